@@ -1,0 +1,32 @@
+import type { StandardEnvironment } from '../environment/environment.js';
+import type { ResourceLoader } from '../environment/resources.js';
+import { type Token, token } from '../model/basics.js';
+import type { ConfigurableBeanFactory } from '../model/container.js';
+import type { Declaration } from '../model/declaration.js';
+import type { BeanDefinition } from '../model/definition.js';
+import type { Logger, Sources } from '../model/sources.js';
+import type { Text } from '../model/values.js';
+
+/** What readers, aspects and infrastructure beans may use of a factory, beyond the public API. */
+export interface FactoryInternals {
+  readonly factory: ConfigurableBeanFactory;
+  readonly sources: Sources;
+  readonly environment: StandardEnvironment;
+  readonly resources: ResourceLoader;
+  readonly logger: Logger;
+  /** Whether a definition, alias or ready object has this name. */
+  isNameInUse(name: string): boolean;
+  /** A definition, to read only. `getBeanDefinition` expects an edit, and so drops all that was derived. */
+  peekDefinition(name: string): Readonly<BeanDefinition> | undefined;
+  /** The class or interface that a bean is declared with (of a FactoryBean: its own), if that can be told. */
+  declarationOfBean(name: string): Declaration | undefined;
+  /** The real class of an object; an opaque declaration if its source is unknown. */
+  declarationOfInstance(instance: object): Declaration;
+  /** Its `getOrder()` if an `Ordered` instance is given, else its `@Order`, else Infinity. */
+  orderOf(name: string, instance?: unknown): number;
+  /** Rewrites the text of all definitions and aliases, and from then on of `@Value`, in place of the built-in resolver. */
+  fillPlaceholders(resolve: (text: Text) => Text): void;
+}
+
+/** An infrastructure bean asks for the internals with the argument `{ $value: 'type-ref', type: FactoryInternals }`. */
+export const FactoryInternals: Token<FactoryInternals> = token('FactoryInternals');

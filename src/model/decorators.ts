@@ -1,0 +1,143 @@
+// Decorators are markers: the scanner reads them, and at run time they do nothing, standard or legacy.
+// Standard decorators cannot sit on parameters, so Qualifier, Value and Lazy are also types.
+
+import type { Class, TypeKey, UserValue } from './basics.js';
+import type { Condition } from './extensions.js';
+
+export type Decorator = (...args: UserValue[]) => void;
+
+/** Selects classes by a decorator, a supertype, or a pattern for the dotted name. */
+export type ScanFilter = { annotation: unknown } | { assignable: TypeKey } | { regex: string };
+
+export interface ComponentScanOptions {
+  basePackages?: string[];
+  includeFilters?: ScanFilter[];
+  excludeFilters?: ScanFilter[];
+  useDefaultFilters?: boolean;
+  lazyInit?: boolean;
+}
+
+const ignore: Decorator = () => {};
+const marker = (): Decorator => ignore;
+
+/** Makes a class a bean when its file is scanned. */
+export const Component: (name?: string) => Decorator = marker;
+
+/** A component that holds business logic. */
+export const Service: (name?: string) => Decorator = marker;
+
+/** A component that holds data access. */
+export const Repository: (name?: string) => Decorator = marker;
+
+/** A component that answers requests. */
+export const Controller: (name?: string) => Decorator = marker;
+
+/** A component whose `@Bean` methods return the container's beans, also when they call each other. */
+export const Configuration: (options?: string | { name?: string; proxyBeanMethods?: boolean }) => Decorator = marker;
+
+/** Makes a bean of what the method returns, found by its declared return type. */
+export const Bean: (
+  options?: string | { name?: string | string[]; initMethod?: string; destroyMethod?: string },
+) => Decorator = marker;
+
+/** Scans further folders. They are relative to the file; with none, the file's own folder. */
+export const ComponentScan: (options?: string | ComponentScanOptions) => Decorator = marker;
+
+/** Registers classes, or runs selectors and registrars. */
+export const Import: (...classes: Class[]) => Decorator = marker;
+
+/** Reads bean files. */
+export const ImportResource: (...locations: string[]) => Decorator = marker;
+
+/** Adds a file to the environment. */
+export const PropertySource: (
+  location: string,
+  options?: { ignoreResourceNotFound?: boolean; encoding?: string },
+) => Decorator = marker;
+
+/** Fills the bean's fields from the properties below a prefix. */
+export const ConfigurationProperties: (prefix: string) => Decorator = marker;
+
+/** Keeps a class or `@Bean` method only if one of the expressions holds. */
+export const Profile: (...expressions: string[]) => Decorator = marker;
+
+/** Keeps a class or `@Bean` method only if all the conditions match. */
+export const Conditional: (...conditions: Class<Condition>[]) => Decorator = marker;
+
+/** Keeps it only if the property has that value or, with none given, is set and not `false`. */
+export const ConditionalOnProperty: (
+  name: string,
+  options?: { havingValue?: string; matchIfMissing?: boolean },
+) => Decorator = marker;
+
+/** Keeps it only if a bean of that type is defined. */
+export const ConditionalOnBean: (type: TypeKey) => Decorator = marker;
+
+/** Keeps it only if no other bean of that type, by default its own, is defined. */
+export const ConditionalOnMissingBean: (type?: TypeKey) => Decorator = marker;
+
+/** Sets the scope. With `proxy`, longer-lived beans get a stand-in that finds the current instance. */
+export const Scope: (name: string, options?: { proxy?: boolean }) => Decorator = marker;
+
+/** Wins among several candidates. */
+export const Primary: () => Decorator = marker;
+
+/** Sets the place in injected arrays, among listeners and among aspects; low values come first. */
+export const Order: (value: number) => Decorator = marker;
+
+/** Has these beans made first and destroyed last. */
+export const DependsOn: (...names: string[]) => Decorator = marker;
+
+/** Injects a field, setter or method. A constructor overload takes the doc tag `@autowired` or `@autowired optional`. */
+export const Autowired: (options?: { required?: boolean }) => Decorator = marker;
+
+/** Injects the bean of that name or of the member's name, and failing that by type. */
+export const Resource: (name?: string) => Decorator = marker;
+
+/** Makes the method fetch a bean at every call, by name or by its return type. */
+export const Lookup: (name?: string) => Decorator = marker;
+
+/** Is called once the bean is wired. */
+export const PostConstruct: () => Decorator = marker;
+
+/** Is called when the bean is destroyed. */
+export const PreDestroy: () => Decorator = marker;
+
+/** Listens for the type of the method's parameter. */
+export const EventListener: () => Decorator = marker;
+
+/** Narrows an injection point to the beans of that name or qualifier; on a bean, gives it one. */
+export const Qualifier: (name: string) => Decorator = marker;
+/** The form of `@Qualifier` for a parameter. */
+export type Qualifier<T, _Name extends string> = T;
+
+/** Injects text with `${…}` and `#{…}` in it, converted to the declared type. */
+export const Value: (expression: string) => Decorator = marker;
+/** The form of `@Value` for a parameter. */
+export type Value<T, _Expression extends string> = T;
+
+/** On a bean, makes it at its first use; on an injection point, injects a stand-in that does. */
+export const Lazy: (lazy?: boolean) => Decorator = marker;
+/** The form of `@Lazy` for a parameter. */
+export type Lazy<T> = T;
+
+/** Marks a bean whose methods advise other beans. */
+export const Aspect: () => Decorator = marker;
+
+/** Names a pointcut after the method. */
+export const Pointcut: (expression: string) => Decorator = marker;
+
+/** Runs before the method. */
+export const Before: (pointcut: string) => Decorator = marker;
+
+/** Runs after the method, however it ends. */
+export const After: (pointcut: string) => Decorator = marker;
+
+/** Runs after the method returns, and receives (joinPoint, result). */
+export const AfterReturning: (pointcut: string) => Decorator = marker;
+
+/** Runs after the method throws, and receives (joinPoint, error). */
+export const AfterThrowing: (pointcut: string) => Decorator = marker;
+
+/** Runs in place of the method, which it calls with `joinPoint.proceed()`. */
+export const Around: (pointcut: string) => Decorator = marker;

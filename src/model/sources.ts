@@ -1,0 +1,69 @@
+import type { Class } from './basics.js';
+import type { Declaration } from './declaration.js';
+
+/** A read-only view of what the scanner knows, for authors of extensions. Only `loadClass` runs any of it. */
+export interface TypeIndex {
+  /**
+   * The declarations of one kind in these folders, globs, files or packages, by path and then by place in the file.
+   * Relative locations start from `base`, a folder; by default from the context's root.
+   */
+  scan(locations: readonly string[], options?: { base?: string; kind?: 'class' | 'interface' }): Promise<Declaration[]>;
+  /**
+   * Follows './mod.ts#Export', 'package#Export', a dotted name or a declaration's id.
+   * A relative path is tried beside `fromFile` and then in the root. Undefined if there is no such module or export.
+   */
+  find(reference: string, fromFile?: string): Declaration | undefined;
+  /** The declaration of exactly this class, if its source is known. */
+  declarationOf(type: Class): Declaration | undefined;
+  /** Imports the module, once, and returns the class (or the enum or function). */
+  loadClass(declaration: Declaration): Class;
+}
+
+/** The files of an application: on disk, or inside a build. Paths are absolute. */
+export interface FileSystem {
+  isFile(path: string): boolean;
+  /** Undefined if there is no such file. Throws `LIMIT_EXCEEDED` for one that is too large. */
+  read(path: string): Uint8Array | undefined;
+  /** The files below `folder` that match an Ant pattern (`?`, `*`, `**`), sorted. */
+  glob(folder: string, pattern: string): string[];
+}
+
+/** Turns a file into JSON data. It is pure, so it can run on any thread and its result can be cached. */
+export interface DocumentParser<T> {
+  /** The name by which workers/parse.ts knows it. */
+  readonly name: string;
+  parse(file: string, bytes: Uint8Array): T;
+}
+
+/** All that a context learns of an application's code and files. It comes from the disk or from a build. */
+export interface Sources extends TypeIndex {
+  readonly root: string;
+  readonly classpath: readonly string[];
+  readonly files: FileSystem;
+  /** Parses on the pool if there is enough work, and not at all if the cache has the result. */
+  parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]>;
+  /**
+   * Makes sure that `loadClass` will succeed synchronously, importing ahead only the modules that need it.
+   * Those in `soon` are about to be loaded, so work on them may be done in bulk.
+   */
+  prepare(soon: readonly Declaration[], later?: readonly Declaration[]): Promise<void>;
+  /** Saves the cache and stops the threads. The sources stay usable. */
+  flush(): Promise<void>;
+}
+
+export interface SourceOptions {
+  readonly root: string;
+  readonly classpath: readonly string[];
+  readonly workers: number | undefined;
+  /** An absolute folder, or false for none. */
+  readonly cache: string | false;
+  readonly logger: Logger;
+}
+
+/** The part of pino's logger that the container uses. */
+export interface Logger {
+  debug(details: object, message: string): void;
+  info(details: object, message: string): void;
+  warn(details: object, message: string): void;
+  error(details: object, message: string): void;
+}

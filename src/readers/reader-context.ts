@@ -1,0 +1,18 @@
+import type { SourceLocation } from '../errors/container-error.js';
+import type { FactoryInternals } from '../factory/internals.js';
+import type { NamespaceHandler } from './beans/namespace.js';
+
+/** What every reader is given. It registers definitions on `factory`. */
+export interface ReaderContext extends FactoryInternals {
+  /** Handlers by namespace URI, beyond those that the readers bring themselves. */
+  readonly namespaces: Readonly<Record<string, NamespaceHandler>>;
+  /** Set when the application is only being looked at: none of its modules may be loaded. */
+  readonly survey?: SurveyNotes | undefined;
+}
+
+export interface SurveyNotes {
+  /** Says what could not be decided without running the user's code. */
+  undecided(what: string, location: SourceLocation | undefined): void;
+  /** Reports the fault of one file or class, so that reading can go on with the next. */
+  fault(error: unknown): void;
+}
