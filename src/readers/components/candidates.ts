@@ -1,0 +1,64 @@
+import type { Declaration } from '../../model/declaration.js';
+import type { ReaderContext } from '../reader-context.js';
+import { interceptedMethods } from './bean-methods.js';
+import {
+  type ConfigurationClass,
+  createConfigurationClass,
+  definesBeans,
+  needsParsing,
+} from './configuration-class.js';
+import { report } from './faults.js';
+import { isComponent } from './stereotypes.js';
+
+/** Picks the configuration classes out of the definitions, looking at each definition once. */
+export class CandidateFinder {
+  readonly #context: ReaderContext;
+  readonly #seen = new Set<string>();
+  readonly #plainComponents = new Set<Declaration>();
+
+  constructor(context: ReaderContext) {
+    this.#context = context;
+  }
+
+  /** The configuration classes among these definitions, but for those that were seen before. */
+  findAmong(names: readonly string[]): ConfigurationClass[] {
+    const found: ConfigurationClass[] = [];
+    for (const beanName of names) {
+      if (this.#seen.has(beanName)) continue;
+      this.#seen.add(beanName);
+      try {
+        const declaration = this.#configurationBehind(beanName);
+        if (declaration === undefined) continue;
+        this.#interceptBeanMethods(beanName, declaration);
+        found.push(createConfigurationClass(declaration, { beanName }));
+      } catch (error) {
+        report(error, this.#context);
+      }
+    }
+    return found;
+  }
+
+  /** Whether the class is a bean already, though it had nothing to parse. Importing it then adds no second one. */
+  isPlainComponent(declaration: Declaration): boolean {
+    return this.#plainComponents.has(declaration);
+  }
+
+  #configurationBehind(beanName: string): Declaration | undefined {
+    const definition = this.#context.peekDefinition(beanName);
+    if (definition?.beanClass === undefined || definition.factoryMethodName !== undefined) return undefined;
+    const declaration = definition.abstract ? undefined : this.#context.declarationOfBean(beanName);
+    if (declaration === undefined) return undefined;
+    if (!isComponent(declaration)) return definesBeans(declaration) ? declaration : undefined;
+    if (needsParsing(declaration)) return declaration;
+    this.#plainComponents.add(declaration);
+    return undefined;
+  }
+
+  #interceptBeanMethods(beanName: string, declaration: Declaration): void {
+    const overrides = interceptedMethods(declaration);
+    if (overrides.length === 0) return;
+    const definition = this.#context.factory.getBeanDefinition(beanName);
+    const others = definition.methodOverrides?.filter(({ kind }) => kind !== 'bean') ?? [];
+    definition.methodOverrides = [...others, ...overrides];
+  }
+}

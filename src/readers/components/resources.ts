@@ -1,0 +1,54 @@
+import { resolvePlaceholders } from '../../environment/placeholders.js';
+import { readPropertyFile } from '../../environment/property-files.js';
+import { ContainerError, locate } from '../../errors/container-error.js';
+import type { Annotation } from '../../model/declaration.js';
+import { plainText } from '../../model/values.js';
+import { readBeanFiles } from '../beans/read.js';
+import type { ReaderContext } from '../reader-context.js';
+import { flagOf, optionalTextOf, optionsOf, textOf, textsOf } from './arguments.js';
+
+/** A location of an `@ImportResource`, with its placeholders filled. */
+export interface ImportedResource {
+  readonly location: string;
+  readonly annotation: Annotation;
+}
+
+/** Adds the file of a `@PropertySource` to the environment. */
+export function addPropertySource(source: Annotation, context: ReaderContext): void {
+  const options = optionsOf(source, 1);
+  const encoding = optionalTextOf(source, options['encoding'], '`encoding`');
+  const mayBeAbsent = flagOf(source, options['ignoreResourceNotFound'], '`ignoreResourceNotFound`');
+  try {
+    const location = fillPlaceholders(textOf(source, source.args[0], 'the location'), source, context);
+    for (const resource of context.resources.require(location, source.location.file)) {
+      context.environment.addPropertySource(resource.file, readPropertyFile(resource, encoding));
+    }
+  } catch (error) {
+    if (!(mayBeAbsent && meansAbsent(error))) throw locate(error, source.location);
+  }
+}
+
+export function importedResources(annotation: Annotation, context: ReaderContext): ImportedResource[] {
+  const locations = textsOf(annotation, annotation.args, 'each location');
+  return locations.map((location) => ({ location: fillPlaceholders(location, annotation, context), annotation }));
+}
+
+export async function readResource({ location, annotation }: ImportedResource, context: ReaderContext): Promise<void> {
+  try {
+    await readBeanFiles([location], context, annotation.location.file);
+  } catch (error) {
+    throw locate(error, annotation.location);
+  }
+}
+
+function fillPlaceholders(location: string, annotation: Annotation, { environment }: ReaderContext): string {
+  try {
+    return plainText(resolvePlaceholders(location, (key) => environment.lookUp(key)));
+  } catch (error) {
+    throw locate(error, annotation.location);
+  }
+}
+
+function meansAbsent(error: unknown): boolean {
+  return error instanceof ContainerError && ['RESOURCE_NOT_FOUND', 'UNRESOLVED_PLACEHOLDER'].includes(error.code);
+}
