@@ -11,23 +11,19 @@ export function report(proofAndFigures) {
 const KEPT = 64;
 const kept = Array.from({ length: KEPT });
 
-const BATCH_MS = 2;
-
 /**
- * The median time of one call of `operation`, in nanoseconds, after a warm-up.
+ * The median time of one call of `operation`, in nanoseconds, after a warm-up. A promise that it returns is awaited.
  * Every result is stored on the heap, so V8 can drop neither the call nor its allocations.
- * Time one operation a process: a second would make the call in the loop polymorphic.
+ * Time one operation a process: a second would make the call below polymorphic.
  */
-export function nanosecondsPerCall(operation, { milliseconds = 300 } = {}) {
-  let calls = 16;
-  const warmUntil = performance.now() + milliseconds / 2;
-  while (performance.now() < warmUntil) if (timeBatch(operation, calls) < BATCH_MS) calls *= 2;
-
-  const batches = [];
-  const measureUntil = performance.now() + milliseconds;
-  do batches.push(timeBatch(operation, calls));
-  while (performance.now() < measureUntil);
-  return (median(batches) / calls) * 1e6;
+export async function nanosecondsPerCall(operation, { milliseconds = 300 } = {}) {
+  const { measure } = await import('mitata');
+  let slot = 0;
+  const callAndKeep = () => (kept[(slot = (slot + 1) & (KEPT - 1))] = operation());
+  // mitata times in batches only what is quick from its first call on, so the first pass is thrown away.
+  await measure(callAndKeep, { gc: false, min_samples: 2, min_cpu_time: (milliseconds / 2) * 1e6 });
+  const { p50 } = await measure(callAndKeep, { gc: false, min_samples: 5, min_cpu_time: milliseconds * 1e6 });
+  return p50;
 }
 
 /** The last results of the timed calls, to check that they are right. */
@@ -39,10 +35,4 @@ export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   const middle = (sorted.length - 1) / 2;
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-}
-
-function timeBatch(operation, calls) {
-  const started = performance.now();
-  for (let call = 0; call < calls; call++) kept[call & (KEPT - 1)] = operation();
-  return performance.now() - started;
 }

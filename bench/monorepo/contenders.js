@@ -1,0 +1,97 @@
+// The ways to start the monorepo. Each application is generated, and compiled, when a contender first needs it.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { checkout, command, SCRATCH, workspace } from '../frame/workspace.js';
+import { generateMonorepo } from './generate.js';
+import { expectedOutput } from './graph.js';
+
+const NEST_PACKAGES = ['@nestjs/common', '@nestjs/core', 'reflect-metadata'];
+const NEST_OPTIONAL = ['class-*', '@nestjs/microservices*', '@nestjs/websockets*', '@nestjs/platform-*'];
+
+/** An application is made again when the code that makes it, or the version of a peer, changes. */
+const version = ['graph.js', 'sources.js', 'generate.js', 'contenders.js', '../../package-lock.json']
+  .map((file) => readFileSync(join(import.meta.dirname, file), 'utf8'))
+  .join('');
+
+/** Makers of contenders, each of which takes the contender's name first. */
+export function monorepo(count) {
+  const expected = expectedOutput(count);
+
+  function application(flavour, name = `${flavour}-${count}`) {
+    async function generate(folder) {
+      generateMonorepo(folder, flavour, count);
+      if (flavour !== 'roastery') await compileAhead(folder);
+    }
+    const packages = flavour === 'nest' ? NEST_PACKAGES : [];
+    return { cwd: join(SCRATCH, name), prepare: () => workspace(name, generate, { version, packages }) };
+  }
+
+  function peer(name, flavour, ...args) {
+    return { name, ...application(flavour), args, expect: expected.all };
+  }
+
+  function warm(name, options = {}, app = application('roastery')) {
+    const expect = options.lazy ? expected.lazy : expected.all;
+    return { name, ...app, args: ['main.mjs', JSON.stringify(options)], expect, warmUp: true };
+  }
+
+  function cold(name, options = {}) {
+    // A cache of its own, so that emptying it leaves the warm contenders warm.
+    const cache = 'node_modules/.cache/cold';
+    const contender = warm(name, { ...options, cache });
+    const before = () => rmSync(join(contender.cwd, cache), { recursive: true, force: true });
+    return { ...contender, before, warmUp: false };
+  }
+
+  function edited(name) {
+    const contender = warm(name, {}, application('roastery', `roastery-${count}-edited`));
+    return { ...contender, before: () => editOneService(contender.cwd) };
+  }
+
+  let isBuilt = false;
+  function built(name, options = {}) {
+    const { cwd, prepare, args, ...contender } = warm(name, options);
+    const out = `${cwd}-built`;
+    async function prepareAndBuild() {
+      if (isBuilt) return;
+      await prepare();
+      rmSync(out, { recursive: true, force: true });
+      execFileSync(process.execPath, [command, 'build', 'main.mjs', '--out', out, '--minify'], { cwd, stdio: 'pipe' });
+      isBuilt = true;
+    }
+    return { ...contender, cwd: out, args: ['main.js', args[1]], prepare: prepareAndBuild };
+  }
+
+  function check(name) {
+    return { ...warm(name), args: [command, 'check', '--json'], expect: /"faults":\s*\[\]/ };
+  }
+
+  return { peer, warm, cold, edited, built, check, needed: expected.needed };
+}
+
+async function compileAhead(folder) {
+  execFileSync(join(checkout, 'node_modules/.bin/tsc'), ['--noCheck'], { cwd: folder, stdio: 'inherit' });
+  await build({
+    absWorkingDir: folder,
+    entryPoints: ['main.mjs'],
+    outfile: 'bundle.mjs',
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    format: 'esm',
+    external: NEST_OPTIONAL,
+    logLevel: 'error',
+  });
+}
+
+/** Changes a number in the body of a method, which leaves the checksum as it is. */
+function editOneService(folder) {
+  const file = join(folder, 'packages/p1/src/service150.ts');
+  const source = readFileSync(file, 'utf8');
+  writeFileSync(
+    file,
+    source.replace(/(?<=limit: number = )\d+/, (limit) => String(Number(limit) + 1)),
+  );
+}

@@ -1,0 +1,3 @@
+export default function byHand() {
+  return (bean) => bean.byHand;
+}
