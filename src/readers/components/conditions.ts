@@ -2,7 +2,8 @@ import { badArgument, badHookResult, typeNeededForCondition } from '../../errors
 import { locate } from '../../errors/container-error.js';
 import type { Annotation, Declaration, Member } from '../../model/declaration.js';
 import type { Condition } from '../../model/extensions.js';
-import { awaitedType, isUnspecified, type Type } from '../../model/types.js';
+import { isUnspecified } from '../../model/hierarchy.js';
+import { awaitedType, type Type } from '../../model/types.js';
 import type { ReaderContext } from '../reader-context.js';
 import { classOf, flagOf, optionalTextOf, optionsOf, textOf, textsOf, typeOf } from './arguments.js';
 import { callHook, createHook, type Hook, metadataOf, sortHooks } from './hooks.js';
