@@ -1,0 +1,34 @@
+import type { SourceLocation } from '../errors/container-error.js';
+import type { Type } from '../model/types.js';
+import type { AspectBean } from './aspect-bean.js';
+import type { Matcher } from './pointcut/subject.js';
+
+/** In the order in which the advice of one aspect is nested, outermost first. */
+export const ADVICE_KINDS = ['around', 'before', 'after', 'afterReturning', 'afterThrowing'] as const;
+
+/** When advice runs, named as its decorator is. */
+export type AdviceKind = (typeof ADVICE_KINDS)[number];
+
+/** A method of an aspect, and the calls that it runs for. */
+export interface Advice {
+  readonly kind: AdviceKind;
+  readonly pointcut: Matcher;
+  readonly method: string;
+  readonly static?: boolean;
+  /** The declared type of the result or error that it takes. It runs only for those of that type. */
+  readonly outcomeType: Type | undefined;
+  /** It takes the result or error in place of the join point. */
+  readonly outcomeFirst?: boolean;
+  readonly location: SourceLocation | undefined;
+}
+
+/** One bean's advice, outermost first. */
+export interface Aspect {
+  readonly bean: AspectBean;
+  readonly advice: readonly Advice[];
+}
+
+/** Advice together with the bean that gives it. */
+export interface BoundAdvice extends Advice {
+  readonly bean: AspectBean;
+}

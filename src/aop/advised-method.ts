@@ -1,0 +1,48 @@
+import { aspectNotReady } from '../errors/aspects.js';
+import type { BoundAdvice } from './advice.js';
+import { hotMethod } from './hot-method.js';
+import { type Method, methodFor, StandIn } from './stand-in.js';
+import { type AdvisedMethod, adviceStep, methodStep, promising, type Step } from './steps.js';
+
+/** Generating code costs about as much as this many calls gain by it. */
+const USES_UNTIL_HOT = 500;
+
+/** Supplies one method of a stand-in: built at its first call, and replaced by generated code once it is hot. */
+export function methodSupplier(advice: readonly BoundAdvice[], method: AdvisedMethod, mayResolveToTarget: boolean): (settle: (method: Method) => void) => Method {
+  let chain: Step | undefined;
+  let uses = 0;
+
+  const step: Step = (target, beanName, args) => {
+    if (chain !== undefined) return chain(target, beanName, args);
+    const unready = advice.find(({ bean }) => bean.order() === undefined);
+    if (unready === undefined) {
+      chain = outermostFirst(advice).reduceRight((next, outer) => adviceStep(outer, method, next), methodStep(method.member.name));
+      return chain(target, beanName, args);
+    }
+    if (!method.isAsync) throw aspectNotReady(unready.bean.name, method.member.name, unready.location);
+    return unready.bean.fetchAsync().then(() => step(target, beanName, args));
+  };
+  const finish = (entry: Method): Method => (mayResolveToTarget ? resolvingToStandIn(entry) : entry);
+  const general = finish(methodFor(method.isAsync ? promising(step) : step));
+
+  return (settle) => {
+    if (++uses < USES_UNTIL_HOT || chain === undefined) return general;
+    const hot = hotMethod(outermostFirst(advice), method);
+    const settled = hot === undefined ? general : finish(hot);
+    settle(settled);
+    return settled;
+  };
+}
+
+/** The sort is stable, so aspects of one order, and the advice within each, stay as they were found. */
+function outermostFirst(advice: readonly BoundAdvice[]): BoundAdvice[] {
+  return advice.toSorted((a, b) => Math.sign(a.bean.order()! - b.bean.order()!) || 0);
+}
+
+/** What `methodFor` does for a returned `this`, for an async method. */
+function resolvingToStandIn(entry: Method): Method {
+  return function (...args) {
+    const result = entry.apply(this, args);
+    return result instanceof Promise ? result.then((value) => (value === StandIn.targetOf(this) ? this : value)) : result;
+  };
+}

@@ -1,0 +1,76 @@
+import { invalidAspectOrder, unknownAdviceMethod, unknownAspectBean, unknownOutcomeParameter, unknownPointcut } from '../errors/aspects.js';
+import type { FactoryInternals } from '../factory/internals.js';
+import type { Member } from '../model/declaration.js';
+import { isOpen, isSubtype, membersOf } from '../model/hierarchy.js';
+import { ownDeclaration } from '../model/own-types.js';
+import { type StoredAdvice, storedAdviceOf, storedPointcut } from './advice-definitions.js';
+import type { Advice, Aspect } from './advice.js';
+import { AspectBean } from './aspect-bean.js';
+import { PointcutCompiler } from './pointcut/compiler.js';
+import type { Matcher } from './pointcut/subject.js';
+
+/** The aspects that `<aop:config>` and `registerAdvice` define. */
+export function definedAspectsOf(internals: FactoryInternals): Aspect[] {
+  const groups = new Map<string, StoredAdvice[]>();
+  for (const stored of storedAdviceOf(internals)) {
+    const key = `${stored.order} ${stored.bean}`;
+    groups.set(key, [...(groups.get(key) ?? []), stored]);
+  }
+  return [...groups.values()].map((group) => ({
+    bean: aspectBeanOf(group[0]!, internals),
+    advice: byPrecedence(group.map((stored) => readAdvice(stored, internals))),
+  }));
+}
+
+function aspectBeanOf({ bean, order, location }: StoredAdvice, internals: FactoryInternals): AspectBean {
+  const { factory } = internals;
+  if (!factory.containsBean(bean)) throw unknownAspectBean(bean, factory.getBeanDefinitionNames(), location);
+  if (order !== undefined && Number.isNaN(Number(order))) throw invalidAspectOrder(String(order), location);
+  const keepsInstance = ['singleton', '', undefined].includes(internals.peekDefinition(bean)?.scope);
+  return new AspectBean(bean, internals, { keepsInstance, order: order === undefined ? undefined : Number(order) });
+}
+
+function readAdvice(stored: StoredAdvice, internals: FactoryInternals): Advice {
+  const { kind, method, outcome, location } = stored;
+  const member = adviceMethodOf(stored, internals);
+  const parameters = member?.signatures[0]?.parameters;
+  const outcomeIndex = outcome === undefined || parameters === undefined ? 1 : parameters.slice(0, 2).findIndex(({ name }) => name === outcome);
+  if (outcomeIndex < 0) throw unknownOutcomeParameter(method, outcome!, location);
+  return {
+    kind,
+    pointcut: pointcutOf(stored, internals),
+    method,
+    static: member?.static,
+    outcomeType: parameters?.[outcomeIndex]?.type,
+    outcomeFirst: outcomeIndex === 0,
+    location,
+  };
+}
+
+/** Undefined if the bean's source does not tell. */
+function adviceMethodOf({ bean, method, location }: StoredAdvice, internals: FactoryInternals): Member | undefined {
+  const declaration = internals.declarationOfBean(bean);
+  if (declaration === undefined || isSubtype(declaration, ownDeclaration('FactoryBean'))) return undefined;
+  const members = membersOf(declaration.type);
+  const member = members.find(({ name }) => name === method);
+  if (member !== undefined || isOpen(declaration.type)) return member;
+  throw unknownAdviceMethod(bean, method, members.map(({ name }) => name), location);
+}
+
+function pointcutOf({ pointcut, pointcutRef = '', location }: StoredAdvice, internals: FactoryInternals): Matcher {
+  const source = pointcut === undefined ? storedPointcut(internals, pointcutRef) : { expression: pointcut, location };
+  if (source === undefined) throw unknownPointcut(pointcutRef, internals.factory.getBeanDefinitionNames(), location);
+  return new PointcutCompiler(internals.sources).compile(source.expression, source.location);
+}
+
+/**
+ * AspectJ's rule, which makes advice run in the order in which it is written: of two, the earlier is outside,
+ * unless either is after advice. Where that goes in a circle, Spring leaves the order as written.
+ */
+function byPrecedence(written: readonly Advice[]): readonly Advice[] {
+  const isAfter = ({ kind }: Advice): boolean => kind.startsWith('after');
+  const isOutside = (a: Advice, b: Advice): boolean => written.indexOf(a) < written.indexOf(b) !== (isAfter(a) || isAfter(b));
+  const sorted = written.toSorted((a, b) => (isOutside(a, b) ? -1 : 1));
+  const isConsistent = sorted.every((outer, index) => sorted.slice(index + 1).every((inner) => isOutside(outer, inner)));
+  return isConsistent ? sorted : written;
+}

@@ -1,0 +1,35 @@
+import type { FactoryInternals } from '../factory/internals.js';
+import type { Aspect } from './advice.js';
+import { annotatedAdviceOf, isAspectClass } from './annotated-advice.js';
+import { AspectBean } from './aspect-bean.js';
+import { definedAspectsOf } from './defined-aspects.js';
+
+// A parent may have thousands of beans and many children, which must not each search it.
+const found = new WeakMap<FactoryInternals, readonly Aspect[]>();
+
+/** A context's aspects, and then those of its ancestors that it does not hide by a bean of the same name. */
+export function findAspects(internals: FactoryInternals): readonly Aspect[] {
+  const { parent, factory } = internals;
+  const inherited = parent === undefined ? [] : (found.get(parent) ?? findAspects(parent));
+  const aspects = [
+    ...definedAspectsOf(internals),
+    ...annotatedAspectsOf(internals),
+    ...inherited.filter(({ bean }) => !factory.containsLocalBean(bean.name)),
+  ];
+  found.set(internals, aspects);
+  return aspects;
+}
+
+function annotatedAspectsOf(internals: FactoryInternals): Aspect[] {
+  const aspects: Aspect[] = [];
+  for (const name of internals.factory.getBeanDefinitionNames()) {
+    const declaration = internals.declarationOfBean(name);
+    if (declaration === undefined || !isAspectClass(declaration)) continue;
+    const definition = internals.peekDefinition(name);
+    if (definition?.abstract || definition?.proxyFor !== undefined) continue;
+    // Spring keeps the first instance of such an aspect, whatever its scope.
+    const bean = new AspectBean(name, internals, { keepsInstance: true });
+    aspects.push({ bean, advice: annotatedAdviceOf(declaration, internals.sources) });
+  }
+  return aspects;
+}

@@ -1,0 +1,28 @@
+/** The names of the methods along a prototype chain. Those of the platform's classes, such as Map, are not advised. */
+export function methodNamesOf(prototype: object | null): string[] {
+  const names: string[] = [];
+  for (let level = prototype; level !== null && !isPlatformPrototype(level); level = Object.getPrototypeOf(level)) {
+    for (const name of ownMethodNamesOf(level)) {
+      if (level === prototype || !names.includes(name)) names.push(name);
+    }
+  }
+  return names;
+}
+
+/** No getter is run to tell. */
+export function ownMethodNamesOf(holder: object): string[] {
+  return Object.getOwnPropertyNames(holder).filter(
+    (name) => name !== 'constructor' && typeof Object.getOwnPropertyDescriptor(holder, name)!.value === 'function',
+  );
+}
+
+export function isPlainObject(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype;
+}
+
+function isPlatformPrototype(prototype: object): boolean {
+  if (prototype === Object.prototype) return true;
+  const type: unknown = prototype.constructor;
+  return typeof type === 'function' && (globalThis as Record<string, unknown>)[type.name] === type;
+}

@@ -1,0 +1,89 @@
+import type { Declaration } from '../../model/declaration.js';
+import type { InheritedMember } from '../../model/hierarchy.js';
+import type { NamedType } from '../../model/types.js';
+import type { Matcher, Subject } from './subject.js';
+import type { TypeDesignator, TypePattern } from './syntax.js';
+import { annotationTest, type NameScope, typeTest } from './type-patterns.js';
+import { type Test, wildcardTest } from './wildcards.js';
+
+export const NOTHING: Matcher = wholeBean(() => false);
+
+export function beanMatcher(pattern: string): Matcher {
+  const hasName = wildcardTest(pattern);
+  return wholeBean((subject) => subject.beanNames.some(hasName));
+}
+
+export function typeMatcher(designator: TypeDesignator, pattern: TypePattern, scope: NameScope): Matcher {
+  if (!designator.startsWith('@')) {
+    const isType = typeTest(pattern, scope);
+    return designator === 'within' ? byOwner(isType) : wholeBean((subject) => subject.ancestors.some(isType));
+  }
+  const isAmong = annotationTest(pattern, scope);
+  if (designator === '@within') return byOwner((type) => isAmong(type.declaration.annotations));
+  if (designator === '@target') return wholeBean((subject) => isAmong(subject.declaration.annotations));
+
+  const hasAnnotatedMember = ({ annotatedMembers }: Declaration): boolean =>
+    annotatedMembers.some((member) => isAmong(member.annotations));
+  return {
+    matchesBean: (subject) => (subject.lineage.some((type) => hasAnnotatedMember(type.declaration)) ? undefined : false),
+    matchesMethod: (method) => isAmong(method.annotations),
+  };
+}
+
+export function negation(matcher: Matcher): Matcher {
+  return {
+    matchesBean(subject) {
+      const answer = matcher.matchesBean(subject);
+      return answer === undefined ? undefined : !answer;
+    },
+    matchesMethod: (method, subject) => !matcher.matchesMethod(method, subject),
+  };
+}
+
+export function junction(kind: 'and' | 'or', matchers: readonly Matcher[]): Matcher {
+  const decisive = kind === 'or';
+  return {
+    matchesBean(subject) {
+      let result: boolean | undefined = !decisive;
+      for (const matcher of matchers) {
+        const answer = matcher.matchesBean(subject);
+        if (answer === decisive) return decisive;
+        if (answer === undefined) result = undefined;
+      }
+      return result;
+    },
+    matchesMethod: (method, subject) =>
+      matchers.some((matcher) => matcher.matchesMethod(method, subject) === decisive) === decisive,
+  };
+}
+
+/** A named pointcut is asked once, however many others name it; else each layer of them could double the work. */
+export function remembering(matcher: Matcher): Matcher {
+  const beans = new WeakMap<Subject, boolean | undefined>();
+  const methods = new WeakMap<InheritedMember, boolean>();
+  return {
+    matchesBean(subject) {
+      if (!beans.has(subject)) beans.set(subject, matcher.matchesBean(subject));
+      return beans.get(subject);
+    },
+    matchesMethod(method, subject) {
+      if (!methods.has(method)) methods.set(method, matcher.matchesMethod(method, subject));
+      return methods.get(method)!;
+    },
+  };
+}
+
+function wholeBean(test: Test<Subject>): Matcher {
+  return { matchesBean: test, matchesMethod: (_method, subject) => test(subject) };
+}
+
+/** Selects by the class that holds the method's body. */
+function byOwner(isOwner: Test<NamedType>): Matcher {
+  return {
+    matchesBean({ lineage }) {
+      if (!lineage.some(isOwner)) return false;
+      return lineage.every(isOwner) ? true : undefined;
+    },
+    matchesMethod: (method) => isOwner(method.owner.type),
+  };
+}

@@ -1,0 +1,77 @@
+import { NONE } from '../../model/basics.js';
+import { type Declaration, NO_TAGS } from '../../model/declaration.js';
+import { ancestorsOf, type InheritedMember, lineageOf, membersOf } from '../../model/hierarchy.js';
+import { type NamedType, UNKNOWN } from '../../model/types.js';
+
+/**
+ * A bean as pointcuts see it. Every bean of an application is asked about, and most are turned down by their class,
+ * so each part is worked out only when a pointcut gets that far.
+ */
+export class Subject {
+  #beanNames: readonly string[] | undefined;
+  #methodNames: readonly string[] | undefined;
+  #lineage: readonly NamedType[] | undefined;
+
+  constructor(
+    readonly declaration: Declaration,
+    private readonly findBeanNames: () => readonly string[],
+    /** Reads them from the object or its prototype, which is much cheaper than decoding the members. */
+    private readonly findMethodNames: () => readonly string[],
+  ) {}
+
+  /** Its name and aliases. */
+  get beanNames(): readonly string[] {
+    return (this.#beanNames ??= this.findBeanNames());
+  }
+
+  get methodNames(): readonly string[] {
+    return (this.#methodNames ??= this.findMethodNames());
+  }
+
+  /** The types that may hold the body of one of its methods. */
+  get lineage(): readonly NamedType[] {
+    return (this.#lineage ??= lineageOf(this.declaration.type));
+  }
+
+  get ancestors(): readonly NamedType[] {
+    return ancestorsOf(this.declaration);
+  }
+
+  /** The methods that other beans can call. */
+  methods(): InheritedMember[] {
+    const declared = new Map<string, InheritedMember>();
+    for (const member of membersOf(this.declaration.type)) {
+      if (!member.static && member.kind === 'method') declared.set(member.name, member);
+    }
+    return this.methodNames
+      .map((name) => declared.get(name) ?? undeclaredMethod(name, this.declaration))
+      .filter((method) => method.visibility !== 'private');
+  }
+}
+
+/** A method whose source was not read. It has no signature, so only `(..)` selects it. */
+function undeclaredMethod(name: string, owner: Declaration): InheritedMember {
+  return {
+    kind: 'method',
+    name,
+    static: false,
+    abstract: false,
+    readonly: false,
+    visibility: 'public',
+    optional: false,
+    hasInitializer: false,
+    type: UNKNOWN,
+    signatures: NONE,
+    annotations: NONE,
+    tags: NO_TAGS,
+    location: undefined,
+    owner,
+  };
+}
+
+/** What a pointcut or a part of one is compiled to. */
+export interface Matcher {
+  /** True for all of the bean's methods, false for none, undefined if that depends on the method. */
+  matchesBean(subject: Subject): boolean | undefined;
+  matchesMethod(method: InheritedMember, subject: Subject): boolean;
+}

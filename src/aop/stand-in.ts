@@ -1,0 +1,150 @@
+import { inspect } from 'node:util';
+import type { Methods, Step } from './steps.js';
+
+type Fields = Record<PropertyKey, unknown>;
+export type Method = (this: StandIn, ...args: unknown[]) => unknown;
+
+/**
+ * What other beans hold in place of an advised one. It is not a Proxy, whose traps would cost many times the call:
+ * its methods are on a prototype, and its fields are accessors. All of them run on the target, so `#private` works.
+ */
+export class StandIn {
+  readonly #target: object;
+  readonly #beanName: string;
+
+  constructor(target: object, beanName: string) {
+    this.#target = target;
+    this.#beanName = beanName;
+  }
+
+  static targetOf(this: void, standIn: StandIn): object {
+    return standIn.#target;
+  }
+
+  static beanNameOf(this: void, standIn: StandIn): string {
+    return standIn.#beanName;
+  }
+
+  static is(value: unknown): value is StandIn {
+    return typeof value === 'object' && value !== null && #target in value;
+  }
+}
+
+const { targetOf, beanNameOf } = StandIn;
+
+/** A method of a stand-in. One that returns `this` must not give the target away. */
+export function methodFor(step: Step): Method {
+  return function (...args) {
+    const target = targetOf(this);
+    const result = step(target, beanNameOf(this), args);
+    return result === target ? this : result;
+  };
+}
+
+/** Makes the stand-ins for the objects of one class that have the same advice. */
+export class StandInClass {
+  readonly #type = class extends StandIn {};
+  // Shared accessors give all stand-ins one shape.
+  readonly #accessors = new Map<PropertyKey, PropertyDescriptor>();
+
+  /** `advised` supplies each advised method. It is asked at every use, until it calls `settle`. */
+  constructor(
+    targetPrototype: object | null,
+    private readonly advised: ReadonlyMap<PropertyKey, (settle: (method: Method) => void) => Method>,
+    /** Fields that the source declares, and that an object may get only later. */
+    private readonly declaredFields: readonly string[],
+  ) {
+    const { prototype } = this.#type;
+    Object.setPrototypeOf(prototype, this.#catchAll(targetPrototype));
+    defineMethod(prototype, inspect.custom, function (this: unknown) {
+      return StandIn.is(this) ? targetOf(this) : this;
+    });
+    for (const [key, { value }] of inheritedProperties(targetPrototype)) {
+      if (typeof value === 'function') defineMethod(prototype, key, forwarder(key));
+      else Object.defineProperty(prototype, key, { ...this.#accessorFor(key), enumerable: false });
+    }
+    defineMethod(prototype, 'constructor', targetPrototype?.constructor);
+    for (const [key, supply] of advised) {
+      const settle = (method: Method): void => defineMethod(prototype, key, method);
+      Object.defineProperty(prototype, key, {
+        configurable: true,
+        get: () => supply(settle),
+        set(this: object, replacement: unknown) {
+          defineMethod(this, key, replacement);
+        },
+      });
+    }
+  }
+
+  create(target: object, beanName: string): StandIn {
+    const standIn = new this.#type(target, beanName);
+    this.mirrorFields(standIn);
+    return standIn;
+  }
+
+  /** Gives the stand-in the fields that its target has by now. */
+  mirrorFields(standIn: StandIn): void {
+    for (const key of Object.keys(targetOf(standIn))) this.#mirror(standIn, key);
+    for (const key of this.declaredFields) this.#mirror(standIn, key);
+  }
+
+  #mirror(standIn: StandIn, key: PropertyKey): void {
+    if (Object.hasOwn(standIn, key) || this.advised.has(key)) return;
+    Reflect.defineProperty(standIn, key, this.#accessorFor(key));
+  }
+
+  #accessorFor(key: PropertyKey): PropertyDescriptor {
+    let accessor = this.#accessors.get(key);
+    if (accessor === undefined) this.#accessors.set(key, (accessor = fieldAccessor(key)));
+    return accessor;
+  }
+
+  /** Lies between the generated prototype and the class's, so only what nothing else answered pays for a Proxy. */
+  #catchAll(targetPrototype: object | null): object {
+    return new Proxy(Object.create(targetPrototype), {
+      get: (base, key, receiver) => (StandIn.is(receiver) ? (targetOf(receiver) as Fields)[key] : Reflect.get(base, key, receiver)),
+      set: (base, key, value, receiver) => {
+        if (!StandIn.is(receiver)) return Reflect.set(base, key, value, receiver);
+        const isSet = Reflect.set(targetOf(receiver), key, value);
+        if (isSet) this.#mirror(receiver, key);
+        return isSet;
+      },
+    });
+  }
+}
+
+/** The properties along a prototype chain, but for those that every object has. */
+export function inheritedProperties(prototype: object | null): Map<PropertyKey, PropertyDescriptor> {
+  const properties = new Map<PropertyKey, PropertyDescriptor>();
+  for (let level = prototype; level !== null && level !== Object.prototype; level = Object.getPrototypeOf(level)) {
+    for (const key of Reflect.ownKeys(level)) {
+      if (key !== 'constructor' && !properties.has(key)) properties.set(key, Object.getOwnPropertyDescriptor(level, key)!);
+    }
+  }
+  return properties;
+}
+
+function forwarder(key: PropertyKey): Method {
+  return function (...args) {
+    const target = targetOf(this);
+    const result = (target as Methods)[key]!(...args);
+    return result === target ? this : result;
+  };
+}
+
+function fieldAccessor(key: PropertyKey): PropertyDescriptor {
+  return {
+    configurable: true,
+    enumerable: true,
+    get(this: unknown) {
+      return StandIn.is(this) ? (targetOf(this) as Fields)[key] : undefined;
+    },
+    set(this: StandIn, value: unknown) {
+      (targetOf(this) as Fields)[key] = value;
+    },
+  };
+}
+
+function defineMethod(holder: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(holder, key, { value, configurable: true, writable: true, enumerable: false });
+}

@@ -1,0 +1,101 @@
+import { aspectNotReady, unknownAdviceMethod } from '../errors/aspects.js';
+import type { JoinPoint, ProceedingJoinPoint } from '../model/aspects.js';
+import type { InheritedMember } from '../model/hierarchy.js';
+import type { TypeIndex } from '../model/sources.js';
+import type { BoundAdvice } from './advice.js';
+import { fitsOutcome } from './outcome-filter.js';
+
+/** The rest of a call: some advice, and in the end the method. */
+export type Step = (target: object, beanName: string, args: unknown[]) => unknown;
+
+export type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
+
+export interface AdvisedMethod {
+  readonly member: InheritedMember;
+  /** It is known to return a promise, so it can wait for its advice. */
+  readonly isAsync: boolean;
+  readonly types: TypeIndex;
+}
+
+export function methodStep(name: PropertyKey): Step {
+  return (target, _beanName, args) => (target as Methods)[name]!(...args);
+}
+
+/** Wraps `next` in one piece of advice. */
+export function adviceStep(advice: BoundAdvice, method: AdvisedMethod, next: Step): Step {
+  const { member, isAsync } = method;
+  const pointOf = (target: object, beanName: string, args: unknown[]): JoinPoint => {
+    return { target, beanName, method: member.name, member, args };
+  };
+  if (advice.kind === 'around') {
+    return (target, beanName, args) => {
+      const proceed = (others = args): unknown => next(target, beanName, others);
+      const point: ProceedingJoinPoint = { target, beanName, method: member.name, member, args, proceed };
+      return runAdvice(advice, method, [point]);
+    };
+  }
+  if (advice.kind === 'before') {
+    return (target, beanName, args) => {
+      const pending = runAdvice(advice, method, [pointOf(target, beanName, args)]);
+      return isAsync && pending instanceof Promise ? pending.then(() => next(target, beanName, args)) : next(target, beanName, args);
+    };
+  }
+  return (target, beanName, args) => {
+    const finish = (failed: boolean, outcome: unknown, canWait: boolean): unknown => {
+      const pending = runAfterAdvice(advice, method, pointOf(target, beanName, args), failed, outcome);
+      return canWait && pending instanceof Promise ? pending.then(() => deliver(failed, outcome)) : deliver(failed, outcome);
+    };
+    let result: unknown;
+    try {
+      result = next(target, beanName, args);
+    } catch (error) {
+      return finish(true, error, isAsync);
+    }
+    if (!(result instanceof Promise)) return finish(false, result, isAsync);
+    return result.then((value) => finish(false, value, true), (error) => finish(true, error, true));
+  };
+}
+
+/** Keeps an async method's word: it returns a promise, also when advice throws or answers in its place. */
+export function promising(step: Step): Step {
+  return (target, beanName, args) => {
+    try {
+      const result = step(target, beanName, args);
+      return typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function' ? result : Promise.resolve(result);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+}
+
+/** The object that has the advice as a method. */
+export function receiverOf(advice: BoundAdvice, aspect: object): Methods {
+  return (advice.static ? aspect.constructor : aspect) as Methods;
+}
+
+function runAfterAdvice(advice: BoundAdvice, method: AdvisedMethod, point: JoinPoint, failed: boolean, outcome: unknown): unknown {
+  const { kind, outcomeType } = advice;
+  if (kind === 'after') return runAdvice(advice, method, [point]);
+  if (failed !== (kind === 'afterThrowing')) return undefined;
+  if (outcomeType !== undefined && !fitsOutcome(outcome, outcomeType, method.types)) return undefined;
+  return runAdvice(advice, method, advice.outcomeFirst ? [outcome] : [point, outcome]);
+}
+
+function runAdvice(advice: BoundAdvice, method: AdvisedMethod, args: unknown[]): unknown {
+  const aspect = advice.bean.fetch();
+  if (aspect !== undefined) return callAdvice(advice, aspect, args);
+  if (!method.isAsync) throw aspectNotReady(advice.bean.name, method.member.name, advice.location);
+  return advice.bean.fetchAsync().then((made) => callAdvice(advice, made, args));
+}
+
+function callAdvice(advice: BoundAdvice, aspect: object, args: unknown[]): unknown {
+  const receiver = receiverOf(advice, aspect);
+  const run = receiver[advice.method];
+  if (typeof run !== 'function') throw unknownAdviceMethod(advice.bean.name, advice.method, [], advice.location);
+  return run.apply(receiver, args);
+}
+
+function deliver(failed: boolean, outcome: unknown): unknown {
+  if (failed) throw outcome;
+  return outcome;
+}
