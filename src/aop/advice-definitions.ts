@@ -55,12 +55,20 @@ export function storedAdviceOf(internals: FactoryInternals): StoredAdvice[] {
 }
 
 /** As in Spring, an `<aop:pointcut>` is a prototype bean, so that any file can refer to it. */
-export function storePointcut(registry: BeanDefinitionRegistry, id: string, expression: string, location: SourceLocation): void {
+export function storePointcut(
+  registry: BeanDefinitionRegistry,
+  id: string,
+  expression: string,
+  location: SourceLocation,
+): void {
   const constructorArgs = [{ value: expression }];
   registry.registerBeanDefinition(id, { factory: pointcutBean, constructorArgs, scope: 'prototype', location });
 }
 
-export function storedPointcut(internals: FactoryInternals, id: string): { expression: string; location: SourceLocation | undefined } | undefined {
+export function storedPointcut(
+  internals: FactoryInternals,
+  id: string,
+): { expression: string; location: SourceLocation | undefined } | undefined {
   const definition = internals.peekDefinition(id);
   if (definition?.factory !== pointcutBean) return internals.parent && storedPointcut(internals.parent, id);
   return { expression: plainText(definition.constructorArgs[0]!.value as Text), location: definition.location };

@@ -8,7 +8,11 @@ import { type AdvisedMethod, adviceStep, methodStep, promising, type Step } from
 const USES_UNTIL_HOT = 500;
 
 /** Supplies one method of a stand-in: built at its first call, and replaced by generated code once it is hot. */
-export function methodSupplier(advice: readonly BoundAdvice[], method: AdvisedMethod, mayResolveToTarget: boolean): (settle: (method: Method) => void) => Method {
+export function methodSupplier(
+  advice: readonly BoundAdvice[],
+  method: AdvisedMethod,
+  mayResolveToTarget: boolean,
+): (settle: (method: Method) => void) => Method {
   let chain: Step | undefined;
   let uses = 0;
 
@@ -16,7 +20,10 @@ export function methodSupplier(advice: readonly BoundAdvice[], method: AdvisedMe
     if (chain !== undefined) return chain(target, beanName, args);
     const unready = advice.find(({ bean }) => bean.order() === undefined);
     if (unready === undefined) {
-      chain = outermostFirst(advice).reduceRight((next, outer) => adviceStep(outer, method, next), methodStep(method.member.name));
+      chain = outermostFirst(advice).reduceRight(
+        (next, outer) => adviceStep(outer, method, next),
+        methodStep(method.member.name),
+      );
       return chain(target, beanName, args);
     }
     if (!method.isAsync) throw aspectNotReady(unready.bean.name, method.member.name, unready.location);
@@ -43,6 +50,8 @@ function outermostFirst(advice: readonly BoundAdvice[]): BoundAdvice[] {
 function resolvingToStandIn(entry: Method): Method {
   return function (...args) {
     const result = entry.apply(this, args);
-    return result instanceof Promise ? result.then((value) => (value === StandIn.targetOf(this) ? this : value)) : result;
+    return result instanceof Promise
+      ? result.then((value) => (value === StandIn.targetOf(this) ? this : value))
+      : result;
   };
 }

@@ -24,7 +24,9 @@ export function annotatedAdviceOf(aspect: Declaration, types: TypeIndex): readon
   const compiler = new PointcutCompiler(types);
   for (const pointcut of namedPointcutsOf(aspect).values()) compiler.compileAnnotation(pointcut, aspect);
   const advice = adviceMethodsOf(aspect)
-    .flatMap((member) => member.annotations.filter(isAdvice).map((annotation) => readAdvice(member, annotation, aspect, compiler)))
+    .flatMap((member) =>
+      member.annotations.filter(isAdvice).map((annotation) => readAdvice(member, annotation, aspect, compiler)),
+    )
     .sort((a, b) => rankOf(a.kind) - rankOf(b.kind) || (a.method < b.method ? -1 : 1));
   adviceLists.set(aspect, advice);
   return advice;

@@ -41,7 +41,8 @@ export class AspectBean {
     if (this.#order !== undefined) return this.#order;
     const { internals, name } = this;
     const declaration = internals.declarationOfBean(name);
-    const mustAsk = this.options.keepsInstance && declaration !== undefined && isSubtype(declaration, ownDeclaration('Ordered'));
+    const mustAsk =
+      this.options.keepsInstance && declaration !== undefined && isSubtype(declaration, ownDeclaration('Ordered'));
     if (mustAsk && this.fetch() === undefined) return undefined;
     return (this.#order = internals.orderOf(name, this.#instance));
   }

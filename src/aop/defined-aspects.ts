@@ -1,4 +1,10 @@
-import { invalidAspectOrder, unknownAdviceMethod, unknownAspectBean, unknownOutcomeParameter, unknownPointcut } from '../errors/aspects.js';
+import {
+  invalidAspectOrder,
+  unknownAdviceMethod,
+  unknownAspectBean,
+  unknownOutcomeParameter,
+  unknownPointcut,
+} from '../errors/aspects.js';
 import type { FactoryInternals } from '../factory/internals.js';
 import type { Member } from '../model/declaration.js';
 import { isOpen, isSubtype, membersOf } from '../model/hierarchy.js';
@@ -34,7 +40,10 @@ function readAdvice(stored: StoredAdvice, internals: FactoryInternals): Advice {
   const { kind, method, outcome, location } = stored;
   const member = adviceMethodOf(stored, internals);
   const parameters = member?.signatures[0]?.parameters;
-  const outcomeIndex = outcome === undefined || parameters === undefined ? 1 : parameters.slice(0, 2).findIndex(({ name }) => name === outcome);
+  const outcomeIndex =
+    outcome === undefined || parameters === undefined
+      ? 1
+      : parameters.slice(0, 2).findIndex(({ name }) => name === outcome);
   if (outcomeIndex < 0) throw unknownOutcomeParameter(method, outcome!, location);
   return {
     kind,
@@ -54,7 +63,12 @@ function adviceMethodOf({ bean, method, location }: StoredAdvice, internals: Fac
   const members = membersOf(declaration.type);
   const member = members.find(({ name }) => name === method);
   if (member !== undefined || isOpen(declaration.type)) return member;
-  throw unknownAdviceMethod(bean, method, members.map(({ name }) => name), location);
+  throw unknownAdviceMethod(
+    bean,
+    method,
+    members.map(({ name }) => name),
+    location,
+  );
 }
 
 function pointcutOf({ pointcut, pointcutRef = '', location }: StoredAdvice, internals: FactoryInternals): Matcher {
@@ -69,8 +83,11 @@ function pointcutOf({ pointcut, pointcutRef = '', location }: StoredAdvice, inte
  */
 function byPrecedence(written: readonly Advice[]): readonly Advice[] {
   const isAfter = ({ kind }: Advice): boolean => kind.startsWith('after');
-  const isOutside = (a: Advice, b: Advice): boolean => written.indexOf(a) < written.indexOf(b) !== (isAfter(a) || isAfter(b));
+  const isOutside = (a: Advice, b: Advice): boolean =>
+    written.indexOf(a) < written.indexOf(b) !== (isAfter(a) || isAfter(b));
   const sorted = written.toSorted((a, b) => (isOutside(a, b) ? -1 : 1));
-  const isConsistent = sorted.every((outer, index) => sorted.slice(index + 1).every((inner) => isOutside(outer, inner)));
+  const isConsistent = sorted.every((outer, index) =>
+    sorted.slice(index + 1).every((inner) => isOutside(outer, inner)),
+  );
   return isConsistent ? sorted : written;
 }

@@ -23,7 +23,9 @@ interface Weaving {
 const FACTORY_BEAN = ownDeclaration('FactoryBean');
 
 /** The post-processor that applies a context's aspects, if it has any. It makes no bean and imports nothing. */
-export function createAspectProcessor(internals: FactoryInternals): SmartInstantiationAwareBeanPostProcessor | undefined {
+export function createAspectProcessor(
+  internals: FactoryInternals,
+): SmartInstantiationAwareBeanPostProcessor | undefined {
   const aspects = findAspects(internals);
   return aspects.length === 0 ? undefined : new AspectProcessor(aspects, internals);
 }
@@ -34,7 +36,10 @@ class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
   readonly #weavings = new Map<string, Weaving>();
   readonly #earlyStandIns = new WeakMap<object, StandIn>();
 
-  constructor(aspects: readonly Aspect[], private readonly internals: FactoryInternals) {
+  constructor(
+    aspects: readonly Aspect[],
+    private readonly internals: FactoryInternals,
+  ) {
     this.#weaver = new Weaver(aspects, internals.sources);
     this.#aspectNames = new Set(aspects.flatMap(({ bean }) => [bean.name, ...internals.factory.getAliases(bean.name)]));
   }

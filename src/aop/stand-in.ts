@@ -102,7 +102,8 @@ export class StandInClass {
   /** Lies between the generated prototype and the class's, so only what nothing else answered pays for a Proxy. */
   #catchAll(targetPrototype: object | null): object {
     return new Proxy(Object.create(targetPrototype), {
-      get: (base, key, receiver) => (StandIn.is(receiver) ? (targetOf(receiver) as Fields)[key] : Reflect.get(base, key, receiver)),
+      get: (base, key, receiver) =>
+        StandIn.is(receiver) ? (targetOf(receiver) as Fields)[key] : Reflect.get(base, key, receiver),
       set: (base, key, value, receiver) => {
         if (!StandIn.is(receiver)) return Reflect.set(base, key, value, receiver);
         const isSet = Reflect.set(targetOf(receiver), key, value);
@@ -118,7 +119,8 @@ export function inheritedProperties(prototype: object | null): Map<PropertyKey, 
   const properties = new Map<PropertyKey, PropertyDescriptor>();
   for (let level = prototype; level !== null && level !== Object.prototype; level = Object.getPrototypeOf(level)) {
     for (const key of Reflect.ownKeys(level)) {
-      if (key !== 'constructor' && !properties.has(key)) properties.set(key, Object.getOwnPropertyDescriptor(level, key)!);
+      if (key !== 'constructor' && !properties.has(key))
+        properties.set(key, Object.getOwnPropertyDescriptor(level, key)!);
     }
   }
   return properties;

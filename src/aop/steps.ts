@@ -37,13 +37,17 @@ export function adviceStep(advice: BoundAdvice, method: AdvisedMethod, next: Ste
   if (advice.kind === 'before') {
     return (target, beanName, args) => {
       const pending = runAdvice(advice, method, [pointOf(target, beanName, args)]);
-      return isAsync && pending instanceof Promise ? pending.then(() => next(target, beanName, args)) : next(target, beanName, args);
+      return isAsync && pending instanceof Promise
+        ? pending.then(() => next(target, beanName, args))
+        : next(target, beanName, args);
     };
   }
   return (target, beanName, args) => {
     const finish = (failed: boolean, outcome: unknown, canWait: boolean): unknown => {
       const pending = runAfterAdvice(advice, method, pointOf(target, beanName, args), failed, outcome);
-      return canWait && pending instanceof Promise ? pending.then(() => deliver(failed, outcome)) : deliver(failed, outcome);
+      return canWait && pending instanceof Promise
+        ? pending.then(() => deliver(failed, outcome))
+        : deliver(failed, outcome);
     };
     let result: unknown;
     try {
@@ -52,7 +56,10 @@ export function adviceStep(advice: BoundAdvice, method: AdvisedMethod, next: Ste
       return finish(true, error, isAsync);
     }
     if (!(result instanceof Promise)) return finish(false, result, isAsync);
-    return result.then((value) => finish(false, value, true), (error) => finish(true, error, true));
+    return result.then(
+      (value) => finish(false, value, true),
+      (error) => finish(true, error, true),
+    );
   };
 }
 
@@ -61,7 +68,9 @@ export function promising(step: Step): Step {
   return (target, beanName, args) => {
     try {
       const result = step(target, beanName, args);
-      return typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function' ? result : Promise.resolve(result);
+      return typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function'
+        ? result
+        : Promise.resolve(result);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -73,7 +82,13 @@ export function receiverOf(advice: BoundAdvice, aspect: object): Methods {
   return (advice.static ? aspect.constructor : aspect) as Methods;
 }
 
-function runAfterAdvice(advice: BoundAdvice, method: AdvisedMethod, point: JoinPoint, failed: boolean, outcome: unknown): unknown {
+function runAfterAdvice(
+  advice: BoundAdvice,
+  method: AdvisedMethod,
+  point: JoinPoint,
+  failed: boolean,
+  outcome: unknown,
+): unknown {
   const { kind, outcomeType } = advice;
   if (kind === 'after') return runAdvice(advice, method, [point]);
   if (failed !== (kind === 'afterThrowing')) return undefined;

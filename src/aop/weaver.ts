@@ -17,7 +17,10 @@ export type Selection = ReadonlyMap<InheritedMember, readonly BoundAdvice[]>;
 export class Weaver {
   readonly #advice: readonly BoundAdvice[];
 
-  constructor(aspects: readonly Aspect[], private readonly types: TypeIndex) {
+  constructor(
+    aspects: readonly Aspect[],
+    private readonly types: TypeIndex,
+  ) {
     this.#advice = aspects.flatMap(({ bean, advice }) => advice.map((each) => ({ ...each, bean })));
   }
 
@@ -36,7 +39,11 @@ export class Weaver {
   standInClass(sample: object, declaration: Declaration, selection: Selection): StandInClass {
     const suppliers = [...selection].map(([member, advice]) => {
       const isAsync = member.type.kind === 'promise' || isAsyncFunction((sample as Methods)[member.name]);
-      const supplier = methodSupplier(advice, { member, isAsync, types: this.types }, isAsync && mayReturnItself(member, declaration));
+      const supplier = methodSupplier(
+        advice,
+        { member, isAsync, types: this.types },
+        isAsync && mayReturnItself(member, declaration),
+      );
       return [member.name, supplier] as const;
     });
     return new StandInClass(Object.getPrototypeOf(sample), new Map(suppliers), declaredFieldsOf(declaration));
@@ -49,12 +56,16 @@ export function aspectBeansOf(selection: Selection): Set<AspectBean> {
 
 function mayReturnItself(method: InheritedMember, declaration: Declaration): boolean {
   const result = awaitedType(method.type);
-  return result.kind === 'named' ? isSubtype(declaration, result.declaration) : ['unknown', 'variable', 'unresolved'].includes(result.kind);
+  return result.kind === 'named'
+    ? isSubtype(declaration, result.declaration)
+    : ['unknown', 'variable', 'unresolved'].includes(result.kind);
 }
 
 function declaredFieldsOf(declaration: Declaration): string[] {
   if (declaration.kind !== 'class') return [];
   return membersOf(declaration.type)
-    .filter((member) => member.kind === 'field' && !member.static && !member.hasInitializer && !member.name.startsWith('#'))
+    .filter(
+      (member) => member.kind === 'field' && !member.static && !member.hasInitializer && !member.name.startsWith('#'),
+    )
     .map(({ name }) => name);
 }

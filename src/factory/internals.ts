@@ -14,6 +14,7 @@ export interface FactoryInternals {
   readonly environment: StandardEnvironment;
   readonly resources: ResourceLoader;
   readonly logger: Logger;
+  readonly parent: FactoryInternals | undefined;
   /** Whether a definition, alias or ready object has this name. */
   isNameInUse(name: string): boolean;
   /** A definition, to read only. `getBeanDefinition` expects an edit, and so drops all that was derived. */

@@ -169,7 +169,8 @@ function labelOf(type: Type): unknown {
   return type.kind === 'unresolved' ? type.text : undefined;
 }
 
-function partsOf(type: Type): readonly Type[] {
+/** The types within a type: its arguments, elements or members. */
+export function partsOf(type: Type): readonly Type[] {
   switch (type.kind) {
     case 'array':
     case 'set':

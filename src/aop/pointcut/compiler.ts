@@ -46,7 +46,10 @@ export class PointcutCompiler {
     try {
       if (syntax.kind === 'leaf') return this.#designatorMatcher(syntax.leaf, scope);
       if (syntax.kind === 'not') return negation(this.#matcherOf(syntax.part, scope));
-      return junction(syntax.kind, syntax.parts.map((part) => this.#matcherOf(part, scope)));
+      return junction(
+        syntax.kind,
+        syntax.parts.map((part) => this.#matcherOf(part, scope)),
+      );
     } finally {
       this.#depth--;
     }

@@ -26,17 +26,22 @@ export function executionMatcher(pattern: ExecutionPattern, scope: NameScope): M
   return {
     matchesBean(subject) {
       if (isDeclaringType !== undefined && !subject.ancestors.some(isDeclaringType)) return false;
-      if (needsDecorator && !subject.lineage.some((type) => type.declaration.annotatedMembers.some(hasMarks))) return false;
+      if (needsDecorator && !subject.lineage.some((type) => type.declaration.annotatedMembers.some(hasMarks)))
+        return false;
       return subject.methodNames.some(hasName) ? undefined : false;
     },
     matchesMethod: (method, subject) =>
-      hasName(method.name) && hasMarks(method) && typesThatMayDeclare(method, subject).some((type) => fitsIn(type, method)),
+      hasName(method.name) &&
+      hasMarks(method) &&
+      typesThatMayDeclare(method, subject).some((type) => fitsIn(type, method)),
   };
 }
 
 /** A subclass that merely inherits a method does not declare it, but an interface that the subclass adds does. */
 function typesThatMayDeclare(method: InheritedMember, subject: Subject): NamedType[] {
-  return subject.ancestors.filter(({ declaration }) => declaration.kind !== 'class' || isSubtype(method.owner, declaration));
+  return subject.ancestors.filter(
+    ({ declaration }) => declaration.kind !== 'class' || isSubtype(method.owner, declaration),
+  );
 }
 
 function methodOf(type: NamedType, name: string): Member | undefined {
@@ -59,7 +64,11 @@ function signatureTest(pattern: ExecutionPattern, scope: NameScope): Test<Member
   const parameterTests = pattern.parameters.map((parameter) => (parameter === GAP ? GAP : typeTest(parameter, scope)));
   const takesAnything = parameterTests.length > 0 && parameterTests.every((test) => test === GAP);
   const fits: Test<Signature> = ({ returns, parameters }) =>
-    isResult(returns) && matchesSequence(parameterTests, parameters.map(({ type }) => type));
+    isResult(returns) &&
+    matchesSequence(
+      parameterTests,
+      parameters.map(({ type }) => type),
+    );
   return ({ signatures, type }) => (signatures.length === 0 ? takesAnything && isResult(type) : signatures.some(fits));
 }
 

@@ -25,7 +25,8 @@ export function typeMatcher(designator: TypeDesignator, pattern: TypePattern, sc
   const hasAnnotatedMember = ({ annotatedMembers }: Declaration): boolean =>
     annotatedMembers.some((member) => isAmong(member.annotations));
   return {
-    matchesBean: (subject) => (subject.lineage.some((type) => hasAnnotatedMember(type.declaration)) ? undefined : false),
+    matchesBean: (subject) =>
+      subject.lineage.some((type) => hasAnnotatedMember(type.declaration)) ? undefined : false,
     matchesMethod: (method) => isAmong(method.annotations),
   };
 }

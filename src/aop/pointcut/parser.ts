@@ -1,7 +1,14 @@
 import { unknownDesignator } from '../../errors/aspects.js';
 import {
-  type Designator, type ExecutionPattern, GAP, type Logic, type Modifier, MODIFIERS, type PointcutSyntax,
-  TYPE_DESIGNATORS, type TypePattern,
+  type Designator,
+  type ExecutionPattern,
+  GAP,
+  type Logic,
+  type Modifier,
+  MODIFIERS,
+  type PointcutSyntax,
+  TYPE_DESIGNATORS,
+  type TypePattern,
 } from './syntax.js';
 import { Tokens } from './tokens.js';
 
@@ -18,12 +25,17 @@ export function parsePointcut(expression: string): PointcutSyntax {
 
 // The words are for XML, where `&&` is awkward to write.
 function parseLogic<Leaf>(tokens: Tokens, parseOperand: () => Logic<Leaf>): Logic<Leaf> {
-  const parseAnd = (): Logic<Leaf> => join('and', parseList(tokens, ['&&', 'and', 'AND'], () => parseUnary(tokens, parseOperand)));
+  const parseAnd = (): Logic<Leaf> =>
+    join(
+      'and',
+      parseList(tokens, ['&&', 'and', 'AND'], () => parseUnary(tokens, parseOperand)),
+    );
   return join('or', parseList(tokens, ['||', 'or', 'OR'], parseAnd));
 }
 
 function parseUnary<Leaf>(tokens: Tokens, parseOperand: () => Logic<Leaf>): Logic<Leaf> {
-  if (tokens.accept('!', 'not', 'NOT')) return { kind: 'not', part: tokens.nested(() => parseUnary(tokens, parseOperand)) };
+  if (tokens.accept('!', 'not', 'NOT'))
+    return { kind: 'not', part: tokens.nested(() => parseUnary(tokens, parseOperand)) };
   if (!tokens.accept('(')) return parseOperand();
   const inner = tokens.nested(() => parseLogic(tokens, parseOperand));
   tokens.expect(')');
@@ -72,14 +84,16 @@ function parseExecution(tokens: Tokens): ExecutionPattern {
   const returns = parseType(tokens);
   const { declaringType, name } = parseMethodName(tokens);
   tokens.expect('(');
-  const parameters = tokens.peek() === ')' ? [] : parseList(tokens, [','], () => (tokens.accept(GAP) ? GAP : parseType(tokens)));
+  const parameters =
+    tokens.peek() === ')' ? [] : parseList(tokens, [','], () => (tokens.accept(GAP) ? GAP : parseType(tokens)));
   tokens.expect(')');
   return { kind: 'execution', annotations, modifiers, returns, declaringType, name, parameters };
 }
 
 function parseMethodName(tokens: Tokens): Pick<ExecutionPattern, 'declaringType' | 'name'> {
   const expected = "a return type and then a method's name";
-  const typeStandsApart = tokens.peek() === '(' ? tokens.peek(1) !== GAP && tokens.peek(1) !== ')' : tokens.peek(1) === '+';
+  const typeStandsApart =
+    tokens.peek() === '(' ? tokens.peek(1) !== GAP && tokens.peek(1) !== ')' : tokens.peek(1) === '+';
   if (typeStandsApart) {
     const declaringType = parseUnary(tokens, () => parseTypeOperand(tokens));
     return { declaringType, name: tokens.word(expected, (word) => /^\.[^.]+$/.test(word)).slice(1) };
@@ -111,7 +125,9 @@ function parseTypeOperand(tokens: Tokens): TypePattern {
 }
 
 function parseTypeArguments(tokens: Tokens): TypePattern[] {
-  const args = tokens.nested(() => parseList(tokens, [','], () => (tokens.accept('?') ? named('*') : parseType(tokens))));
+  const args = tokens.nested(() =>
+    parseList(tokens, [','], () => (tokens.accept('?') ? named('*') : parseType(tokens))),
+  );
   tokens.expect('>');
   return args;
 }

@@ -109,7 +109,10 @@ function wildcardNameTest(pattern: string): Test<Named> {
 
   const tests = segments.map((segment) => (segment === '' ? GAP : wildcardTest(segment)));
   const prefix = pattern.split(/\*|\.\./, 1)[0]!;
-  return (named) => hasSimpleName(named.name) && named.dottedName.startsWith(prefix) && matchesSequence(tests, named.dottedName.split('.'));
+  return (named) =>
+    hasSimpleName(named.name) &&
+    named.dottedName.startsWith(prefix) &&
+    matchesSequence(tests, named.dottedName.split('.'));
 }
 
 function isQualified(name: string): boolean {

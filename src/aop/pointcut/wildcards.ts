@@ -26,7 +26,7 @@ export function matchesSequence<T>(tests: readonly (Test<T> | typeof GAP)[], val
   let next = 0;
   let afterGap = -1;
   let gapEnd = 0;
-  for (let index = 0; index < values.length; ) {
+  for (let index = 0; index < values.length;) {
     const test = tests[next];
     if (test === GAP) {
       afterGap = ++next;
