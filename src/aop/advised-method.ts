@@ -1,11 +1,12 @@
 import { aspectNotReady } from '../errors/aspects.js';
 import type { BoundAdvice } from './advice.js';
 import { hotMethod } from './hot-method.js';
-import { type Method, methodFor, StandIn } from './stand-in.js';
-import { type AdvisedMethod, adviceStep, methodStep, promising, type Step } from './steps.js';
+import type { Step } from './join-points.js';
+import { type Method, methodFor, TARGET } from './stand-in.js';
+import { type AdvisedMethod, adviceStep, methodStep, promising } from './steps.js';
 
-/** Generating code costs about as much as this many calls gain by it. */
-const USES_UNTIL_HOT = 500;
+// Early, before V8 starts to take notes at the call site: once it has seen two functions there, it inlines neither.
+const USES_UNTIL_HOT = 3;
 
 /** Supplies one method of a stand-in: built at its first call, and replaced by generated code once it is hot. */
 export function methodSupplier(
@@ -50,8 +51,6 @@ function outermostFirst(advice: readonly BoundAdvice[]): BoundAdvice[] {
 function resolvingToStandIn(entry: Method): Method {
   return function (...args) {
     const result = entry.apply(this, args);
-    return result instanceof Promise
-      ? result.then((value) => (value === StandIn.targetOf(this) ? this : value))
-      : result;
+    return result instanceof Promise ? result.then((value) => (value === this[TARGET] ? this : value)) : result;
   };
 }

@@ -1,42 +1,37 @@
 import { inspect } from 'node:util';
-import type { Methods, Step } from './steps.js';
+import type { Step } from './join-points.js';
+import type { Methods } from './steps.js';
 
 type Fields = Record<PropertyKey, unknown>;
 export type Method = (this: StandIn, ...args: unknown[]) => unknown;
+
+// Symbols, not private names, because generated code reads them too.
+export const TARGET: unique symbol = Symbol('target');
+export const BEAN_NAME: unique symbol = Symbol('beanName');
 
 /**
  * What other beans hold in place of an advised one. It is not a Proxy, whose traps would cost many times the call:
  * its methods are on a prototype, and its fields are accessors. All of them run on the target, so `#private` works.
  */
 export class StandIn {
-  readonly #target: object;
-  readonly #beanName: string;
+  declare readonly [TARGET]: object;
+  declare readonly [BEAN_NAME]: string;
 
   constructor(target: object, beanName: string) {
-    this.#target = target;
-    this.#beanName = beanName;
-  }
-
-  static targetOf(this: void, standIn: StandIn): object {
-    return standIn.#target;
-  }
-
-  static beanNameOf(this: void, standIn: StandIn): string {
-    return standIn.#beanName;
-  }
-
-  static is(value: unknown): value is StandIn {
-    return typeof value === 'object' && value !== null && #target in value;
+    Object.defineProperty(this, TARGET, { value: target });
+    Object.defineProperty(this, BEAN_NAME, { value: beanName });
   }
 }
 
-const { targetOf, beanNameOf } = StandIn;
+function isStandIn(value: unknown): value is StandIn {
+  return typeof value === 'object' && value !== null && Object.hasOwn(value, TARGET);
+}
 
 /** A method of a stand-in. One that returns `this` must not give the target away. */
 export function methodFor(step: Step): Method {
   return function (...args) {
-    const target = targetOf(this);
-    const result = step(target, beanNameOf(this), args);
+    const target = this[TARGET];
+    const result = step(target, this[BEAN_NAME], args);
     return result === target ? this : result;
   };
 }
@@ -57,7 +52,7 @@ export class StandInClass {
     const { prototype } = this.#type;
     Object.setPrototypeOf(prototype, this.#catchAll(targetPrototype));
     defineMethod(prototype, inspect.custom, function (this: unknown) {
-      return StandIn.is(this) ? targetOf(this) : this;
+      return isStandIn(this) ? this[TARGET] : this;
     });
     for (const [key, { value }] of inheritedProperties(targetPrototype)) {
       if (typeof value === 'function') defineMethod(prototype, key, forwarder(key));
@@ -65,7 +60,11 @@ export class StandInClass {
     }
     defineMethod(prototype, 'constructor', targetPrototype?.constructor);
     for (const [key, supply] of advised) {
-      const settle = (method: Method): void => defineMethod(prototype, key, method);
+      const settle = (method: Method): void => {
+        // Redefining it in place would leave the prototype in V8's slow mode.
+        Reflect.deleteProperty(prototype, key);
+        defineMethod(prototype, key, method);
+      };
       Object.defineProperty(prototype, key, {
         configurable: true,
         get: () => supply(settle),
@@ -84,7 +83,7 @@ export class StandInClass {
 
   /** Gives the stand-in the fields that its target has by now. */
   mirrorFields(standIn: StandIn): void {
-    for (const key of Object.keys(targetOf(standIn))) this.#mirror(standIn, key);
+    for (const key of Object.keys(standIn[TARGET])) this.#mirror(standIn, key);
     for (const key of this.declaredFields) this.#mirror(standIn, key);
   }
 
@@ -103,10 +102,10 @@ export class StandInClass {
   #catchAll(targetPrototype: object | null): object {
     return new Proxy(Object.create(targetPrototype), {
       get: (base, key, receiver) =>
-        StandIn.is(receiver) ? (targetOf(receiver) as Fields)[key] : Reflect.get(base, key, receiver),
+        isStandIn(receiver) ? (receiver[TARGET] as Fields)[key] : Reflect.get(base, key, receiver),
       set: (base, key, value, receiver) => {
-        if (!StandIn.is(receiver)) return Reflect.set(base, key, value, receiver);
-        const isSet = Reflect.set(targetOf(receiver), key, value);
+        if (!isStandIn(receiver)) return Reflect.set(base, key, value, receiver);
+        const isSet = Reflect.set(receiver[TARGET], key, value);
         if (isSet) this.#mirror(receiver, key);
         return isSet;
       },
@@ -115,7 +114,7 @@ export class StandInClass {
 }
 
 /** The properties along a prototype chain, but for those that every object has. */
-export function inheritedProperties(prototype: object | null): Map<PropertyKey, PropertyDescriptor> {
+function inheritedProperties(prototype: object | null): Map<PropertyKey, PropertyDescriptor> {
   const properties = new Map<PropertyKey, PropertyDescriptor>();
   for (let level = prototype; level !== null && level !== Object.prototype; level = Object.getPrototypeOf(level)) {
     for (const key of Reflect.ownKeys(level)) {
@@ -128,7 +127,7 @@ export function inheritedProperties(prototype: object | null): Map<PropertyKey, 
 
 function forwarder(key: PropertyKey): Method {
   return function (...args) {
-    const target = targetOf(this);
+    const target = this[TARGET];
     const result = (target as Methods)[key]!(...args);
     return result === target ? this : result;
   };
@@ -138,11 +137,11 @@ function fieldAccessor(key: PropertyKey): PropertyDescriptor {
   return {
     configurable: true,
     enumerable: true,
-    get(this: unknown) {
-      return StandIn.is(this) ? (targetOf(this) as Fields)[key] : undefined;
+    get(this: Partial<StandIn>) {
+      return (this[TARGET] as Fields | undefined)?.[key];
     },
     set(this: StandIn, value: unknown) {
-      (targetOf(this) as Fields)[key] = value;
+      (this[TARGET] as Fields)[key] = value;
     },
   };
 }

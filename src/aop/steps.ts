@@ -1,12 +1,10 @@
 import { aspectNotReady, unknownAdviceMethod } from '../errors/aspects.js';
-import type { JoinPoint, ProceedingJoinPoint } from '../model/aspects.js';
+import type { JoinPoint } from '../model/aspects.js';
 import type { InheritedMember } from '../model/hierarchy.js';
 import type { TypeIndex } from '../model/sources.js';
 import type { BoundAdvice } from './advice.js';
+import { joinPoint, ProceedingPoint, type Step } from './join-points.js';
 import { fitsOutcome } from './outcome-filter.js';
-
-/** The rest of a call: some advice, and in the end the method. */
-export type Step = (target: object, beanName: string, args: unknown[]) => unknown;
 
 export type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 
@@ -24,19 +22,13 @@ export function methodStep(name: PropertyKey): Step {
 /** Wraps `next` in one piece of advice. */
 export function adviceStep(advice: BoundAdvice, method: AdvisedMethod, next: Step): Step {
   const { member, isAsync } = method;
-  const pointOf = (target: object, beanName: string, args: unknown[]): JoinPoint => {
-    return { target, beanName, method: member.name, member, args };
-  };
   if (advice.kind === 'around') {
-    return (target, beanName, args) => {
-      const proceed = (others = args): unknown => next(target, beanName, others);
-      const point: ProceedingJoinPoint = { target, beanName, method: member.name, member, args, proceed };
-      return runAdvice(advice, method, [point]);
-    };
+    return (target, beanName, args) =>
+      runAdvice(advice, method, [new ProceedingPoint(target, beanName, member, args, next)]);
   }
   if (advice.kind === 'before') {
     return (target, beanName, args) => {
-      const pending = runAdvice(advice, method, [pointOf(target, beanName, args)]);
+      const pending = runAdvice(advice, method, [joinPoint(target, beanName, member, args)]);
       return isAsync && pending instanceof Promise
         ? pending.then(() => next(target, beanName, args))
         : next(target, beanName, args);
@@ -44,7 +36,7 @@ export function adviceStep(advice: BoundAdvice, method: AdvisedMethod, next: Ste
   }
   return (target, beanName, args) => {
     const finish = (failed: boolean, outcome: unknown, canWait: boolean): unknown => {
-      const pending = runAfterAdvice(advice, method, pointOf(target, beanName, args), failed, outcome);
+      const pending = runAfterAdvice(advice, method, joinPoint(target, beanName, member, args), failed, outcome);
       return canWait && pending instanceof Promise
         ? pending.then(() => deliver(failed, outcome))
         : deliver(failed, outcome);
