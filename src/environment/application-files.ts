@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { formatPath } from '../errors/format.js';
+import { matchesProfiles, splitProfiles } from './profiles.js';
+import { readPropertyDocuments, readPropertyFile } from './property-files.js';
+import { dotenvLayer, fileLayer, type PropertyLayer } from './property-sources.js';
+import type { ResourceLoader } from './resources.js';
+
+/** Of two files that differ only in this, the earlier wins. */
+const EXTENSIONS = ['properties', 'yaml', 'yml', 'json'];
+const ACTIVATION_KEYS = ['roastery.config.activate.on-profile', 'spring.config.activate.on-profile', 'spring.profiles'];
+/** A profile can come from a tenant, so it must not lead to another folder or act as a pattern. */
+const USABLE_IN_FILE_NAME = /^[^/\\*?\p{Cc}]{1,200}$/u;
+
+/** The files that an application has by convention. Each is read once, however many environments share this. */
+export class ApplicationFiles {
+  readonly #resources: ResourceLoader;
+  readonly #documents = new Map<string, PropertyLayer[]>();
+  #dotenv: PropertyLayer[] | undefined;
+
+  constructor(resources: ResourceLoader) {
+    this.#resources = resources;
+  }
+
+  /** The layers for these profiles, the strongest first. With none given, those that no profile affects. */
+  layers(profiles?: readonly string[]): PropertyLayer[] {
+    const usable = profiles?.filter((profile) => USABLE_IN_FILE_NAME.test(profile)) ?? [];
+    const names = [...usable.map((profile) => `application-${profile}`).reverse(), 'application'];
+    const documents = names.flatMap((name) => this.#documentsOf(name));
+    return [...this.#dotenvLayers(), ...documents.filter((document) => isActive(document, profiles))];
+  }
+
+  #dotenvLayers(): PropertyLayer[] {
+    return (this.#dotenv ??= this.#resources
+      .find('.env', join(this.#resources.root, 'package.json'))
+      .map((resource) => dotenvLayer(formatPath(resource.file), readPropertyFile(resource))));
+  }
+
+  #documentsOf(name: string): PropertyLayer[] {
+    let documents = this.#documents.get(name);
+    if (documents === undefined) {
+      const resources = EXTENSIONS.flatMap((extension) => this.#resources.find(`classpath:${name}.${extension}`));
+      documents = resources.flatMap((resource) =>
+        readPropertyDocuments(resource)
+          .map((values) => fileLayer(formatPath(resource.file), values))
+          .reverse(),
+      );
+      this.#documents.set(name, documents);
+    }
+    return documents;
+  }
+}
+
+function isActive(document: PropertyLayer, profiles: readonly string[] | undefined): boolean {
+  const condition = ACTIVATION_KEYS.map((key) => document.get(key)).find((value) => value !== undefined);
+  if (condition === undefined) return true;
+  return profiles !== undefined && splitProfiles(condition).some((expression) => matchesProfiles(expression, profiles));
+}

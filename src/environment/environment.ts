@@ -1,0 +1,184 @@
+import { NONE } from '../model/basics.js';
+import type { Environment } from '../model/container.js';
+import { plainText } from '../model/values.js';
+import { ApplicationFiles } from './application-files.js';
+import { type PropertyValue, resolvePlaceholders, resolveProperty } from './placeholders.js';
+import { matchesProfiles, splitProfiles } from './profiles.js';
+import { commandLineLayer, fileLayer, optionLayer, PROCESS_VARIABLES, type PropertyLayer } from './property-sources.js';
+import type { ResourceLoader } from './resources.js';
+
+export interface EnvironmentOptions {
+  readonly resources: ResourceLoader;
+  readonly properties?: Readonly<Record<string, unknown>> | undefined;
+  readonly profiles?: readonly string[] | undefined;
+  /** Default: the arguments of the process. */
+  readonly args?: readonly string[] | undefined;
+  readonly parent?: StandardEnvironment | undefined;
+}
+
+interface Profiles {
+  readonly active: readonly string[];
+  /** The active ones or, if there are none, the default ones. */
+  readonly effective: readonly string[];
+}
+
+/** What was asked of an environment while `record` was on. */
+interface Questions {
+  readonly keys: Set<string>;
+  allKeys: boolean;
+  profiles: boolean;
+}
+
+/** Properties and profiles. docs/environment.md gives the order of the sources. It reads no file until it is asked. */
+export class StandardEnvironment implements Environment {
+  readonly #options: EnvironmentOptions;
+  readonly #files: ApplicationFiles;
+  readonly #given: readonly PropertyLayer[];
+  readonly #commandLine: PropertyLayer;
+  /** It is replaced, never changed, so derived environments can share it. */
+  #added: readonly PropertyLayer[];
+  #layers: readonly PropertyLayer[] | undefined;
+  #profiles: Profiles | undefined;
+  #recordings: readonly Questions[] = NONE;
+
+  constructor(options: EnvironmentOptions, base?: StandardEnvironment) {
+    const inherited = base ? base.#given : NONE;
+    this.#options = options;
+    this.#given = options.properties ? [optionLayer(options.properties), ...inherited] : inherited;
+    this.#files = base ? base.#files : new ApplicationFiles(options.resources);
+    this.#commandLine = base ? base.#commandLine : commandLineLayer(options.args);
+    this.#added = base ? base.#added : NONE;
+  }
+
+  getProperty(key: string, fallback?: string): string | undefined {
+    return resolveProperty(key, (name) => this.lookUp(name)) ?? fallback;
+  }
+
+  containsProperty(key: string): boolean {
+    return this.lookUp(key) !== undefined;
+  }
+
+  resolvePlaceholders(text: string): string {
+    return plainText(resolvePlaceholders(text, (key) => this.lookUp(key), { ignoreUnresolvable: true }));
+  }
+
+  getActiveProfiles(): string[] {
+    return [...this.#askProfiles().active];
+  }
+
+  acceptsProfiles(...expressions: string[]): boolean {
+    const { effective } = this.#askProfiles();
+    return expressions.map((expression) => matchesProfiles(expression, effective)).includes(true);
+  }
+
+  /** The value as its source has it, placeholders and all. */
+  lookUp(key: string): PropertyValue | undefined {
+    for (const questions of this.#recordings) questions.keys.add(key);
+    // A context that needs only what it was given reads no file.
+    return findIn(this.#given, key) ?? findIn(this.#allLayers(), key);
+  }
+
+  keys(): string[] {
+    return [...new Set(this.layers().flatMap((layer) => [...layer.keys()]))];
+  }
+
+  /** All sources, the strongest first. */
+  layers(): readonly PropertyLayer[] {
+    for (const questions of this.#recordings) questions.allKeys = true;
+    return this.#allLayers();
+  }
+
+  /** Adds a source that wins over those added before it, and over no other. */
+  addPropertySource(name: string, values: ReadonlyMap<string, string>): void {
+    this.#added = [fileLayer(name, values), ...this.#added];
+    this.#layers = undefined;
+    // As in Spring, a late source can activate profiles only while there are none.
+    if (this.#profiles?.active.length === 0) this.#profiles = undefined;
+  }
+
+  /** An environment with further properties or another parent. It shares what was read, and nothing that follows. */
+  derive({ properties, parent }: Pick<EnvironmentOptions, 'properties' | 'parent'> = {}): StandardEnvironment {
+    const { resources, profiles } = this.#options;
+    return new StandardEnvironment({ resources, profiles, properties, parent: parent ?? this.#options.parent }, this);
+  }
+
+  /** Notes what is asked until the result is called. That gives a test of whether another would answer the same. */
+  record(): () => (other: StandardEnvironment) => boolean {
+    const questions: Questions = { keys: new Set(), allKeys: false, profiles: false };
+    this.#recordings = [...this.#recordings, questions];
+    return () => {
+      this.#recordings = this.#recordings.filter((recording) => recording !== questions);
+      const expected = this.#answer(questions);
+      return (other) => {
+        const answers = other.#answer(questions);
+        return answers.length === expected.length && answers.every((answer, index) => answer === expected[index]);
+      };
+    };
+  }
+
+  #answer({ keys, allKeys, profiles }: Questions): unknown[] {
+    const answers: unknown[] = [];
+    for (const key of allKeys ? [...keys, ...this.keys()] : keys) {
+      const found = this.lookUp(key);
+      answers.push(key, found?.value, found?.literal);
+    }
+    if (profiles) {
+      const { active, effective } = this.#askProfiles();
+      answers.push(active.length, ...effective);
+    }
+    return answers;
+  }
+
+  #allLayers(): readonly PropertyLayer[] {
+    return (this.#layers ??= this.#stack(this.#files.layers(this.#knownProfiles().effective)));
+  }
+
+  #stack(files: readonly PropertyLayer[]): PropertyLayer[] {
+    const { parent } = this.#options;
+    const inherited = parent ? parent.#allLayers() : NONE;
+    // What a parent was given from outside must also win over the files that its child reads anew.
+    const fromOutside = inherited.filter((layer) => layer.literal && layer !== PROCESS_VARIABLES);
+    const own = [...this.#given, this.#commandLine, ...fromOutside, PROCESS_VARIABLES, ...files];
+    return [...new Set([...own, ...inherited, ...this.#added])];
+  }
+
+  #askProfiles(): Profiles {
+    for (const questions of this.#recordings) questions.profiles = true;
+    return this.#knownProfiles();
+  }
+
+  #knownProfiles(): Profiles {
+    if (this.#profiles === undefined) {
+      const active = [...new Set(this.#chosenProfiles() ?? this.#profilesFromProperty('active'))];
+      const effective = active.length > 0 ? active : (this.#profilesFromProperty('default') ?? ['default']);
+      this.#profiles = { active, effective };
+    }
+    return this.#profiles;
+  }
+
+  #chosenProfiles(): readonly string[] | undefined {
+    const { profiles, parent } = this.#options;
+    if (profiles !== undefined && profiles.length > 0) return profiles.flatMap(splitProfiles);
+    const inherited = parent ? parent.#knownProfiles().active : NONE;
+    return inherited.length > 0 ? inherited : undefined;
+  }
+
+  #profilesFromProperty(kind: 'active' | 'default'): string[] | undefined {
+    const layers = this.#stack(this.#files.layers());
+    for (const layer of layers) {
+      const key = [`roastery.profiles.${kind}`, `spring.profiles.${kind}`].find(
+        (name) => layer.get(name) !== undefined,
+      );
+      if (key !== undefined) return splitProfiles(resolveProperty(key, (name) => findIn(layers, name))!);
+    }
+    return undefined;
+  }
+}
+
+function findIn(layers: readonly PropertyLayer[], key: string): PropertyValue | undefined {
+  for (const layer of layers) {
+    const value = layer.get(key);
+    if (value !== undefined) return { value, literal: layer.literal };
+  }
+  return undefined;
+}

@@ -1,0 +1,30 @@
+import { malformedPropertyFile } from '../../errors/resources.js';
+import { locationAt } from '../text-decoding.js';
+import { offsetOfJsonFault } from './yaml.js';
+
+// Each pattern matches strings too, only to step over them. Their closing marks are optional, which keeps the search linear.
+const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"?`;
+const COMMENTS = new RegExp(String.raw`${STRING}|//.*|/\*[^]*?(?:\*/|$)`, 'g');
+const TRAILING_COMMAS = new RegExp(String.raw`${STRING}|,(?=\s*[\]}])`, 'g');
+const NUMBERS = new RegExp(String.raw`${STRING}|-?\d[\d.eE+-]*`, 'g');
+
+/** JSON that may have comments and trailing commas. Numbers stay as they were typed, so that they lose no digit. */
+export function parseJson(source: string, file: string): unknown {
+  const text = source.replace(COMMENTS, blankUnlessString).replace(TRAILING_COMMAS, blankUnlessString);
+  if (text.trim() === '') return undefined;
+  try {
+    return JSON.parse(text.replace(NUMBERS, (match) => (match.startsWith('"') ? match : `"${match}"`)));
+  } catch {
+    // The engine's message is dropped, because it quotes the text and so perhaps a secret.
+    throw malformedPropertyFile(
+      'this is not valid JSON',
+      'Put double quotes around names and text, and commas between entries.',
+      locationAt(file, text, offsetOfJsonFault(text)),
+    );
+  }
+}
+
+/** Spaces of the same length, so that places stay true. */
+function blankUnlessString(match: string): string {
+  return match.startsWith('"') ? match : match.replace(/./g, ' ');
+}

@@ -1,0 +1,74 @@
+import type * as Yaml from 'yaml';
+import type { SourceLocation } from '../../errors/container-error.js';
+import { MAX_NESTING, nestedTooDeep, valueTooLarge } from '../../errors/limits.js';
+import { malformedPropertyFile } from '../../errors/resources.js';
+import { requireLibrary } from '../../model/libraries.js';
+import { mentionsSecret } from '../secrets.js';
+import { locationAt, splitLines } from '../text-decoding.js';
+
+const MOST_ALIAS_EXPANSIONS = 10_000;
+const FIX =
+  'Indent with spaces, and put quotes around a value that holds ": " or starts with a sign such as * ! @ or {.';
+
+/** The data of each document. Scalars stay as they were typed, so that `1.10` and `007` lose no digit. */
+export function parseYaml(source: string, file: string): unknown[] {
+  const yaml = requireLibrary<typeof Yaml>('yaml');
+  const text = splitLines(source).join('\n');
+  // The library's own check for repeated keys takes quadratic time.
+  const documents = yaml.parseAllDocuments(text, { merge: true, prettyErrors: false, uniqueKeys: false });
+  return documents.map((document) => {
+    const [fault] = [...document.errors, ...document.warnings];
+    if (fault !== undefined) throw syntaxFault(fault, text, locationAt(file, text, fault.pos[0]));
+    prepare(yaml, document, (node) => locationAt(file, text, node.range?.[0] ?? 0));
+    return expandAliases(document, file);
+  });
+}
+
+/** Where the first fault of a JSON text is. `JSON.parse` does not always tell. */
+export function offsetOfJsonFault(text: string): number {
+  const { errors } = requireLibrary<typeof Yaml>('yaml').parseDocument(text, { schema: 'json', uniqueKeys: false });
+  return errors[0]?.pos[0] ?? 0;
+}
+
+function syntaxFault({ code, message }: Yaml.YAMLError, text: string, location: SourceLocation): Error {
+  if (code === 'RESOURCE_EXHAUSTION') return nestedTooDeep('A property', location);
+  const mayQuoteSecret = mentionsSecret(splitLines(text)[location.line - 1] ?? '');
+  return malformedPropertyFile(mayQuoteSecret ? 'this is not valid YAML' : message, FIX, location);
+}
+
+function prepare(yaml: typeof Yaml, document: Yaml.Document, placeOf: (node: Yaml.Node) => SourceLocation): void {
+  const anchors = new Set<string>();
+  yaml.visit(document, {
+    Alias(_, alias) {
+      if (!anchors.has(alias.source)) throw malformedPropertyFile('an alias has no anchor', FIX, placeOf(alias));
+    },
+    Value(_, node, ancestors) {
+      // Each level of a mapping counts twice, for itself and for the pair.
+      if (ancestors.length > 2 * MAX_NESTING + 1) throw nestedTooDeep('A property', placeOf(node));
+      if (node.anchor !== undefined) anchors.add(node.anchor);
+      if (yaml.isMap(node)) refuseRepeatedKeys(yaml, node, placeOf);
+      if (yaml.isScalar(node) && ['number', 'boolean'].includes(typeof node.value)) node.value = node.source;
+    },
+  });
+}
+
+function refuseRepeatedKeys(yaml: typeof Yaml, map: Yaml.YAMLMap, placeOf: (node: Yaml.Node) => SourceLocation): void {
+  const names = new Set<unknown>();
+  for (const { key } of map.items) {
+    if (!yaml.isScalar(key)) throw malformedPropertyFile('a key is not plain text', FIX, placeOf(map));
+    if (names.has(key.value)) {
+      throw malformedPropertyFile(`the key '${key.source}' is repeated`, 'Merge the two entries.', placeOf(key));
+    }
+    names.add(key.value);
+  }
+}
+
+function expandAliases(document: Yaml.Document, file: string): unknown {
+  const location = { file, line: 1, column: 1 };
+  try {
+    return document.toJS({ mapAsMap: true, maxAliasCount: MOST_ALIAS_EXPANSIONS });
+  } catch (error) {
+    if (error instanceof ReferenceError || error instanceof RangeError) throw valueTooLarge('An alias', location);
+    throw malformedPropertyFile('a merge key does not name a mapping', 'Write it as <<: *anchor.', location);
+  }
+}
