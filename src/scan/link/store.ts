@@ -1,0 +1,11 @@
+import type { ModuleFacts } from '../facts/format.js';
+
+/** Where the linker gets its facts: from the disk and the cache, or from a build. Paths are real and absolute. */
+export interface ModuleStore {
+  /** Undefined if there is no such file. It is also asked for the .d.ts beside a .js file, and the other way round. */
+  facts(file: string): ModuleFacts | undefined;
+  /** The source that an import means, else its .d.ts, else its JavaScript. */
+  resolve(fromFile: string, specifier: string): string | undefined;
+  /** `shop.orders` for shop/orders.ts below a classpath root. */
+  dottedName(file: string): string;
+}
