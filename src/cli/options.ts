@@ -1,13 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { messageOf } from '../errors/format.js';
 import type { PlainOptions } from '../model/options.js';
+import { CONFIG_FILE, readConfigFile } from './config-file.js';
+import { UsageError } from './usage-error.js';
 
-export const CONFIG_FILE = 'roastery.config.json';
-
-/** The command was used wrongly: exit status 2. */
-export class UsageError extends Error {}
+export { CONFIG_FILE, UsageError };
 
 export interface CommonFlags {
   root?: string;
@@ -25,7 +23,7 @@ export interface Settings {
   readonly options: PlainOptions & { root: string };
   readonly fromFile: PlainOptions;
   readonly fromFlags: PlainOptions;
-  /** The file's sections for single commands, unchecked. */
+  /** The file's sections for single commands, checked as far as schemas/config.schema.json describes them. */
   readonly sections: { serve?: unknown; build?: unknown };
 }
 
@@ -42,9 +40,9 @@ export function withCommonFlags(command: Command): Command {
 }
 
 export function readSettings(flags: CommonFlags): Settings {
-  const folder = resolve(flags.root ?? '.');
+  const folder = existingFolder('.', flags.root ?? '.', '--root');
   const { serve, build, $schema: _, ...file } = readConfigFile(join(folder, CONFIG_FILE));
-  const root = resolve(folder, file.root ?? '.');
+  const root = existingFolder(folder, file.root ?? '.', `'root' in ${CONFIG_FILE}`);
   const { scan, config, profile: profiles, set: properties, lazy, workers } = flags;
   const given = Object.entries({ scan, config, profiles, properties, lazy, workers });
   const fromFlags: PlainOptions = Object.fromEntries(given.filter(([, value]) => value !== undefined));
@@ -53,13 +51,11 @@ export function readSettings(flags: CommonFlags): Settings {
   return { options, fromFile, fromFlags, sections: { serve, build } };
 }
 
-function readConfigFile(file: string): PlainOptions & { serve?: unknown; build?: unknown; $schema?: string } {
-  if (!existsSync(file)) return {};
-  try {
-    return JSON.parse(readFileSync(file, 'utf8'));
-  } catch (error) {
-    throw new UsageError(`${file} is not valid JSON: ${messageOf(error)}`);
-  }
+/** Backslashes count as separators, so that one configuration serves a team on Windows and elsewhere. */
+function existingFolder(base: string, path: string, origin: string): string {
+  const folder = resolve(base, path.replaceAll('\\', '/'));
+  if (existsSync(folder) && statSync(folder).isDirectory()) return folder;
+  throw new UsageError(`${origin} names ${folder}, which is not a folder.`);
 }
 
 export function append(value: string, earlier: string[] = []): string[] {
@@ -73,6 +69,7 @@ export function wholeNumber(text: string): number {
 
 function addProperty(pair: string, earlier: Record<string, string> = {}): Record<string, string> {
   const equals = pair.indexOf('=');
-  if (equals < 1) throw new InvalidArgumentError('Write it as key=value.');
-  return { ...earlier, [pair.slice(0, equals)]: pair.slice(equals + 1) };
+  const key = pair.slice(0, Math.max(0, equals)).trim();
+  if (key === '') throw new InvalidArgumentError('Write it as key=value.');
+  return { ...earlier, [key]: pair.slice(equals + 1) };
 }
