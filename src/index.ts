@@ -1,12 +1,15 @@
+export * from './aop/public.js';
 export { ContainerError, type ErrorCode, type Fault, type SourceLocation } from './errors/container-error.js';
+export { explainMissingPeer } from './errors/peers.js';
+export { didYouMean } from './errors/suggest.js';
 export type { JoinPoint, ProceedingJoinPoint } from './model/aspects.js';
 export { type Class, type Remote, type Token, token, type TypeKey } from './model/basics.js';
 export * from './model/container.js';
 export type { Annotation, Declaration, Member, Parameter, Signature } from './model/declaration.js';
 export * from './model/decorators.js';
-export type { BeanDefinition } from './model/definition.js';
+export { type BeanDefinition, defaultBeanName } from './model/definition.js';
 export * from './model/extensions.js';
-export { ancestorsOf, type InheritedMember, membersOf, viewAs } from './model/hierarchy.js';
+export { ancestorsOf, type InheritedMember, lineageOf, membersOf, viewAs } from './model/hierarchy.js';
 export type { Logger, TypeIndex } from './model/sources.js';
-export { describeType, type NamedType, type Type } from './model/types.js';
+export { awaitedType, describeType, type NamedType, type Type } from './model/types.js';
 export { ref } from './model/values.js';

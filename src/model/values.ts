@@ -68,9 +68,11 @@ export type ManagedValue =
   | MapValue
   | GuardedText;
 
-/** A reference to a bean, as the value of a property or constructor argument. */
-export function ref(beanName: string): BeanReference {
-  return { $value: 'ref', name: beanName };
+/** A reference to a bean, by its name or as the one of a type, as the value of a property or constructor argument. */
+export function ref(bean: string): BeanReference;
+export function ref(bean: Class | Token): TypeReference;
+export function ref(bean: string | Class | Token): BeanReference | TypeReference {
+  return typeof bean === 'string' ? { $value: 'ref', name: bean } : { $value: 'type-ref', type: bean };
 }
 
 export function isManaged(value: unknown): value is ManagedValue {

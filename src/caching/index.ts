@@ -1,0 +1,2 @@
+export { type Cache, type CacheEntry, CacheManager } from './cache-manager.js';
+export { Cacheable, CacheEvict, CachePut, EnableCaching } from './decorators.js';

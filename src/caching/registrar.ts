@@ -1,0 +1,61 @@
+import {
+  type AnnotationMetadata,
+  type BeanDefinitionRegistry,
+  BeanFactoryPostProcessor,
+  type Declaration,
+  Environment,
+  type ImportBeanDefinitionRegistrar,
+  ref,
+  registerAdvice,
+} from 'roastery';
+import type { CacheManager } from './cache-manager.js';
+import { CachingAspect } from './caching-aspect.js';
+import { DECORATORS } from './operations.js';
+import { builtInManager, CACHE_MANAGER, CachingSetup } from './setup.js';
+
+const ASPECT = 'roastery.caching.aspect';
+const SETUP = 'roastery.caching.setup';
+/** Just outside transactions, so that a hit opens none and only what was committed is kept. */
+const ORDER = Number.MAX_SAFE_INTEGER - 1;
+
+/** Defines the beans behind `@EnableCaching`. */
+export class CachingRegistrar implements ImportBeanDefinitionRegistrar {
+  registerBeanDefinitions(
+    { declaration: { location }, types }: AnnotationMetadata,
+    registry: BeanDefinitionRegistry,
+  ): void {
+    if (registry.containsBeanDefinition(ASPECT)) return;
+    const own = (name: string): Declaration => types.find(referenceTo(name), location?.file)!;
+    const managerType = own('CacheManager');
+    const kinds = new Map(DECORATORS.map((name) => [own(name).id, name]));
+
+    if (!registry.containsBeanDefinition(CACHE_MANAGER)) {
+      registry.registerBeanDefinition(CACHE_MANAGER, {
+        factory: builtInManager,
+        constructorArgs: [{ value: ref(Environment) }],
+        declaredType: managerType.type,
+        // Like a scanned bean, it gives way to a @Bean method of its name.
+        origin: 'scan',
+        location,
+      });
+    }
+    registry.registerBeanDefinition(SETUP, {
+      factory: (environment: Environment) => new CachingSetup(managerType, kinds, environment),
+      constructorArgs: [{ value: ref(Environment) }],
+      provides: [BeanFactoryPostProcessor],
+      location,
+    });
+    registry.registerBeanDefinition(ASPECT, {
+      factory: (manager: CacheManager) => new CachingAspect(manager, kinds),
+      constructorArgs: [{ value: ref(CACHE_MANAGER) }],
+      location,
+    });
+    const anyDecorator = DECORATORS.map(referenceTo).join(' || ');
+    const pointcut = `@annotation(${anyDecorator}) || @within(${anyDecorator})`;
+    registerAdvice(registry, { bean: ASPECT, method: 'invoke', kind: 'around', pointcut, order: ORDER, location });
+  }
+}
+
+function referenceTo(name: string): string {
+  return `roastery/caching#${name}`;
+}

@@ -1,0 +1,3 @@
+export type { CrudRepository } from './crud-repository.js';
+export { Database, type TransactionOptions } from './database.js';
+export { EnableRepositories, Transactional } from './decorators.js';

@@ -1,0 +1,91 @@
+import { dirname } from 'node:path';
+import {
+  type AnnotationMetadata,
+  ApplicationContext,
+  type BeanDefinitionRegistry,
+  type Declaration,
+  defaultBeanName,
+  type ImportBeanDefinitionRegistrar,
+  ref,
+  registerAdvice,
+} from 'roastery';
+import type { Database } from './database.js';
+import { repositoryNameTaken } from './errors.js';
+import { openDatabase } from './open-database.js';
+import { isRepository, planRepository } from './repository.js';
+import { TransactionAspect } from './transaction-aspect.js';
+
+const DATABASE = 'roastery.data.database';
+const TRANSACTIONS = 'roastery.data.transactions';
+const TRANSACTIONAL =
+  '@annotation(roastery/data#Transactional) || (@within(roastery/data#Transactional) && execution(async * *(..)))';
+
+/** Defines the beans behind `@EnableRepositories`. */
+export class RepositoriesRegistrar implements ImportBeanDefinitionRegistrar {
+  async registerBeanDefinitions(metadata: AnnotationMetadata, registry: BeanDefinitionRegistry): Promise<void> {
+    if (!registry.containsBeanDefinition(DATABASE)) registerDatabase(metadata, registry);
+    const crudRepository = ownDeclaration('CrudRepository', metadata);
+    for (const declaration of await interfacesInReach(metadata)) {
+      if (isRepository(declaration, crudRepository))
+        registerRepository(declaration, crudRepository, metadata, registry);
+    }
+  }
+}
+
+function registerDatabase(metadata: AnnotationMetadata, registry: BeanDefinitionRegistry): void {
+  const { location } = metadata.declaration;
+  const decorator = ownDeclaration('Transactional', metadata);
+  registry.registerBeanDefinition(DATABASE, {
+    factory: openDatabase,
+    constructorArgs: [{ value: ref(ApplicationContext) }],
+    declaredType: ownDeclaration('Database', metadata).type,
+    destroyMethod: 'close',
+    location,
+  });
+  registry.registerBeanDefinition(TRANSACTIONS, {
+    factory: (database: Database) => new TransactionAspect(database, decorator),
+    constructorArgs: [{ value: ref(DATABASE) }],
+    location,
+  });
+  const order = Number.MAX_SAFE_INTEGER;
+  registerAdvice(registry, {
+    bean: TRANSACTIONS,
+    method: 'invoke',
+    kind: 'around',
+    pointcut: TRANSACTIONAL,
+    order,
+    location,
+  });
+}
+
+function registerRepository(
+  declaration: Declaration,
+  crudRepository: Declaration,
+  { types }: AnnotationMetadata,
+  registry: BeanDefinitionRegistry,
+): void {
+  const name = defaultBeanName(declaration.name);
+  if (registry.containsBeanDefinition(name)) {
+    // Two configurations may cover one folder.
+    if (registry.getBeanDefinition(name).declaredType === declaration.type) return;
+    throw repositoryNameTaken(declaration, name);
+  }
+  registry.registerBeanDefinition(name, {
+    factory: planRepository(declaration, crudRepository, types),
+    constructorArgs: [{ value: ref(DATABASE) }],
+    declaredType: declaration.type,
+    location: declaration.location,
+  });
+}
+
+function interfacesInReach(metadata: AnnotationMetadata): Promise<Declaration[]> {
+  const decorator = ownDeclaration('EnableRepositories', metadata);
+  const uses = metadata.annotations.filter(({ declaration }) => declaration === decorator);
+  const folders = uses.map(({ args }) => (args[0] as string | undefined) ?? '.');
+  const base = dirname(metadata.declaration.location!.file);
+  return metadata.types.scan(folders.length === 0 ? ['.'] : folders, { base, kind: 'interface' });
+}
+
+function ownDeclaration(name: string, { types, declaration }: AnnotationMetadata): Declaration {
+  return types.find(`roastery/data#${name}`, declaration.location?.file)!;
+}

@@ -1,0 +1,36 @@
+import { type Declaration, type Member, membersOf, type TypeIndex, viewAs } from 'roastery';
+import type { Database } from './database.js';
+import { planDerivedQuery } from './derived-query.js';
+import { type Entity, entityOf } from './entity.js';
+import { notAnAsyncMethod, queryMissing } from './errors.js';
+import type { MethodPlan } from './results.js';
+import { planSave } from './save.js';
+import { planWrittenQuery } from './written-query.js';
+
+/** An interface with type parameters of its own is a base for others. */
+export function isRepository(declaration: Declaration, crudRepository: Declaration): boolean {
+  if (declaration.typeParameters.length > 0) return false;
+  return declaration.tags['mapper'] !== undefined || viewAs(declaration.type, crudRepository) !== undefined;
+}
+
+/** Checks every method of a repository's interface, and returns the function that makes the bean. */
+export function planRepository(
+  declaration: Declaration,
+  crudRepository: Declaration,
+  types: TypeIndex,
+): (database: Database) => object {
+  const crud = viewAs(declaration.type, crudRepository);
+  const entity = crud && entityOf(crud.args[0], declaration);
+  const plans = membersOf(declaration.type).map((method) => ({ name: method.name, plan: planMethod(method, entity) }));
+  return (database) => Object.fromEntries(plans.map(({ name, plan }) => [name, plan(database, types)]));
+}
+
+/** CrudRepository's own methods, but for `save`, need no code: their names say what they ask. */
+function planMethod(method: Member, entity: Entity | undefined): MethodPlan {
+  if (method.kind !== 'method' || method.signatures.length !== 1 || method.type.kind !== 'promise')
+    throw notAnAsyncMethod(method);
+  const text = (method.tags['query'] ?? method.signatures[0]!.tags['query'])?.[0]?.trim();
+  if (text) return planWrittenQuery(method, text);
+  if (entity === undefined || text === '') throw queryMissing(method);
+  return method.name === 'save' ? planSave(entity) : planDerivedQuery(method, entity);
+}
