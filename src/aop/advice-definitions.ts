@@ -1,4 +1,4 @@
-import { unknownAdviceKind } from '../errors/aspects.js';
+import { invalidInclusion, unknownAdviceKind } from '../errors/aspects.js';
 import type { SourceLocation } from '../errors/container-error.js';
 import type { FactoryInternals } from '../factory/internals.js';
 import type { BeanDefinitionRegistry } from '../model/container.js';
@@ -30,28 +30,37 @@ export interface StoredAdvice extends Omit<AdviceDefinition, 'pointcut'> {
   readonly outcome?: string | undefined;
 }
 
+type Located = Pick<AdviceDefinition, 'location'>;
+
 /** Adds advice. Call it before the beans are made: from a registrar or a factory post-processor, or before `refresh`. */
 export function registerAdvice(registry: BeanDefinitionRegistry, advice: AdviceDefinition): void {
   if (!ADVICE_KINDS.includes(advice.kind)) throw unknownAdviceKind(String(advice.kind), ADVICE_KINDS, advice.location);
   storeAdvice(registry, advice);
 }
 
-export function storeAdvice(registry: BeanDefinitionRegistry, { location, ...fields }: StoredAdvice): void {
-  let index = 0;
-  while (registry.containsBeanDefinition(nameAt(index))) index++;
-  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
-  const properties = new Map(given.map(([key, value]) => [key, String(value)]));
-  registry.registerBeanDefinition(nameAt(index), { abstract: true, infrastructure: true, properties, location });
+export function storeAdvice(registry: BeanDefinitionRegistry, advice: StoredAdvice): void {
+  store(registry, 'advice', advice);
 }
 
 export function storedAdviceOf(internals: FactoryInternals): StoredAdvice[] {
-  const stored: StoredAdvice[] = [];
-  for (;;) {
-    const definition = internals.peekDefinition(nameAt(stored.length));
-    if (definition === undefined) return stored;
-    const fields = [...definition.properties].map(([key, value]) => [key, plainText(value as Text)]);
-    stored.push({ ...Object.fromEntries(fields), location: definition.location });
-  }
+  return storedOf(internals, 'advice');
+}
+
+/** `<aop:include>`: once there is one, only the `@Aspect` beans whose names fit one of them count. */
+export function storeInclusion(registry: BeanDefinitionRegistry, pattern: string, location: SourceLocation): void {
+  store(registry, 'inclusion', { pattern, location });
+}
+
+export function storedInclusionsOf(internals: FactoryInternals): RegExp[] {
+  return storedOf<{ pattern: string; location: SourceLocation }>(internals, 'inclusion').map(
+    ({ pattern, location }) => {
+      try {
+        return new RegExp(`^(?:${pattern})$`);
+      } catch {
+        throw invalidInclusion(pattern, location);
+      }
+    },
+  );
 }
 
 /** As in Spring, an `<aop:pointcut>` is a prototype bean, so that any file can refer to it. */
@@ -78,6 +87,24 @@ function pointcutBean(expression: string): { expression: string } {
   return { expression };
 }
 
-function nameAt(index: number): string {
-  return `roastery.advice#${index}`;
+function store<T extends Located>(registry: BeanDefinitionRegistry, list: string, { location, ...fields }: T): void {
+  let index = 0;
+  while (registry.containsBeanDefinition(nameAt(list, index))) index++;
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  const properties = new Map(given.map(([key, value]) => [key, String(value)]));
+  registry.registerBeanDefinition(nameAt(list, index), { abstract: true, infrastructure: true, properties, location });
+}
+
+function storedOf<T extends Located>(internals: FactoryInternals, list: string): T[] {
+  const stored: T[] = [];
+  for (;;) {
+    const definition = internals.peekDefinition(nameAt(list, stored.length));
+    if (definition === undefined) return stored;
+    const fields = [...definition.properties].map(([key, value]) => [key, plainText(value as Text)]);
+    stored.push({ ...Object.fromEntries(fields), location: definition.location });
+  }
+}
+
+function nameAt(list: string, index: number): string {
+  return `roastery.${list}#${index}`;
 }

@@ -1,4 +1,5 @@
 import type { FactoryInternals } from '../factory/internals.js';
+import { storedInclusionsOf } from './advice-definitions.js';
 import type { Aspect } from './advice.js';
 import { annotatedAdviceOf, isAspectClass } from './annotated-advice.js';
 import { AspectBean } from './aspect-bean.js';
@@ -22,11 +23,13 @@ export function findAspects(internals: FactoryInternals): readonly Aspect[] {
 
 function annotatedAspectsOf(internals: FactoryInternals): Aspect[] {
   const aspects: Aspect[] = [];
+  const inclusions = storedInclusionsOf(internals);
   for (const name of internals.factory.getBeanDefinitionNames()) {
     const declaration = internals.declarationOfBean(name);
     if (declaration === undefined || !isAspectClass(declaration)) continue;
     const definition = internals.peekDefinition(name);
     if (definition?.abstract || definition?.proxyFor !== undefined) continue;
+    if (inclusions.length > 0 && !inclusions.some((pattern) => pattern.test(name))) continue;
     // Spring keeps the first instance of such an aspect, whatever its scope.
     const bean = new AspectBean(name, internals, { keepsInstance: true });
     aspects.push({ bean, advice: annotatedAdviceOf(declaration, internals.sources) });

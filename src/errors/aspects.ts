@@ -110,3 +110,27 @@ export function aspectNotReady(aspect: string, method: string, location?: Source
     location,
   });
 }
+
+export function needsOnePointcut(element: string, location: SourceLocation): ContainerError {
+  return invalid(
+    `<aop:${element}> needs exactly one pointcut.`,
+    "Give it either 'pointcut' or 'pointcut-ref'.",
+    location,
+  );
+}
+
+export function misplacedAopElement(element: string, location: SourceLocation): ContainerError {
+  return invalid(
+    `aop:${element} cannot stand here.`,
+    'Put <aop:config> and <aop:aspectj-autoproxy> among the beans, and <aop:scoped-proxy> inside a <bean>.',
+    location,
+  );
+}
+
+export function invalidInclusion(pattern: string, location: SourceLocation): ContainerError {
+  return invalid(
+    `The name ${quote(pattern)} of <aop:include> is not a regular expression.`,
+    "Write it like 'audit.*'.",
+    location,
+  );
+}
