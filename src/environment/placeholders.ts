@@ -5,7 +5,7 @@ import {
   unresolvedPlaceholder,
   unresolvedPlaceholderInSecret,
 } from '../errors/properties.js';
-import { plainText, type Text } from '../model/values.js';
+import { type GuardedText, plainText, type Text } from '../model/values.js';
 import { LiteralTable } from './literal-table.js';
 import { mentionsSecret } from './secrets.js';
 import { variableNameOf } from './variable-names.js';
@@ -29,6 +29,11 @@ export interface PlaceholderOptions {
   readonly onKey?: ((key: string) => void) | undefined;
 }
 
+/** Text with an expression into which the value of a secret key was put. No error may quote it. */
+export interface SecretText extends GuardedText {
+  readonly secret: true;
+}
+
 const OPENING_BRACKETS: Readonly<Record<string, string>> = { '}': '{', ']': '[', ')': '(' };
 
 /** Fills each `${key}` and `${key:default}`, also inside keys, defaults and the values found. */
@@ -46,6 +51,10 @@ export function resolveProperty(
   const found = lookUp(key);
   if (found === undefined || found.literal || !found.value.includes('${')) return found?.value;
   return new Expansion(lookUp, options).resolveKey(key);
+}
+
+export function isSecretText(text: Text): text is SecretText {
+  return typeof text !== 'string' && 'secret' in text;
 }
 
 class Expansion {
@@ -67,8 +76,11 @@ class Expansion {
 
   resolve(text: Text): Text {
     const parts = this.#literals.partsOf(this.#expand(this.#literals.sealText(text), 0));
-    const guarded: Text = { $value: 'guarded', parts };
+    const guarded: GuardedText = { $value: 'guarded', parts };
     const plain = plainText(guarded);
+    if (plain.includes('#{') && (isSecretText(text) || [...this.#finished.keys()].some(mentionsSecret))) {
+      return { ...guarded, secret: true } as SecretText;
+    }
     const mayBeParsedAgain = plain.includes('{') || plain.includes(this.#prefix);
     return mayBeParsedAgain && parts.some((part) => part.literal) ? guarded : plain;
   }

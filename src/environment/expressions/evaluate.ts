@@ -1,0 +1,68 @@
+import { ExpressionFault, expressionFailed } from '../../errors/expressions.js';
+import { plainText, type Text } from '../../model/values.js';
+import { LiteralTable } from '../literal-table.js';
+import { isSecretText } from '../placeholders.js';
+import { holdsSecret } from '../secrets.js';
+import { Interpreter } from './interpreter.js';
+import { unwrap } from './numbers.js';
+import { type ParsedExpression, parseExpression } from './parser.js';
+import type { ExpressionScope } from './scope.js';
+import { SYSTEM_BEANS } from './system.js';
+import { tokenize } from './tokens.js';
+import { asText, joinTexts } from './values.js';
+
+export type { ExpressionScope } from './scope.js';
+
+const OPENING = '#{';
+
+export function hasExpression(text: Text): boolean {
+  if (typeof text === 'string') return text.includes(OPENING);
+  return text.parts.some((part) => !part.literal && part.text.includes(OPENING));
+}
+
+/** Text that is one `#{…}` gives that expression's value. Any other gives a string, with its expressions filled in. */
+export function evaluateText(text: Text, scope: ExpressionScope): unknown {
+  if (!hasExpression(text)) return plainText(text);
+  return reportingFaults(text, () => {
+    const interpreter = new Interpreter(scope);
+    const values = parseTemplate(text).map((part) =>
+      typeof part === 'string' ? part : interpreter.evaluate(part.expression),
+    );
+    return values.length === 1 ? unwrap(values[0]) : joinTexts(values, '', (value) => asText(value ?? ''));
+  });
+}
+
+/** Throws for bad syntax, and runs nothing. It gives the beans that the expressions name. */
+export function checkExpressions(text: Text): { beans: string[] } {
+  const parts = hasExpression(text) ? reportingFaults(text, () => parseTemplate(text)) : [];
+  const names = parts.flatMap((part) => (typeof part === 'string' ? [] : part.beans));
+  return { beans: [...new Set(names)].filter((name) => !SYSTEM_BEANS.has(name)) };
+}
+
+function parseTemplate(text: Text): (string | ParsedExpression)[] {
+  const literals = new LiteralTable();
+  const sealed = literals.sealText(text);
+  const parts: (string | ParsedExpression)[] = [];
+  let position = 0;
+  for (let start = sealed.indexOf(OPENING); start !== -1; start = sealed.indexOf(OPENING, position)) {
+    const { tokens, end } = tokenize(sealed, start + OPENING.length, literals);
+    parts.push(literals.reveal(sealed.slice(position, start)), parseExpression(tokens));
+    position = end;
+  }
+  parts.push(literals.reveal(sealed.slice(position)));
+  return parts.filter((part) => part !== '');
+}
+
+function reportingFaults<T>(text: Text, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof ExpressionFault ? expressionFailed(showable(text), error) : error;
+  }
+}
+
+function showable(text: Text): string | undefined {
+  const shown =
+    typeof text === 'string' ? text : text.parts.map((part) => (part.literal ? '${…}' : part.text)).join('');
+  return isSecretText(text) || holdsSecret(shown) ? undefined : shown;
+}
