@@ -98,9 +98,10 @@ export const Flag = {
 /** A string is a keyword or a dotted name. */
 export type TypeFacts =
   | string
-  | ['<>', name: string, ...args: TypeFacts[]]
+  /** A name and its type arguments. */
+  | ['<>', string, ...TypeFacts[]]
   | ['[]', element: TypeFacts]
-  | ['|' | '&' | 'tuple' | 'template', ...parts: TypeFacts[]]
+  | ['|' | '&' | 'tuple' | 'template', ...TypeFacts[]]
   | ['=', value: string | number | boolean]
   | ['{}', members: MemberFacts[]]
   | ['record', key: TypeFacts, value: TypeFacts]
@@ -119,13 +120,14 @@ export type ValueFacts =
   | null
   | ['name', name: string]
   | ['bigint', digits: string]
-  | ['array' | 'object' | 'template', ...parts: ValueFacts[]]
+  | ['array' | 'object' | 'template', ...ValueFacts[]]
   | ['entry' | 'member', first: ValueFacts, second: ValueFacts]
   | ['spread', value: ValueFacts]
   | ['unary', operator: string, operand: ValueFacts]
   | ['binary', operator: string, left: ValueFacts, right: ValueFacts]
   | ['if', test: ValueFacts, yes: ValueFacts, no: ValueFacts]
-  | ['call', text: string, callee: string, ...args: ValueFacts[]]
+  /** Its text, the name that it calls, and the arguments. */
+  | ['call', string, string, ...ValueFacts[]]
   /** One that only running the code can give. */
   | ['computed', text: string];
 

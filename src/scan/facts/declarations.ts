@@ -1,0 +1,122 @@
+import type {
+  Class,
+  Expression,
+  TSEnumDeclaration,
+  TSInterfaceDeclaration,
+  TSTypeAliasDeclaration,
+  TSTypeParameterInstantiation,
+} from 'oxc-parser';
+import type { DeclarationKind } from '../../model/declaration.js';
+import { readClassBody } from './class-members.js';
+import { type DocTag, findTag, keptTags, splitTag } from './doc-comments.js';
+import { documentedTypeParameters } from './doc-signatures.js';
+import type { Extraction } from './extraction.js';
+import { type BindingFacts, pack, type TypeFacts, type ValueFacts } from './format.js';
+import { readTypeMembers } from './members.js';
+import { type ScopeBuilder, setIfAny } from './scope-builder.js';
+import { type Callable, readSignatures, readTypeParameters } from './signatures.js';
+import { assignedValue, dottedNameOf, keyOf } from './syntax.js';
+import { reference } from './types.js';
+import { readAnnotations, readValue } from './values.js';
+
+/** The name that a declaration is given, where that is written, and its doc comment. */
+export interface Heading {
+  readonly name: string;
+  readonly start: number;
+  readonly tags: readonly DocTag[];
+}
+
+export function startBinding(
+  { name, start, tags }: Heading,
+  kind: DeclarationKind | undefined,
+  from: Extraction,
+): BindingFacts {
+  const at = from.source.position(start);
+  const binding: BindingFacts = kind === undefined ? { name, at } : { name, at, kind };
+  setIfAny(binding, 'tags', keptTags(tags));
+  return binding;
+}
+
+export function readClass(node: Class, heading: Heading, from: Extraction): BindingFacts {
+  from.classBodies.add(node.body.start);
+  const binding = startBinding(heading, 'class', from);
+  const content = readClassBody(node, from);
+  const decorators = node.decorators.map(({ expression }) => expression);
+  const superclass = node.superClass && (from.lowered?.original(node.superClass) ?? node.superClass);
+  if (node.abstract) binding.abstract = 1;
+  if (superclass) binding.superclass = readHeritage(superclass, node.superTypeArguments, from);
+  setIfAny(binding, 'typeParameters', readTypeParameters(node.typeParameters, from));
+  setIfAny(
+    binding,
+    'interfaces',
+    node.implements?.map((type) => readHeritage(type.expression, type.typeArguments, from)),
+  );
+  setIfAny(binding, 'annotations', readAnnotations(decorators, from));
+  if (from.isJavaScript) addDocumentedHeritage(binding, heading.tags, from);
+  from.lowered?.restore(node, binding, content, from);
+  setIfAny(binding, 'constructors', content.constructors);
+  if (content.members.length > 0) binding.members = pack(content.members);
+  if (content.members.some((member) => member[4]?.annotations)) binding.annotated = 1;
+  return binding;
+}
+
+export function readInterface(node: TSInterfaceDeclaration, heading: Heading, from: Extraction): BindingFacts {
+  const binding = startBinding(heading, 'interface', from);
+  const members = readTypeMembers(node.body.body, from);
+  setIfAny(binding, 'typeParameters', readTypeParameters(node.typeParameters, from));
+  setIfAny(
+    binding,
+    'interfaces',
+    node.extends.map((type) => readHeritage(type.expression, type.typeArguments, from)),
+  );
+  if (members.length > 0) binding.members = pack(members);
+  return binding;
+}
+
+export function readAlias(node: TSTypeAliasDeclaration, heading: Heading, from: Extraction): BindingFacts {
+  const binding = startBinding(heading, 'alias', from);
+  setIfAny(binding, 'typeParameters', readTypeParameters(node.typeParameters, from));
+  binding.target = pack(from.type(node.typeAnnotation));
+  return binding;
+}
+
+export function readFunction(node: Callable, heading: Heading, from: Extraction): BindingFacts {
+  const binding = startBinding(heading, 'function', from);
+  binding.overloads = pack(readSignatures(node, binding.at, heading.tags, from));
+  return binding;
+}
+
+/** An enum's members become constants of a namespace, since one may be written in terms of another. */
+export function declareEnum(node: TSEnumDeclaration, heading: Heading, scope: ScopeBuilder, from: Extraction): void {
+  const binding = startBinding(heading, 'enum', from);
+  scope.declare(binding);
+  const members = scope.namespace(heading.name, binding.at);
+  let base: ValueFacts = 0;
+  let steps = 0;
+  for (const { id, initializer, start } of node.body.members) {
+    if (initializer) [base, steps] = [readValue(initializer, from), 0];
+    const value: ValueFacts = steps === 0 ? base : ['binary', '+', base, steps];
+    const name = keyOf(id, false) ?? from.source.excerpt(id);
+    members.declare({ name, at: from.source.position(start), exported: 1, value: pack(value) });
+    steps++;
+  }
+}
+
+function readHeritage(
+  node: Expression,
+  args: TSTypeParameterInstantiation | null | undefined,
+  from: Extraction,
+): TypeFacts {
+  const name = dottedNameOf(assignedValue(node));
+  if (name === undefined) return ['computed', from.source.excerpt(node), 'an expression that would have to be run'];
+  return reference(name, args, from);
+}
+
+function addDocumentedHeritage(binding: BindingFacts, tags: readonly DocTag[], from: Extraction): void {
+  const typeOf = (tag: DocTag): TypeFacts => from.docType(splitTag(tag).type ?? /^\S*/.exec(tag.text)![0]);
+  const parent = findTag(tags, 'extends', 'augments');
+  if (parent !== undefined) binding.superclass = typeOf(parent);
+  if (findTag(tags, 'abstract', 'interface') !== undefined) binding.abstract = 1;
+  setIfAny(binding, 'interfaces', tags.filter(({ name }) => name === 'implements').map(typeOf));
+  setIfAny(binding, 'typeParameters', documentedTypeParameters(tags, from));
+}

@@ -1,0 +1,56 @@
+import { DocComments } from './doc-comments.js';
+import { readDocDeclarations, readDocType } from './doc-types.js';
+import type { Extraction } from './extraction.js';
+import { fromPosition, isDeclarationFile, isJavaScriptFile, type ModuleFacts } from './format.js';
+import { findLoweredDecorators } from './lowered-decorators.js';
+import { declareNestedClasses } from './nested-classes.js';
+import type { ParsedSource } from './parse.js';
+import { ScopeBuilder, setIfAny } from './scope-builder.js';
+import { SourceText } from './source-text.js';
+import { readStatements } from './statements.js';
+import { readType } from './types.js';
+
+const REFERENCE_PATH = /^\/\s*<reference\s+path=["']([^"']+)/;
+
+/** All that the linker needs of one file. It depends on nothing but the file's extension and text. */
+export function extractFacts(file: string, text: string, parsed: ParsedSource): ModuleFacts {
+  const { program, comments } = parsed;
+  const isJavaScript = isJavaScriptFile(file);
+  const isAmbient = isDeclarationFile(file);
+  const from: Extraction = {
+    source: new SourceText(text),
+    docs: new DocComments(text, comments),
+    module: new ScopeBuilder(),
+    ambient: [],
+    isJavaScript,
+    lowered: isJavaScript ? findLoweredDecorators(program, text) : undefined,
+    classBodies: new Set(),
+    type: (node) => readType(node, from),
+    docType: (written) => readDocType(written, from),
+  };
+
+  readStatements(program.body, { scope: from.module, isAmbient }, from);
+  if (isJavaScript) readDocDeclarations(from);
+  if (!isAmbient) declareNestedClasses(program, text, from);
+
+  const facts: ModuleFacts = from.module.facts;
+  if (facts.assigned !== undefined) facts.commonjs = true;
+  // In a module, `declare module` only adds to another module's types.
+  if (isAmbient && !parsed.module.hasModuleSyntax) {
+    setIfAny(facts, 'ambient', from.ambient);
+    setIfAny(
+      facts,
+      'references',
+      comments.flatMap(({ value }) => REFERENCE_PATH.exec(value)?.[1] ?? []),
+    );
+  }
+  setIfAny(facts, 'syntaxError', firstError(parsed, from));
+  return facts;
+}
+
+function firstError({ errors }: ParsedSource, from: Extraction): ModuleFacts['syntaxError'] {
+  const error = errors.find(({ severity }) => (severity as string) === 'Error');
+  if (error === undefined) return undefined;
+  const { line, column } = fromPosition('', from.source.position(error.labels[0]?.start ?? 0));
+  return { message: error.message, line, column };
+}

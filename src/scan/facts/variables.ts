@@ -1,0 +1,98 @@
+import type { Expression, ObjectPattern, TSType, VariableDeclaration } from 'oxc-parser';
+import { type Heading, readClass, readFunction, startBinding } from './declarations.js';
+import type { DocTag } from './doc-comments.js';
+import type { Extraction } from './extraction.js';
+import { type BindingFacts, pack } from './format.js';
+import type { ScopeBuilder } from './scope-builder.js';
+import { assignedValue, calledName, dottedNameOf, keyOf, stringOf, unwrap } from './syntax.js';
+import { readValue } from './values.js';
+
+/** What compilers wrap around `require()`. */
+const INTEROP_HELPERS = /^_+(importStar|importDefault|toESM|interop_?require\w+)$/i;
+
+/** Declares the variables of one statement, and returns their names. */
+export function declareVariables(
+  node: VariableDeclaration,
+  tags: readonly DocTag[],
+  scope: ScopeBuilder,
+  from: Extraction,
+): string[] {
+  // Bundlers write every constant as a `var`.
+  const isConstant = node.kind === 'const' || from.lowered !== undefined;
+  return node.declarations.flatMap(({ id, init }) => {
+    if (id.type === 'ObjectPattern') return declarePattern(id, init && referenceTo(init, from), scope, from);
+    if (id.type !== 'Identifier') return [];
+    const heading = { name: id.name, start: id.start, tags };
+    const binding = init ? readBinding(init, heading, isConstant, from) : startBinding(heading, undefined, from);
+    const type = id.typeAnnotation?.typeAnnotation;
+    if (type !== undefined && binding.kind === undefined) addDeclaredType(binding, type, from);
+    scope.declare(binding);
+    return [id.name];
+  });
+}
+
+/** What a name stands for, given the expression that it is bound to. */
+export function readBinding(
+  initial: Expression,
+  heading: Heading,
+  isConstant: boolean,
+  from: Extraction,
+): BindingFacts {
+  const value = assignedValue(initial);
+  const type = value.type === 'ClassExpression' ? value : from.lowered?.classInside(value);
+  if (type !== undefined)
+    return readClass(type, { ...heading, tags: [...heading.tags, ...from.docs.before(type)] }, from);
+  if (value.type === 'ArrowFunctionExpression' || value.type === 'FunctionExpression') {
+    return readFunction(value, heading, from);
+  }
+
+  const binding = startBinding(heading, undefined, from);
+  const renames = isConstant || from.isJavaScript ? referenceTo(value, from) : undefined;
+  if (renames !== undefined && (isConstant || renames.includes('@'))) binding.renames = renames;
+  else if (isConstant) binding.value = pack(readValue(value, from));
+  return binding;
+}
+
+/** The dotted name of an expression, where `require('x')` counts as a name. */
+export function referenceTo(written: Expression, from: Extraction): string | undefined {
+  const node = unwrap(written);
+  const specifier = requiredSpecifier(node);
+  if (specifier !== undefined) return from.module.importUnnamed(specifier, '*');
+  if (node.type !== 'MemberExpression') return dottedNameOf(node);
+  const key = keyOf(node.property, node.computed);
+  const owner = key === undefined || key.includes('.') ? undefined : referenceTo(node.object as Expression, from);
+  return owner && `${owner}.${key}`;
+}
+
+export function requiredSpecifier(node: Expression): string | undefined {
+  if (node.type === 'AwaitExpression' && node.argument.type === 'ImportExpression')
+    return stringOf(node.argument.source);
+  if (node.type !== 'CallExpression' || node.arguments[0] === undefined) return undefined;
+  const name = calledName(node) ?? '';
+  if (name === 'require') return stringOf(node.arguments[0]);
+  return INTEROP_HELPERS.test(name) ? requiredSpecifier(node.arguments[0] as Expression) : undefined;
+}
+
+function addDeclaredType(binding: BindingFacts, type: TSType, from: Extraction): void {
+  const facts = from.type(type);
+  const hasValue = binding.value !== undefined || binding.renames !== undefined;
+  if (facts === 'Function' && binding.renames === undefined) binding.kind = 'function';
+  else if (!hasValue && Array.isArray(facts) && facts[0] === 'typeof') binding.renames = facts[1];
+  else binding.valueType = pack(facts);
+}
+
+function declarePattern(
+  pattern: ObjectPattern,
+  owner: string | null | undefined,
+  scope: ScopeBuilder,
+  from: Extraction,
+): string[] {
+  return pattern.properties.flatMap((property) => {
+    if (property.type !== 'Property' || property.value.type !== 'Identifier') return [];
+    const binding: BindingFacts = { name: property.value.name, at: from.source.position(property.start) };
+    const key = keyOf(property.key, property.computed);
+    if (owner && key !== undefined) binding.renames = `${owner}.${key}`;
+    scope.declare(binding);
+    return [binding.name];
+  });
+}

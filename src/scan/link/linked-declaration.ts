@@ -1,0 +1,239 @@
+import { basename, dirname } from 'node:path';
+import type { SourceLocation } from '../../errors/container-error.js';
+import { NONE } from '../../model/basics.js';
+import { type Annotation, Declaration, type DocTags, type Member, type Signature } from '../../model/declaration.js';
+import type { Type } from '../../model/types.js';
+import { isDeclarationFile, unpack, writtenName } from '../facts/format.js';
+import { Alias } from './aliases.js';
+import { linkAnnotations, linkTags } from './annotations.js';
+import { decorateMembers, decorateSignatures } from './compiled-classes.js';
+import { tryToEvaluate } from './constants.js';
+import { exportPathOf, twinOf } from './exports.js';
+import { LinkedMember, linkSignatures } from './linked-members.js';
+import type { Binding } from './scope.js';
+import { TypeLinker } from './type-linker.js';
+
+/** A declaration that is read from facts. Each part is linked when it is first asked for. */
+export class LinkedDeclaration extends Declaration {
+  readonly #binding: Binding;
+  #typeLinker: TypeLinker | undefined;
+  #superclass: Type | undefined;
+  #interfaces: readonly Type[] | undefined;
+  #annotations: readonly Annotation[] | undefined;
+  #signatures: readonly Signature[] | undefined;
+  #members: readonly Member[] | undefined;
+  #aliasTarget: Alias | undefined;
+
+  /** JavaScript that has a .d.ts is known by that, so that a class has one identity however it was reached. */
+  static of(binding: Binding): LinkedDeclaration {
+    const { file } = binding.scope;
+    if (file.endsWith('js')) {
+      const declared = twinOf(binding);
+      if (declared === undefined || (declared.facts.kind === undefined && binding.facts.kind === 'class'))
+        return new LinkedDeclaration(binding);
+      if (declared.declaration instanceof CompiledClass) declared.declaration.foundIn(binding);
+      return declared.declaration;
+    }
+    return binding.facts.kind === 'class' && isDeclarationFile(file)
+      ? new CompiledClass(binding)
+      : new LinkedDeclaration(binding);
+  }
+
+  constructor(binding: Binding) {
+    const { facts, scope } = binding;
+    const name = facts.name === 'default' ? nameAfterFile(scope.file) : writtenName(facts.name);
+    // A constant only becomes a declaration by being used as a decorator.
+    super(facts.kind ?? 'function', `${scope.file}#${binding.path}`, name);
+    this.#binding = binding;
+  }
+
+  get binding(): Binding {
+    return this.#binding;
+  }
+
+  /** Where its code is, if that is known. */
+  get implementation(): Binding | undefined {
+    return isDeclarationFile(this.#binding.scope.file) ? twinOf(this.#binding) : this.#binding;
+  }
+
+  override get dottedName(): string {
+    const { modules, file, owner } = this.#binding.scope;
+    const module = modules.store.dottedName(file);
+    const name = owner === undefined ? this.name : writtenName(this.#binding.path);
+    return module === '' ? name : `${module}.${name}`;
+  }
+
+  override get location(): SourceLocation {
+    return this.#binding.scope.location(this.#binding.facts.at);
+  }
+
+  override get opaque(): boolean {
+    return (
+      this.#alias?.opaque ?? (this.kind === 'interface' && this.interfaces.some(({ kind }) => kind === 'unresolved'))
+    );
+  }
+
+  override get exported(): boolean {
+    const { facts, scope } = this.#binding;
+    return (facts.exported === 1 && scope.owner === undefined) || exportPathOf(this.#binding) !== undefined;
+  }
+
+  override get abstract(): boolean {
+    return this.#binding.facts.abstract === 1;
+  }
+
+  override get typeParameters(): readonly string[] {
+    return this.#binding.facts.typeParameters?.map(([name]) => name) ?? NONE;
+  }
+
+  override get superclass(): Type | undefined {
+    const facts = this.#binding.facts.superclass;
+    return facts === undefined ? undefined : (this.#superclass ??= this.#types.link(facts));
+  }
+
+  override get interfaces(): readonly Type[] {
+    if (this.#interfaces !== undefined) return this.#interfaces;
+    // Set first, since working out `extends Omit<…>` may ask for it again.
+    this.#interfaces = NONE;
+    const written = this.#binding.facts.interfaces?.map((facts) => this.#types.linkHeritage(facts));
+    return (this.#interfaces = written ?? this.#alias?.namedParts ?? NONE);
+  }
+
+  override get annotations(): readonly Annotation[] {
+    return (this.#annotations ??= linkAnnotations(this.#binding.facts.annotations, this.#binding.scope));
+  }
+
+  override get tags(): DocTags {
+    return linkTags(this.#binding.facts.tags);
+  }
+
+  override get signatures(): readonly Signature[] {
+    const { constructors, overloads } = this.#binding.facts;
+    return (this.#signatures ??= linkSignatures(
+      constructors ?? (overloads ? unpack(overloads) : undefined),
+      this.#types,
+    ));
+  }
+
+  override get members(): readonly Member[] {
+    if (this.#members !== undefined) return this.#members;
+    const packed = this.#binding.facts.members;
+    const own = packed ? unpack(packed).map((facts) => new LinkedMember(facts, this.#types)) : NONE;
+    this.#members = own;
+    const borrowed =
+      this.#alias?.members ?? this.#borrowedMembers().filter(({ name }) => !own.some((member) => member.name === name));
+    return borrowed.length === 0 ? own : (this.#members = [...own, ...borrowed]);
+  }
+
+  override get annotatedMembers(): readonly Member[] {
+    return this.#binding.facts.annotated ? this.members.filter(isAnnotated) : NONE;
+  }
+
+  override get enumValues(): ReadonlyMap<string, string | number | undefined> {
+    const inner = this.kind === 'enum' ? this.#binding.inner : undefined;
+    const constants = inner?.bindings.filter(({ facts }) => facts.kind === undefined) ?? NONE;
+    return new Map(
+      constants.map(({ facts: { name, value } }) => [
+        name,
+        value && (tryToEvaluate(unpack(value), inner!) as string | number | undefined),
+      ]),
+    );
+  }
+
+  /** The type that its name means with these arguments; defaults stand in for those that are left out. */
+  instantiate(given: readonly Type[]): Type {
+    if (this.kind === 'alias') return this.#alias!.expand(given);
+    const parameters = this.#binding.facts.typeParameters;
+    if (parameters === undefined) return this.type;
+    const takesDefaults = given.length < parameters.length && parameters.some(([, , fallback]) => fallback !== null);
+    const args = takesDefaults ? this.#withDefaults(given) : given;
+    return args.length === 0 ? this.type : { kind: 'named', declaration: this, args };
+  }
+
+  #withDefaults(given: readonly Type[]): readonly Type[] {
+    if (completing.has(this)) return given;
+    completing.add(this);
+    try {
+      return new TypeLinker(this.#binding.scope).withArguments(this.#binding.facts.typeParameters!, given).args;
+    } finally {
+      completing.delete(this);
+    }
+  }
+
+  /** What an interface gets from `extends Omit<…>` and the like, which give members but no ancestor. */
+  #borrowedMembers(): readonly Member[] {
+    const parents = this.kind === 'interface' ? (this.#binding.facts.interfaces ?? NONE) : NONE;
+    return parents
+      .map((facts) => this.#types.link(facts))
+      .flatMap((type) => (type.kind === 'object' ? type.members : NONE));
+  }
+
+  get #types(): TypeLinker {
+    if (this.#typeLinker !== undefined) return this.#typeLinker;
+    // Set first, since a constraint may name this very declaration.
+    this.#typeLinker = new TypeLinker(this.#binding.scope, this);
+    return (this.#typeLinker = this.#typeLinker.withVariables(this.#binding.facts.typeParameters, this));
+  }
+
+  get #alias(): Alias | undefined {
+    if (this.kind !== 'alias') return undefined;
+    return (this.#aliasTarget ??= new Alias(this, this.#binding.facts, () => this.#types));
+  }
+}
+
+/** The declarations whose defaults are being worked out: `Node<T = Node>` leads back to itself. */
+const completing = new Set<Declaration>();
+
+/** A class of a .d.ts file, with the decorators that its JavaScript holds. */
+class CompiledClass extends LinkedDeclaration {
+  #compiled: LinkedDeclaration | null | undefined;
+  #decoratedMembers: readonly Member[] | undefined;
+  #decoratedSignatures: readonly Signature[] | undefined;
+
+  /** A bundled package has its JavaScript in one file, which is not beside each .d.ts. */
+  foundIn(implementation: Binding): void {
+    this.#compiled ??= new LinkedDeclaration(implementation);
+  }
+
+  override get implementation(): Binding | undefined {
+    return this.#code?.binding;
+  }
+
+  override get annotations(): readonly Annotation[] {
+    return this.#code?.annotations ?? NONE;
+  }
+
+  override get signatures(): readonly Signature[] {
+    return (this.#decoratedSignatures ??= decorateSignatures(super.signatures, this.#code?.signatures[0]));
+  }
+
+  override get members(): readonly Member[] {
+    const code = this.#code;
+    return code?.binding.facts.annotated
+      ? (this.#decoratedMembers ??= decorateMembers(super.members, code.members))
+      : super.members;
+  }
+
+  override get annotatedMembers(): readonly Member[] {
+    return this.#code?.binding.facts.annotated ? this.members.filter(isAnnotated) : NONE;
+  }
+
+  get #code(): LinkedDeclaration | undefined {
+    if (this.#compiled === undefined) {
+      const twin = twinOf(this.binding);
+      this.#compiled = twin === undefined ? null : new LinkedDeclaration(twin);
+    }
+    return this.#compiled ?? undefined;
+  }
+}
+
+function isAnnotated(member: Member): boolean {
+  return member.annotations.length > 0;
+}
+
+/** `OrderService` for the anonymous default export of order-service.ts or order-service/index.ts. */
+function nameAfterFile(file: string): string {
+  const stem = basename(file).replace(/(\.d)?\.\w+$/, '');
+  const words = (stem === 'index' ? basename(dirname(file)) : stem).split(/[^\p{L}\d]+/u);
+  return words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join('');
+}

@@ -1,0 +1,115 @@
+import { syntaxError } from '../../errors/linking.js';
+import type { Declaration, DeclarationKind } from '../../model/declaration.js';
+import { type ModuleFacts, writtenName } from '../facts/format.js';
+import type { Entity, Via } from './entities.js';
+import { exportPathOf } from './exports.js';
+import { externalDeclaration } from './externals.js';
+import { LinkedDeclaration } from './linked-declaration.js';
+import { Modules } from './modules.js';
+import { resolvePath, wholeOf } from './names.js';
+import type { Binding, Scope } from './scope.js';
+import type { ModuleStore } from './store.js';
+
+export type { ModuleStore } from './store.js';
+
+/** Where the value of a declaration is at run time. */
+export interface Runtime {
+  /** A source or JavaScript file; a .d.ts if no JavaScript is beside it; or 'roastery', 'global' or 'node:…'. */
+  readonly file: string;
+  /** The properties that lead to it from the module; `module.exports` itself is 'default'. Undefined if not exported. */
+  readonly exportPath: string[] | undefined;
+  readonly via?: Via | undefined;
+}
+
+/** Turns the facts of files into declarations, following names from file to file only as they are asked for. */
+export class Linker {
+  readonly #modules: Modules;
+  readonly #classIndexes = new WeakMap<readonly string[], Map<string, Binding[]>>();
+
+  constructor(store: ModuleStore) {
+    this.#modules = new Modules(store);
+  }
+
+  /** In the order of the source. Throws if the file has a syntax error. */
+  declarationsIn(file: string, kind: DeclarationKind): Declaration[] {
+    const module = this.#soundModule(file);
+    if (module === undefined) return [];
+    // Compiled JavaScript has lost its interfaces.
+    const scope = kind === 'interface' && file.endsWith('js') ? (this.#modules.twinOf(file) ?? module) : module;
+    return scope.collect(kind, []).map((binding) => binding.declaration);
+  }
+
+  /** `name` may be dotted, to reach into a namespace. Throws if the file has a syntax error. */
+  findExport(file: string, name: string): Declaration | undefined {
+    const module = this.#soundModule(file);
+    if (module === undefined) return undefined;
+    const twin = file.endsWith('js') ? this.#modules.twinOf(file) : undefined;
+    for (const scope of [module, ...(twin ? [twin] : []), ...this.#modules.ambientIn(file)]) {
+      const found = declarationOf(resolvePath(scope, name.split('.'))) ?? defaultNamed(scope, name);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  /** Also finds a declaration that is not exported. */
+  findById(id: string): Declaration | undefined {
+    const hash = id.lastIndexOf('#');
+    if (hash === -1) return undefined;
+    const [file, path] = [id.slice(0, hash), id.slice(hash + 1)];
+    const external = externalDeclaration(file, path);
+    const module = external === undefined ? this.#modules.at(file) : undefined;
+    if (module === undefined) return external;
+    const [first, ...rest] = path.split('.');
+    const outermost = [module, ...this.#modules.ambientIn(file)].map((scope) => scope.local(first!)).find(Boolean);
+    const binding = rest.reduce((outer, name) => outer?.inner?.local(name), outermost);
+    return binding === undefined || binding.facts.kind === undefined
+      ? this.findExport(file, path)
+      : binding.declaration;
+  }
+
+  /** The classes in these files that have this name at run time. The index is kept for as long as `files` is. */
+  classesNamed(name: string, files: readonly string[]): Declaration[] {
+    let index = this.#classIndexes.get(files);
+    if (index === undefined) this.#classIndexes.set(files, (index = this.#indexClasses(files)));
+    return index.get(name)?.map((binding) => binding.declaration) ?? [];
+  }
+
+  runtimeOf(declaration: Declaration): Runtime {
+    if (!(declaration instanceof LinkedDeclaration)) {
+      return { file: declaration.id.slice(0, declaration.id.indexOf('#')), exportPath: declaration.name.split('.') };
+    }
+    const binding = declaration.implementation ?? declaration.binding;
+    return { file: binding.scope.file, exportPath: exportPathOf(binding), via: declaration.binding.via };
+  }
+
+  #soundModule(file: string): Scope | undefined {
+    const module = this.#modules.at(file);
+    const error = (module?.facts as ModuleFacts | undefined)?.syntaxError;
+    if (error !== undefined) throw syntaxError(error.message, { file, line: error.line, column: error.column });
+    return module;
+  }
+
+  #indexClasses(files: readonly string[]): Map<string, Binding[]> {
+    const index = new Map<string, Binding[]>();
+    for (const file of files) {
+      for (const binding of this.#modules.at(file)?.collect('class', []) ?? []) {
+        const name = writtenName(binding.facts.name);
+        index.set(name, [...(index.get(name) ?? []), binding]);
+      }
+    }
+    return index;
+  }
+}
+
+function declarationOf(found: Entity): Declaration | undefined {
+  const entity = wholeOf(found);
+  if (entity.is === 'external') return entity.declaration;
+  const isDeclared = entity.is === 'binding' && (entity.facts.kind !== undefined || entity.facts.tags !== undefined);
+  return isDeclared ? entity.declaration : undefined;
+}
+
+/** `a.b.Till` also means a class Till that a/b/Till.ts exports as its default. */
+function defaultNamed(module: Scope, name: string): Declaration | undefined {
+  const declaration = declarationOf(resolvePath(module, ['default']));
+  return declaration?.name === name ? declaration : undefined;
+}

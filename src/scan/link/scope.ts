@@ -1,0 +1,89 @@
+import type { SourceLocation } from '../../errors/container-error.js';
+import { type BindingFacts, fromPosition, type Position, type ScopeFacts } from '../facts/format.js';
+import type { Via } from './entities.js';
+import { LinkedDeclaration } from './linked-declaration.js';
+import type { Modules } from './modules.js';
+
+/** Below this many names, a search is faster than building an index. */
+const FEW = 12;
+
+/** The names of one module or namespace. names.ts follows them from scope to scope. */
+export class Scope {
+  readonly is = 'scope';
+  via: Via | undefined = undefined;
+  /** For each name that an `export *` passes on, the modules that it comes through. */
+  starIndex: Map<string, Scope[]> | undefined = undefined;
+  readonly #bindings: (Binding | undefined)[] = [];
+  #positions: Map<string, number> | undefined;
+
+  constructor(
+    readonly modules: Modules,
+    readonly file: string,
+    readonly facts: ScopeFacts,
+    /** The namespace or enum that this is the inside of. */
+    readonly owner?: Binding,
+  ) {}
+
+  get bindings(): Binding[] {
+    return this.facts.bindings?.map((_, position) => this.#bindingAt(position)) ?? [];
+  }
+
+  local(name: string): Binding | undefined {
+    const all = this.facts.bindings;
+    if (all === undefined) return undefined;
+    if (all.length > FEW) {
+      this.#positions ??= new Map(all.map((facts, position) => [facts.name, position]));
+      const position = this.#positions.get(name);
+      return position === undefined ? undefined : this.#bindingAt(position);
+    }
+    for (let position = 0; position < all.length; position++) {
+      if (all[position]!.name === name) return this.#bindingAt(position);
+    }
+    return undefined;
+  }
+
+  /** Adds the declarations of one kind to `found`, those in namespaces too. */
+  collect(kind: string, found: Binding[]): Binding[] {
+    const all = this.facts.bindings ?? [];
+    for (let position = 0; position < all.length; position++) {
+      if (all[position]!.kind === kind) found.push(this.#bindingAt(position));
+      if (all[position]!.scope !== undefined) this.#bindingAt(position).inner!.collect(kind, found);
+    }
+    return found;
+  }
+
+  location(at: Position): SourceLocation {
+    return fromPosition(this.file, at);
+  }
+
+  #bindingAt(position: number): Binding {
+    return (this.#bindings[position] ??= new Binding(this, this.facts.bindings![position]!));
+  }
+}
+
+/** A name that a scope declares. */
+export class Binding {
+  readonly is = 'binding';
+  via: Via | undefined = undefined;
+  #declaration: LinkedDeclaration | undefined;
+  #inner: Scope | undefined;
+
+  constructor(
+    readonly scope: Scope,
+    readonly facts: BindingFacts,
+  ) {}
+
+  /** Its name, after those of the namespaces around it. */
+  get path(): string {
+    return this.scope.owner === undefined ? this.facts.name : `${this.scope.owner.path}.${this.facts.name}`;
+  }
+
+  get inner(): Scope | undefined {
+    const { scope, facts } = this;
+    return facts.scope && (this.#inner ??= new Scope(scope.modules, scope.file, facts.scope, this));
+  }
+
+  get declaration(): LinkedDeclaration {
+    return (this.#declaration ??= LinkedDeclaration.of(this));
+  }
+}
