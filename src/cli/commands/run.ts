@@ -1,3 +1,66 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
+import { processDefaults } from '../../context/process-defaults.js';
+import { CONFIG_FILE, type CommonFlags, readSettings, type Settings, UsageError, withCommonFlags } from '../options.js';
 
-export function addRunCommand(_program: Command): void {}
+interface RunFlags extends CommonFlags {
+  watch?: boolean;
+  trace?: string;
+}
+
+export function addRunCommand(program: Command): void {
+  withCommonFlags(program.command('run'))
+    .description('run an entry written in TypeScript or, with none, start the configured context')
+    .argument('[entry]', 'the module to run')
+    .argument('[arguments...]', "the application's own, after --")
+    .option('--watch', 'close and start again when a file changes')
+    .option('--trace <file>', 'record the start as a Chrome trace')
+    .action(run);
+}
+
+async function run(named: string | undefined, args: string[], flags: RunFlags): Promise<void> {
+  // After `--`, the application's first flag arrives as the entry.
+  if (named?.startsWith('-')) return run(undefined, [named, ...args], flags);
+  const settings = readSettings(flags);
+  const entry = named === undefined ? undefined : await findEntry(named, settings);
+  if (entry === undefined) requireSomethingToStart(settings);
+
+  const { isWatched, reportToWatcher, watch } = await import('../watch.js');
+  if (flags.watch && !isWatched()) return watch(settings.options);
+  if (isWatched()) reportToWatcher();
+
+  processDefaults.fallback = settings.fromFile;
+  processDefaults.forced = { ...settings.fromFlags, ...(flags.trace !== undefined && { trace: resolve(flags.trace) }) };
+  process.argv.splice(1, Infinity, entry ?? process.argv[1]!, ...args);
+  await (entry === undefined ? startContext(settings) : runEntry(entry, settings));
+}
+
+async function findEntry(named: string, { options }: Settings): Promise<string> {
+  const { modulesAt } = await import('../../scan/references.js');
+  const path = named.replaceAll('\\', '/');
+  const [entry] = [...modulesAt(resolve(path)), ...modulesAt(resolve(options.root, path))];
+  if (entry === undefined) throw new UsageError(`There is no module ${named} to run.`);
+  return entry;
+}
+
+function requireSomethingToStart({ options: { scan, config, classes } }: Settings): void {
+  if ([scan, config, classes].some((locations) => locations?.length)) return;
+  throw new UsageError(
+    `There is nothing to run. Name an entry, or give --scan or --config, here or in ${CONFIG_FILE}.`,
+  );
+}
+
+async function runEntry(entry: string, { options }: Settings): Promise<void> {
+  const { compileApplicationImports } = await import('../../loader/application.js');
+  const { runtime } = await import('../../loader/runtime.js');
+  runtime.entry = entry;
+  await import(pathToFileURL(compileApplicationImports(options)(entry)).href);
+}
+
+async function startContext({ options }: Settings): Promise<void> {
+  const { createContext } = await import('../../index.js');
+  const context = await createContext(options);
+  context.registerShutdownHook();
+  process.once('beforeExit', () => void context.close());
+}

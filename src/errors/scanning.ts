@@ -1,0 +1,49 @@
+import { ContainerError } from './container-error.js';
+import { formatPath, messageOf } from './format.js';
+
+export function nothingToScan(location: string, base: string): ContainerError {
+  return new ContainerError({
+    code: 'RESOURCE_NOT_FOUND',
+    summary: `There is nothing to scan at '${location}': no folder, file or package matches it from ${base}.`,
+    fix: 'Correct the location, or set `root` to the folder that it starts from.',
+  });
+}
+
+export function unreadablePath(path: string, cause: unknown): ContainerError {
+  return new ContainerError(
+    {
+      code: 'RESOURCE_NOT_FOUND',
+      summary: `${formatPath(path)} cannot be read: ${messageOf(cause)}.`,
+      fix: 'Let this process read it, or leave it out of `scan` and `config`.',
+    },
+    { cause },
+  );
+}
+
+export function fileVanished(file: string): ContainerError {
+  return new ContainerError({
+    code: 'RESOURCE_NOT_FOUND',
+    summary: `${formatPath(file)} was removed after it had been found.`,
+    fix: 'Restore the file, or start the application again.',
+  });
+}
+
+export function invalidTsconfig(folder: string, cause: unknown): ContainerError {
+  return new ContainerError(
+    {
+      code: 'INVALID_DEFINITION',
+      summary: `The tsconfig.json for ${formatPath(folder)} cannot be used: ${messageOf(cause)}.`,
+      fix: 'Mend it, or install the package that it extends. It decides what imports mean and how decorators run.',
+    },
+    { cause },
+  );
+}
+
+export function sourceChanged(file: string): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `${formatPath(file)} was edited after it had been scanned, and now imports other modules.`,
+    location: { file, line: 1, column: 1 },
+    fix: 'Start the application again.',
+  });
+}

@@ -1,0 +1,125 @@
+import { dirname, resolve } from 'node:path';
+import { isFile, readText } from '../scan/disk.js';
+import { parseSource } from '../scan/facts/parse.js';
+import { isInstalled, isRelativeSpecifier, isScript, isTypeScript } from '../scan/file-kinds.js';
+import { type Outline, outlineOf } from '../scan/outline.js';
+import { compiledIn, type Layout, pathCandidates } from '../scan/projects.js';
+import type { SourceStore } from '../scan/store.js';
+import { NONE } from '../model/basics.js';
+import { Reachability } from './reachability.js';
+import { runtime } from './runtime.js';
+import { entryFile, layoutOfEntry, runsTypeScriptItself } from './toolchain.js';
+
+/** What follows from the imports between modules: which ones Node can load as they are, and which it must await. */
+export class ModuleGraph {
+  readonly #store: SourceStore;
+  /** Set if the process was started from compiled output. */
+  readonly #entryLayout: Layout | undefined;
+  readonly #twins = new Map<string, string | undefined>();
+  readonly #needsCompiler = new Reachability(
+    (file) => this.#localImportsOf(file),
+    (file) => this.#isBeyondNode(file),
+  );
+  readonly #awaitsInPackage = new Reachability(
+    (file) => this.#targets(file, this.#outlineOfInstalled(file)?.imports),
+    (file) => this.#outlineOfInstalled(file)?.awaits === true,
+  );
+  readonly #mayAwait = new Reachability(
+    (file) => this.possibleImportsOf(file),
+    (file) => this.awaitsItself(file),
+  );
+  readonly #installedOutlines = new Map<string, Outline | undefined>();
+
+  constructor(store: SourceStore) {
+    this.#store = store;
+    const entry = runtime.takesAllImports ? undefined : entryFile();
+    const project = entry === undefined || isInstalled(entry) ? undefined : store.resolver.projectOf(entry);
+    this.#entryLayout = project && layoutOfEntry(entry!, project.layout, project.packageFolder);
+  }
+
+  /** The compiled file that the application's own imports lead to, where it does not run from the sources. */
+  twinOf(file: string): string | undefined {
+    if (runtime.takesAllImports || !isScript(file)) return undefined;
+    const { layout, exportsCompiled } = this.#store.resolver.projectOf(file);
+    if (this.#entryLayout === undefined && !exportsCompiled) return undefined;
+    if (!this.#twins.has(file)) {
+      this.#twins.set(
+        file,
+        (this.#entryLayout && compiledIn(this.#entryLayout, file)) ?? (layout && compiledIn(layout, file)),
+      );
+    }
+    return this.#twins.get(file);
+  }
+
+  /** False for plain JavaScript that reaches nothing else, which is loaded from its real path. */
+  needsCompiler(file: string): boolean {
+    return isTypeScript(file) ? this.twinOf(file) === undefined : this.#needsCompiler.from(file);
+  }
+
+  /** Node may have stripped the types of such a module by itself, for an import of the application. */
+  mayRunUncompiled(file: string): boolean {
+    return runsTypeScriptItself() && !runtime.takesAllImports && !/^[^*/'"`]*@[\w$]/m.test(readText(file) ?? '@gone');
+  }
+
+  /** True for all that cannot be loaded synchronously, and for some whose only way to an `await` is a type's import. */
+  mayAwait(file: string): boolean {
+    const outline = this.#store.files.get(file)?.outline;
+    if (outline !== undefined && outline.imports === undefined) return outline.awaits === true;
+    return this.#mayAwait.from(file);
+  }
+
+  /** An installed module answers for all that it imports, so that a warm start need not look at those files. */
+  awaitsItself(file: string): boolean {
+    if (!this.#isDependency(file)) return this.#store.entry(file)?.outline.awaits === true;
+    const { resolver } = this.#store;
+    if (resolver.known.awaiting[file] === undefined) resolver.changed = true;
+    return (resolver.known.awaiting[file] ??= this.#awaitsInPackage.from(file));
+  }
+
+  possibleImportsOf(file: string): readonly string[] {
+    return this.#isDependency(file) ? NONE : this.#targets(file, this.#store.entry(file)?.outline.imports);
+  }
+
+  #isDependency(file: string): boolean {
+    return isInstalled(file) && !isTypeScript(file);
+  }
+
+  #localImportsOf(file: string): readonly string[] {
+    if (this.#isDependency(file) || this.twinOf(file) !== undefined) return NONE;
+    const { imports = NONE, lateImports = NONE } = this.#store.entry(file)?.outline ?? {};
+    return this.#targets(file, [...imports, ...lateImports]);
+  }
+
+  #isBeyondNode(file: string): boolean {
+    if (this.twinOf(file) !== undefined) return false;
+    if (isTypeScript(file)) return true;
+    const outline = (this.#isDependency(file) ? this.#store.files.get(file) : this.#store.entry(file))?.outline;
+    if (outline?.needsCompiler) return true;
+    return (
+      !this.#isDependency(file) && (outline?.imports ?? NONE).some((specifier) => this.#nodeMisses(file, specifier))
+    );
+  }
+
+  /** Node adds no extensions and knows no `paths`. */
+  #nodeMisses(file: string, specifier: string): boolean {
+    const { resolver } = this.#store;
+    const target = resolver.resolve('import', file, specifier);
+    if (target === undefined || isInstalled(target)) return false;
+    if (!isRelativeSpecifier(specifier)) return pathCandidates(resolver.projectOf(file), specifier).length > 0;
+    const written = resolve(dirname(file), specifier);
+    return written !== target && !isFile(written);
+  }
+
+  #targets(file: string, specifiers: readonly string[] = NONE): string[] {
+    return specifiers.flatMap((specifier) => this.#store.resolver.resolve('import', file, specifier) ?? []);
+  }
+
+  #outlineOfInstalled(file: string): Outline | undefined {
+    if (!this.#installedOutlines.has(file)) {
+      const text = /\.m?js$/.test(file) ? (readText(file) ?? '') : '';
+      const mayBeModule = /\b(?:import|export)\b/.test(text) && /\b(?:import|from)\s*["']|\bawait\b/.test(text);
+      this.#installedOutlines.set(file, mayBeModule ? outlineOf(file, text, parseSource(file, text)) : undefined);
+    }
+    return this.#installedOutlines.get(file);
+  }
+}

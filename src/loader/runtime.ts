@@ -1,0 +1,91 @@
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { UserValue } from '../model/basics.js';
+import { DECORATOR_HELPERS } from './decorator-helpers.js';
+
+export const RUNTIME_KEY = 'roastery.modules';
+
+/** Where a compiled module lives in this thread. It is decided once, so that the module is evaluated once. */
+export interface Placement {
+  /** What Node is asked to load: a copy, or the source's own path where a hook supplies the text. */
+  readonly path: string;
+  /** The folder of the copy. */
+  readonly home: string | undefined;
+  readonly hasDefaultExport: boolean;
+  /** The JavaScript, where no file holds it. */
+  readonly text: string | undefined;
+  readonly importer: Importer;
+}
+
+/** Answers the imports that a compiled module makes while it runs. */
+export interface Importer {
+  /** The URL that the specifier means to its author. */
+  resolve(fromFile: string, specifier: string): string | undefined;
+  /** The path to give Node, or undefined to leave the specifier to it. */
+  locate(purpose: 'import' | 'require', fromFile: string, specifier: string): string | undefined;
+}
+
+/** What compiled modules call. It hangs on the global object, so all copies of roastery in a thread share the first. */
+class ModuleRuntime {
+  readonly helpers = DECORATOR_HELPERS;
+  /** By the real path of the source. */
+  readonly placements = new Map<string, Placement>();
+  /** The same, by the name that stack frames have for them. */
+  readonly sourcesByFrame = new Map<string, string>();
+  readonly classes = new WeakMap<object, { file: string; name: string }>();
+  /** The entry, where the command runs it. */
+  entry: string | undefined;
+  /** The application's own imports come to the loader. */
+  takesAllImports = false;
+
+  declare(file: string, classes: Record<string, unknown>): void {
+    for (const name in classes) {
+      const type = classes[name];
+      if (typeof type === 'function') this.classes.set(type, { file, name });
+    }
+  }
+
+  describe(meta: ImportMeta, file: string): void {
+    const url = pathToFileURL(file).href;
+    const { importer } = this.placements.get(file)!;
+    const resolveNatively = meta.resolve;
+    const resolve = (specifier: string): string =>
+      /^\.{0,2}\//.test(specifier)
+        ? new URL(specifier, url).href
+        : (importer.resolve(file, specifier) ?? resolveNatively(specifier));
+    Object.assign(
+      meta,
+      { url, filename: file, dirname: dirname(file), resolve },
+      file === this.entry && { main: true },
+    );
+  }
+
+  async import(file: string, request: unknown, options?: ImportCallOptions): Promise<unknown> {
+    const specifier = String(request);
+    const path = this.placements.get(file)!.importer.locate('import', file, specifier.replace(/\?.*$/, ''));
+    if (path === undefined)
+      return import(/^\.{0,2}\//.test(specifier) ? new URL(specifier, pathToFileURL(file)).href : specifier, options);
+    const url = pathToFileURL(path).href + (/\?.*$/.exec(specifier)?.[0] ?? '');
+    return import(url, options ?? (path.endsWith('.json') ? { with: { type: 'json' } } : undefined));
+  }
+
+  commonJs(file: string): Record<string, unknown> {
+    const { importer } = this.placements.get(file)!;
+    const natively = createRequire(file);
+    const require = (specifier: string): UserValue =>
+      natively(importer.locate('require', file, specifier) ?? specifier);
+    const exports = {};
+    return {
+      require: Object.assign(require, natively),
+      __filename: file,
+      __dirname: dirname(file),
+      module: { exports },
+      exports,
+    };
+  }
+}
+
+const shared = globalThis as { [key: symbol]: ModuleRuntime | undefined };
+
+export const runtime: ModuleRuntime = (shared[Symbol.for(RUNTIME_KEY)] ??= new ModuleRuntime());

@@ -1,0 +1,88 @@
+import { type ErrorRecord, fromErrorRecord } from '../errors/record.js';
+import type { Declaration } from '../model/declaration.js';
+import type { SourceOptions } from '../model/sources.js';
+import { readText } from '../scan/disk.js';
+import type { Linker } from '../scan/link/linker.js';
+import { findSourceFiles } from '../scan/locations.js';
+import type { ScanPool } from '../scan/pool.js';
+import type { Resolutions } from '../scan/resolver.js';
+import type { SourceStore } from '../scan/store.js';
+import { type CopyPlan, scanBatch, type ScanResult } from './scan-batch.js';
+
+const MAY_HOLD_COMPONENT = /\bclass\b|^\s*@[A-Z]|@mapper\b|Repository\b/m;
+
+interface Parts {
+  readonly options: SourceOptions;
+  readonly store: SourceStore;
+  readonly linker: Linker;
+  readonly pool: ScanPool;
+  /** Undefined where copies of that file would go unused. */
+  copyPlanFor(file: string): CopyPlan | undefined;
+}
+
+/** Finds the sources in some locations, has those parsed that the cache lacks, and lists what they declare. */
+export class Scanner {
+  /** The files that were found, by the question. A context that scans a place twice sees the same. */
+  readonly listings = new Map<string, readonly string[]>();
+  readonly #parts: Parts;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  async scan(locations: readonly string[], base: string, kind: 'class' | 'interface'): Promise<Declaration[]> {
+    const { store, linker } = this.#parts;
+    const files = this.#list(locations, base);
+    await this.#parse(files.filter((file) => store.currentEntry(file) === undefined));
+
+    const declarations: Declaration[] = [];
+    for (const file of files) {
+      const facts = store.files.get(file)?.facts;
+      if (facts === undefined || (facts.syntaxError !== undefined && this.#canDoWithout(file))) continue;
+      for (const declaration of linker.declarationsIn(file, kind)) declarations.push(declaration);
+    }
+    return declarations;
+  }
+
+  #list(locations: readonly string[], base: string): readonly string[] {
+    const { options, store } = this.#parts;
+    const question = JSON.stringify([base, locations]);
+    if (!this.listings.has(question))
+      this.listings.set(question, findSourceFiles(locations, base, options, store.resolver));
+    return this.listings.get(question)!;
+  }
+
+  /** Of several faults, that of the first file is thrown, whichever thread finished first. */
+  async #parse(files: readonly string[]): Promise<void> {
+    if (files.length === 0) return;
+    const { store, pool } = this.#parts;
+    const plan = this.#parts.copyPlanFor(files[0]!);
+    const failures = new Map<string, ErrorRecord>();
+    const take = (results: ScanResult[]): void => {
+      for (const { file, entry, failure } of results) {
+        if (entry !== undefined) store.add(file, entry);
+        if (failure !== undefined) failures.set(file, failure);
+      }
+    };
+    await pool.run<string>(files, {
+      name: 'scanSources',
+      input: { plan },
+      runHere: (batch) => take(scanBatch(batch, store.resolver, plan)),
+      accept(json) {
+        const { results, resolutions } = JSON.parse(json) as { results: ScanResult[]; resolutions: Resolutions };
+        take(results);
+        store.resolver.absorb(resolutions);
+      },
+    });
+    const failed = files.find((file) => failures.has(file));
+    if (failed !== undefined) throw fromErrorRecord(failures.get(failed)!);
+  }
+
+  /** A broken file that cannot hold a component is the business of whoever imports it. */
+  #canDoWithout(file: string): boolean {
+    if (MAY_HOLD_COMPONENT.test(readText(file) ?? '')) return false;
+    const { options, store } = this.#parts;
+    options.logger.warn({ file, ...store.facts(file)?.syntaxError }, 'A scanned file has a syntax error');
+    return true;
+  }
+}

@@ -1,0 +1,71 @@
+import { type Class, NONE } from '../model/basics.js';
+import type { Declaration } from '../model/declaration.js';
+import { declarationOfOwn } from '../model/own-types.js';
+import type { DocumentParser, SourceOptions, Sources } from '../model/sources.js';
+import { RecordedFiles } from '../scan/recorded-files.js';
+import { parseDocuments } from '../scan/documents.js';
+import { openWorkspace, type Workspace } from './workspace.js';
+
+/** The application as it lies on disk. Nothing is read until it is asked for. */
+export function openSources(options: SourceOptions): Sources {
+  return new DiskSources(options);
+}
+
+export class DiskSources implements Sources {
+  readonly root: string;
+  readonly classpath: readonly string[];
+  readonly files: RecordedFiles;
+  readonly #options: SourceOptions;
+  #opened: Workspace | undefined;
+
+  constructor(options: SourceOptions, files = new RecordedFiles(), workspace?: Workspace) {
+    this.root = options.root;
+    this.classpath = options.classpath;
+    this.files = files;
+    this.#options = options;
+    this.#opened = workspace;
+  }
+
+  /** For the build and for snapshots, which take over what has been learnt. */
+  get workspace(): Workspace {
+    return (this.#opened ??= openWorkspace(this.#options));
+  }
+
+  async scan(
+    locations: readonly string[],
+    options?: { base?: string; kind?: 'class' | 'interface' },
+  ): Promise<Declaration[]> {
+    if (locations.length === 0) return [];
+    const { scanner, references } = this.workspace;
+    const declarations = await scanner.scan(locations, options?.base ?? this.root, options?.kind ?? 'class');
+    for (const declaration of declarations) references.remember(declaration);
+    return declarations;
+  }
+
+  find(reference: string, fromFile?: string): Declaration | undefined {
+    return this.workspace.references.find(reference, fromFile);
+  }
+
+  declarationOf(type: Class): Declaration | undefined {
+    // A context that is assembled in code has read no source, and must not begin to.
+    return declarationOfOwn(type) ?? this.#opened?.finder.declarationOf(type);
+  }
+
+  loadClass(declaration: Declaration): Class {
+    return this.workspace.classes.load(declaration);
+  }
+
+  async parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]> {
+    return files.length === 0 ? [] : parseDocuments(files, parser, this.workspace.store, this.workspace.pool);
+  }
+
+  async prepare(soon: readonly Declaration[], later: readonly Declaration[] = NONE): Promise<void> {
+    const inSources = [...soon, ...later].filter((declaration) => declaration.location !== undefined);
+    if (inSources.length > 0) await this.workspace.classes.prepare(inSources);
+  }
+
+  async flush(): Promise<void> {
+    this.#opened?.store.save();
+    await this.#opened?.pool.stop();
+  }
+}

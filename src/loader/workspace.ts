@@ -1,0 +1,41 @@
+import type { SourceOptions } from '../model/sources.js';
+import { Linker } from '../scan/link/linker.js';
+import { ScanPool } from '../scan/pool.js';
+import { References } from '../scan/references.js';
+import { SourceStore } from '../scan/store.js';
+import { ClassFinder } from './class-finder.js';
+import { ClassLoader } from './classes.js';
+import { Modules } from './modules.js';
+import { Placer } from './placer.js';
+import type { CopyPlan } from './scan-batch.js';
+import { Scanner } from './scanner.js';
+import { runsTypeScriptItself } from './toolchain.js';
+
+/** The parts that answer for an application's sources on disk. */
+export interface Workspace {
+  readonly store: SourceStore;
+  readonly linker: Linker;
+  readonly pool: ScanPool;
+  readonly scanner: Scanner;
+  readonly references: References;
+  readonly placer: Placer;
+  readonly classes: ClassLoader;
+  readonly finder: ClassFinder;
+}
+
+/** Reads the cache. */
+export function openWorkspace(options: SourceOptions, store = new SourceStore(options)): Workspace {
+  const linker = new Linker(store);
+  const pool = new ScanPool(options);
+  const references = new References(options, store, linker);
+  const placer = new Placer(store, options.cache);
+  const modules = new Modules(placer);
+  const classes = new ClassLoader({ modules, linker, references, resolver: store.resolver });
+  const finder = new ClassFinder({ store, linker, graph: placer.graph, modules, classes });
+  const copyPlanFor = (file: string): CopyPlan | undefined => {
+    const home = modules.isForeign || placer.graph.twinOf(file) !== undefined ? undefined : placer.home;
+    return home === undefined ? undefined : { home, keepsRealPaths: runsTypeScriptItself() };
+  };
+  const scanner = new Scanner({ options, store, linker, pool, copyPlanFor });
+  return { store, linker, pool, scanner, references, placer, classes, finder };
+}

@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { listFolder, readJson } from './disk.js';
+
+let folder: string | undefined;
+let stamp: string | undefined;
+
+/** The folder of the roastery that is running. */
+export function installationFolder(): string {
+  return (folder ??= dirname(createRequire(import.meta.url).resolve('roastery/package.json')));
+}
+
+/** The file behind 'roastery' or 'roastery/web' in the roastery that is running. */
+export function ownEntryFile(specifier: string): string | undefined {
+  try {
+    return createRequire(import.meta.url).resolve(specifier);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Differs between releases, and between builds of one release: the names of chunks hold their digests. */
+export function installationStamp(): string {
+  if (stamp === undefined) {
+    const version = readJson<{ version: string }>(join(installationFolder(), 'package.json'))?.version;
+    const chunks = listFolder(join(installationFolder(), 'dist/chunks')).map(({ name }) => name);
+    stamp = `${version}-${process.getBuiltinModule('node:zlib').crc32(chunks.join())}`;
+  }
+  return stamp;
+}

@@ -1,0 +1,87 @@
+import { isBuiltin } from 'node:module';
+import type { Decorator, Node, Program } from 'oxc-parser';
+import type { ParsedSource } from './facts/parse.js';
+import { isTypeScript } from './file-kinds.js';
+import { walkSyntax } from './syntax-walk.js';
+
+/** What the loader must know of a module before running it. A member that would be empty or false is left out. */
+export interface Outline {
+  /** Of TypeScript this may list too much: an import whose names are all types is not always marked as such. */
+  imports?: string[];
+  /** Those that `import()` names literally. Only of JavaScript. */
+  lateImports?: string[];
+  /** It has top-level await. */
+  awaits?: true;
+  /** It is JavaScript with syntax that Node cannot run. */
+  needsCompiler?: true;
+}
+
+const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
+
+export function outlineOf(file: string, text: string, parsed: ParsedSource): Outline {
+  const outline: Outline = {};
+  const imports = parsed.program.body.flatMap((statement) => importedBy(statement) ?? []).filter(isWorthFollowing);
+  if (imports.length > 0) outline.imports = [...new Set(imports)];
+  if (hasTopLevelAwait(text, parsed.program)) outline.awaits = true;
+  if (isTypeScript(file)) return outline;
+
+  const requests = parsed.module.dynamicImports.map(({ moduleRequest: { start, end } }) => text.slice(start, end));
+  const literals = requests.flatMap((request) => /^(['"])([^'"\\]+)\1$/.exec(request)?.[2] ?? []);
+  if (literals.length > 0) outline.lateImports = literals.filter(isWorthFollowing);
+  const { decorators, hasAccessors } = findDecorations(text, parsed.program);
+  if (decorators.length > 0 || hasAccessors || file.endsWith('.jsx')) outline.needsCompiler = true;
+  return outline;
+}
+
+export function isRoastery(specifier: string): boolean {
+  return specifier === 'roastery' || specifier.startsWith('roastery/');
+}
+
+/** Node follows these alike from any file. */
+export function needsNoResolving(specifier: string): boolean {
+  return isBuiltin(specifier) || (/^[a-z][a-z\d+.-]+:/.test(specifier) && !specifier.startsWith('file:'));
+}
+
+export function hasTopLevelAwait(text: string, program: Program): boolean {
+  if (!text.includes('await')) return false;
+  let found = false;
+  walkSyntax(program, (node) => {
+    found ||=
+      node.type === 'AwaitExpression' ||
+      (node.type === 'ForOfStatement' && node.await) ||
+      (node.type === 'VariableDeclaration' && node.kind === 'await using');
+    return !found && !FUNCTIONS.has(node.type);
+  });
+  return found;
+}
+
+/** Every decorator of a module, and whether it has `accessor` fields, which came with them. */
+export function findDecorations(text: string, program: Program): { decorators: Decorator[]; hasAccessors: boolean } {
+  const decorators: Decorator[] = [];
+  let hasAccessors = false;
+  const mayHoldOne = ({ start, end }: Node): boolean => /@|\baccessor\b/.test(text.slice(start, end));
+  walkSyntax(program, (node) => {
+    if (node.type === 'Decorator') decorators.push(node);
+    if (node.type === 'AccessorProperty') hasAccessors = true;
+    // A class's decorators may stand before its `export`, outside the span of both.
+    return (
+      node.type.startsWith('Export') ||
+      node.type === 'ClassDeclaration' ||
+      node === program ||
+      mayHoldOne(node) ||
+      'decorators' in node
+    );
+  });
+  return { decorators, hasAccessors };
+}
+
+function isWorthFollowing(specifier: string): boolean {
+  return !isRoastery(specifier) && !needsNoResolving(specifier);
+}
+
+function importedBy(statement: Node): string | undefined {
+  if (statement.type === 'ImportDeclaration')
+    return statement.importKind === 'type' ? undefined : statement.source.value;
+  const isExport = statement.type === 'ExportAllDeclaration' || statement.type === 'ExportNamedDeclaration';
+  return isExport && statement.exportKind !== 'type' ? statement.source?.value : undefined;
+}

@@ -1,0 +1,25 @@
+// The tasks of the scanner's pool. Results travel as JSON, which is quicker than a structured clone of many small objects.
+import { type CopyPlan, scanBatch } from '../src/loader/scan-batch.js';
+import { type DocumentResult, parseDocumentBatch } from '../src/scan/documents.js';
+import { Resolver } from '../src/scan/resolver.js';
+
+const resolver = new Resolver();
+
+export function scanSources({ files, plan }: { files: string[]; plan: CopyPlan | undefined }): string {
+  const results = scanBatch(files, resolver, plan);
+  return JSON.stringify({ results, resolutions: resolver.drain() });
+}
+
+export async function parseDocuments({
+  files,
+  parser,
+}: {
+  files: string[];
+  parser: string;
+}): Promise<DocumentResult[]> {
+  const { beanDocumentParser } = await import('../src/readers/documents/parser.js');
+  if (parser !== beanDocumentParser.name) throw new Error(`There is no parser '${parser}' on this thread.`);
+  return parseDocumentBatch(files, beanDocumentParser);
+}
+
+export default scanSources;
