@@ -74,15 +74,6 @@ export function importNotFound(specifier: string, location: SourceLocation): Con
   });
 }
 
-export function cannotCompile(message: string, location: SourceLocation): ContainerError {
-  return new ContainerError({
-    code: 'INVALID_DEFINITION',
-    summary: `${formatPath(location.file)} has a syntax error: ${message}`,
-    location,
-    fix: 'Correct the source.',
-  });
-}
-
 export function twoInstallations(file: string, running: string, other: string): ContainerError {
   return new ContainerError({
     code: 'ILLEGAL_STATE',

@@ -6,6 +6,8 @@ import { DECORATOR_HELPERS } from './decorator-helpers.js';
 
 export const RUNTIME_KEY = 'roastery.modules';
 
+const IS_PATH = /^\.{0,2}\//;
+
 /** Where a compiled module lives in this thread. It is decided once, so that the module is evaluated once. */
 export interface Placement {
   /** What Node is asked to load: a copy, or the source's own path where a hook supplies the text. */
@@ -51,7 +53,7 @@ class ModuleRuntime {
     const { importer } = this.placements.get(file)!;
     const resolveNatively = meta.resolve;
     const resolve = (specifier: string): string =>
-      /^\.{0,2}\//.test(specifier)
+      IS_PATH.test(specifier)
         ? new URL(specifier, url).href
         : (importer.resolve(file, specifier) ?? resolveNatively(specifier));
     Object.assign(
@@ -63,11 +65,13 @@ class ModuleRuntime {
 
   async import(file: string, request: unknown, options?: ImportCallOptions): Promise<unknown> {
     const specifier = String(request);
-    const path = this.placements.get(file)!.importer.locate('import', file, specifier.replace(/\?.*$/, ''));
-    if (path === undefined)
-      return import(/^\.{0,2}\//.test(specifier) ? new URL(specifier, pathToFileURL(file)).href : specifier, options);
-    const url = pathToFileURL(path).href + (/\?.*$/.exec(specifier)?.[0] ?? '');
-    return import(url, options ?? (path.endsWith('.json') ? { with: { type: 'json' } } : undefined));
+    const query = /\?.*$/.exec(specifier)?.[0] ?? '';
+    const bare = specifier.slice(0, specifier.length - query.length);
+    const path = this.placements.get(file)!.importer.locate('import', file, bare);
+    const asWritten = IS_PATH.test(specifier) ? new URL(specifier, pathToFileURL(file)).href : specifier;
+    const url = path === undefined ? asWritten : pathToFileURL(path).href + query;
+    const isJson = options?.with?.type === 'json' || path?.endsWith('.json');
+    return isJson ? import(url, { with: { type: 'json' } }) : import(url);
   }
 
   commonJs(file: string): Record<string, unknown> {

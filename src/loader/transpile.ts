@@ -2,7 +2,7 @@ import type * as Esbuild from 'esbuild';
 import type { Program } from 'oxc-parser';
 import type { TsconfigCompilerOptions } from 'oxc-resolver';
 import type * as Oxc from 'oxc-transform';
-import { cannotCompile } from '../errors/loading.js';
+import { syntaxError } from '../errors/linking.js';
 import { requireLibrary } from '../model/libraries.js';
 import { positionAt } from '../scan/syntax-walk.js';
 import { DECORATOR_HELPERS } from './decorator-helpers.js';
@@ -69,7 +69,7 @@ function withOxc(file: string, text: string, options: TsconfigCompilerOptions): 
         : { runtime: 'automatic', importSource: options.jsxImportSource },
   });
   const error = errors.find(({ severity }) => severity === 'Error');
-  if (error) throw cannotCompile(error.message, { file, ...positionAt(text, error.labels[0]?.start ?? 0) });
+  if (error) throw syntaxError(error.message, { file, ...positionAt(text, error.labels[0]?.start ?? 0) });
   const lacksHelpers = Object.keys(helpersUsed).some((name) => !Object.hasOwn(DECORATOR_HELPERS, name));
   const needsCommonJs = isCommonJsFile(file);
   return (errors.length > 0 && !needsCommonJs) || lacksHelpers ? undefined : { code, mappings: map?.mappings ?? '' };
@@ -103,7 +103,7 @@ function withEsbuild(file: string, text: string, options: TsconfigCompilerOption
   } catch (error) {
     const first = (error as Partial<Esbuild.TransformFailure>).errors?.[0];
     if (first === undefined) throw error;
-    throw cannotCompile(first.text, {
+    throw syntaxError(first.text, {
       file,
       line: first.location?.line ?? 1,
       column: (first.location?.column ?? 0) + 1,
