@@ -47,7 +47,8 @@ export class Interpreter {
       case 'name':
         return this.#name(expression.name);
       case 'bean':
-        return this.#bean(expression.name);
+        // Unlike a bare name, `@name` can only mean a bean, so its absence is the container's to report.
+        return SYSTEM_BEANS.has(expression.name) ? this.#bean(expression.name) : this.#scope.getBean(expression.name);
       case 'type':
         return this.#type(expression.name);
       case 'new':

@@ -30,6 +30,7 @@ export function readProperty(target: unknown, name: string, scope: ExpressionSco
 export function findProperty(target: unknown, name: string, scope: ExpressionScope): unknown {
   allowedName(name);
   if (target instanceof JavaType) return target.staticNamed(name);
+  if (target === scope.environment) return scope.environment.getProperty(name) ?? null;
   const entry: unknown = target instanceof Map ? target.get(name) : undefined;
   if (entry !== undefined) return entry;
 
@@ -40,7 +41,6 @@ export function findProperty(target: unknown, name: string, scope: ExpressionSco
   }
   if (name in object) return runUserCode(name, () => object[name]);
   if (name === 'empty' && javaMethodOf(target, 'isEmpty')) return callMethod(target, 'isEmpty', []);
-  if (target === scope.environment) return scope.environment.getProperty(name) ?? null;
   return scope.declaresField?.(object, name) ? null : ABSENT;
 }
 

@@ -16,7 +16,7 @@ export function parseLocale(tag: string): Intl.Locale | undefined {
 export function formatNumber(value: number | bigint, style: string, locale: string): string | undefined {
   const format = (options: Intl.NumberFormatOptions): string => {
     // Java rounds a half to the even neighbour.
-    return value.toLocaleString(parseLocale(locale), { roundingMode: 'halfEven', ...options });
+    return new Intl.NumberFormat(parseLocale(locale), { roundingMode: 'halfEven', ...options }).format(value);
   };
   if (style === '') return format({});
   if (style.toLowerCase() === 'integer') return format({ maximumFractionDigits: 0 });
