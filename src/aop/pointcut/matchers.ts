@@ -16,7 +16,10 @@ export function beanMatcher(pattern: string): Matcher {
 export function typeMatcher(designator: TypeDesignator, pattern: TypePattern, scope: NameScope): Matcher {
   if (!designator.startsWith('@')) {
     const isType = typeTest(pattern, scope);
-    return designator === 'within' ? byOwner(isType) : wholeBean((subject) => subject.ancestors.some(isType));
+    if (designator !== 'within') return wholeBean((subject) => subject.ancestors.some(isType));
+    if (mentionsDecorator(pattern)) return byOwner(isType);
+    // Spring first asks about the bean's own class, so `within(Base)` passes over a subclass's inherited methods too.
+    return { ...byOwner(isType), matchesBean: (subject) => isType(subject.declaration.type) };
   }
   const isAmong = annotationTest(pattern, scope);
   if (designator === '@within') return byOwner((type) => isAmong(type.declaration.annotations));
@@ -87,4 +90,9 @@ function byOwner(isOwner: Test<NamedType>): Matcher {
     },
     matchesMethod: (method) => isOwner(method.owner.type),
   };
+}
+
+function mentionsDecorator(pattern: TypePattern): boolean {
+  if (pattern.kind === 'leaf') return pattern.leaf.kind === 'annotated';
+  return pattern.kind === 'not' ? mentionsDecorator(pattern.part) : pattern.parts.some(mentionsDecorator);
 }

@@ -71,7 +71,7 @@ function undeclaredMethod(name: string, owner: Declaration): InheritedMember {
 
 /** What a pointcut or a part of one is compiled to. */
 export interface Matcher {
-  /** True for all of the bean's methods, false for none, undefined if that depends on the method. */
+  /** Whether the bean fits as a whole, or undefined if only its methods can tell. False rules all of them out. */
   matchesBean(subject: Subject): boolean | undefined;
   matchesMethod(method: InheritedMember, subject: Subject): boolean;
 }
