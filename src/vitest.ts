@@ -53,5 +53,5 @@ function lowerDecorators(file: string, text: string, resolver: Resolver): Transp
   if (errors.length > 0 || (decorators.length === 0 && !hasAccessors)) return undefined;
   const { options } = resolver.projectOf(file);
   // Vite lowers legacy decorators by itself.
-  return options.experimentalDecorators ? undefined : transpile(file, text, program, options);
+  return options.experimentalDecorators ? undefined : transpile(file, text, program, { ...options, withMap: true });
 }

@@ -23,7 +23,7 @@ function isTopLevel(frame: NodeJS.CallSite): boolean {
 }
 
 function sourceOf(name: string): string {
-  return runtime.sourcesByFrame.get(name) ?? (name.startsWith('file:') ? fileURLToPath(name) : name);
+  return runtime.sourceAt(name) ?? (name.startsWith('file:') ? fileURLToPath(name) : name);
 }
 
 /** Whether a promise settles within that time. */

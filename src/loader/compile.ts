@@ -3,12 +3,18 @@ import type { Program } from 'oxc-parser';
 import { type ParsedSource, parseSource } from '../scan/facts/parse.js';
 import type { Project } from '../scan/projects.js';
 import type { SourceText } from '../scan/read-source.js';
-import { RUNTIME_KEY } from './runtime.js';
+import { expectsCommonJs, IMPORT_FUNCTION, isDeclaredIn, prologueOf, RUNTIME } from './prologue.js';
 import { inlineMap, isCommonJsFile, transpile } from './transpile.js';
 
-/** As long as the keyword that it replaces, so the source map stays true. */
-const IMPORT_FUNCTION = '$mport';
-const RUNTIME = `globalThis[Symbol.for('${RUNTIME_KEY}')]`;
+/** A line with no mappings. */
+const SKIP_PROLOGUE = ';';
+
+export interface CompilerSettings {
+  readonly project: Project;
+  readonly withMap: boolean;
+  /** A copy that was made with other settings is stale. */
+  readonly checksum: number;
+}
 
 /** A module as JavaScript that runs from any place, once its imports are pointed at theirs. */
 export interface CompiledModule {
@@ -35,48 +41,39 @@ interface References {
 
 export function compileModule(
   { file, text, hash }: SourceText,
-  project: Project,
+  settings: CompilerSettings,
   parsed: ParsedSource = parseSource(file, text),
 ): CompiledModule {
-  const { code, mappings } = transpile(file, text, parsed.program, project.options);
-  const references = findReferences(file, code);
-  const self = JSON.stringify(file);
-  const assignsExports = !isCommonJsFile(file) && !hasExports(parsed.program) && /\b(?:module\.)?exports\b/.test(code);
-
-  let body = code;
-  for (const at of references.importCalls)
-    body = body.slice(0, at) + IMPORT_FUNCTION + body.slice(at + IMPORT_FUNCTION.length);
-  const pieces = [0, ...references.imports.map(({ end }) => end)].map((from, index) =>
-    body.slice(from, references.imports[index]?.start),
-  );
-
-  // All of the prologue is on one line, which the `;` before the mappings skips.
-  const prologue = [
-    isCommonJsFile(file) ? commonJsPrologue(self, code) : '',
-    !isCommonJsFile(file) && !project.esm && !/\.m[jt]s$/.test(file) ? commonJsGlobals(self, code, assignsExports) : '',
-    references.usesMeta ? `${RUNTIME}.describe(import.meta, ${self});` : '',
-    references.importCalls.length > 0
-      ? `function ${IMPORT_FUNCTION}(...args) { return ${RUNTIME}.import(${self}, ...args); }`
-      : '',
-    code.includes('babelHelpers.') ? `var babelHelpers = ${RUNTIME}.helpers;` : '',
-  ];
+  const { project, withMap } = settings;
+  const { code, mappings } = transpile(file, text, parsed.program, { ...project.options, withMap });
+  const { imports, importCalls, usesMeta } = findReferences(file, code);
+  const moduleObject =
+    expectsCommonJs(file, project) &&
+    !hasExports(parsed.program) &&
+    /\bexports\b/.test(code) &&
+    !isDeclaredIn(code, 'module');
   const classes = topLevelClasses(parsed.program);
-  const exportsModule = assignsExports && !project.esm && !isDeclaredIn(code, 'module');
-  const epilogue = [
-    classes.length > 0 ? `\n;${RUNTIME}.declare(${self}, { ${classes.join(', ')} });` : '',
-    exportsModule ? '\nexport default module.exports;' : '',
-    inlineMap(pathToFileURL(file).href, `;${mappings}`),
-  ];
-  pieces[0] = `${prologue.join('')}\n${pieces[0]}`;
-  pieces[pieces.length - 1] += epilogue.join('');
 
-  return {
-    file,
-    hash,
-    pieces,
-    imports: references.imports.map(({ specifier, hasAttributes }) => ({ specifier, hasAttributes })),
-    hasDefaultExport: exportsModule || isCommonJsFile(file) || exportsDefault(parsed.program),
-  };
+  const body = importCalls.reduce(
+    (all, at) => all.slice(0, at) + IMPORT_FUNCTION + all.slice(at + IMPORT_FUNCTION.length),
+    code,
+  );
+  const pieces = [0, ...imports.map(({ end }) => end)].map((from, index) => body.slice(from, imports[index]?.start));
+  pieces[0] = `${prologueOf(file, code, project, { meta: usesMeta, importCalls: importCalls.length > 0, moduleObject })}\n${pieces[0]}`;
+  pieces[pieces.length - 1] += [
+    classes.length > 0 ? `\n;${RUNTIME}.declare(${JSON.stringify(file)}, { ${classes.join(', ')} });` : '',
+    moduleObject ? '\nexport default module.exports;' : '',
+    withMap ? inlineMap(pathToFileURL(file).href, SKIP_PROLOGUE + mappings) : '',
+  ].join('');
+
+  const hasDefaultExport = moduleObject || isCommonJsFile(file) || exportsDefault(parsed.program);
+  return { file, hash, pieces, imports, hasDefaultExport };
+}
+
+/** The source map of what `compileModule` makes. */
+export function mappingsOf({ file, text }: SourceText, project: Project): string {
+  const { program } = parseSource(file, text);
+  return SKIP_PROLOGUE + transpile(file, text, program, { ...project.options, withMap: true }).mappings;
 }
 
 /** The finished text. `links` holds a URL for each import. */
@@ -102,24 +99,6 @@ function findReferences(file: string, code: string): References {
     importCalls: module.dynamicImports.map(({ start }) => start),
     usesMeta: module.importMetas.length > 0,
   };
-}
-
-function commonJsPrologue(self: string, code: string): string {
-  const strict = /^["']use strict["']/.test(code) || self.endsWith('.cts"') ? '"use strict";' : '';
-  return `${strict}({ require, __filename, __dirname } = ${RUNTIME}.commonJs(${self}));`;
-}
-
-/** TypeScript in a CommonJS package runs as an ES module here, and may still expect these. */
-function commonJsGlobals(self: string, code: string, assignsExports: boolean): string {
-  const offered = ['require', '__filename', '__dirname', ...(assignsExports ? ['module', 'exports'] : [])];
-  const wanted = offered.filter((name) => (name === 'module' || code.includes(name)) && !isDeclaredIn(code, name));
-  return wanted.length > 0 ? `var { ${wanted.join(', ')} } = ${RUNTIME}.commonJs(${self});` : '';
-}
-
-/** The transformers start each top-level statement on a new line. */
-function isDeclaredIn(code: string, name: string): boolean {
-  const declaration = `^(?:export )?(?:(?:const|let|class|function) (?:\\{[^}]*)?|import [^"]*)\\b${name}\\b`;
-  return new RegExp(declaration, 'm').test(code);
 }
 
 function topLevelClasses(program: Program): string[] {

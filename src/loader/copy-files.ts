@@ -1,19 +1,19 @@
 import { basename, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { importNotFound } from '../errors/loading.js';
-import { readText, realPathOf, statOf, writeAtomically } from '../scan/disk.js';
+import { readText, realPathOf, statOf, writeAtomically, writeNew } from '../scan/disk.js';
 import { ownEntryFile } from '../scan/installation.js';
-import { fs, hashOf } from '../scan/node.js';
+import { checksumOf, fs, hashOf, type Stats } from '../scan/node.js';
 import { isRoastery, needsNoResolving } from '../scan/outline.js';
 import type { Project } from '../scan/projects.js';
 import type { CopyNote } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
-import { stampOf } from '../scan/stamps.js';
+import { writtenStampOf } from '../scan/stamps.js';
 import { positionAt } from '../scan/syntax-walk.js';
-import { type CompiledModule, linkModule } from './compile.js';
+import { type CompiledModule, type CompilerSettings, linkModule } from './compile.js';
 import { isCommonJsFile } from './transpile.js';
 
-const settingsByProject = new WeakMap<Project, string>();
+const settingsByProject = new WeakMap<Project, CompilerSettings>();
 let temporary: string | undefined;
 
 /** It does not depend on the content, or an edit would change every importer too. */
@@ -54,10 +54,12 @@ export function isWritable(folder: string | undefined): boolean {
   }
 }
 
-export function settingsOf(project: Project): string {
+export function settingsOf(project: Project, withMap: boolean): CompilerSettings {
   let settings = settingsByProject.get(project);
-  if (settings === undefined)
-    settingsByProject.set(project, (settings = hashOf(JSON.stringify([project.esm, project.options]))));
+  if (settings?.withMap !== withMap) {
+    settings = { project, withMap, checksum: checksumOf(JSON.stringify([project.esm, project.options, withMap])) };
+    settingsByProject.set(project, settings);
+  }
   return settings;
 }
 
@@ -84,21 +86,37 @@ export function linksOf(
   });
 }
 
-export function writeCopy(path: string, module: CompiledModule, links: readonly string[], project: Project): CopyNote {
-  writeAtomically(path, linkModule(module, links));
-  return {
-    imports: module.imports.map(({ specifier }) => specifier),
-    hasDefaultExport: module.hasDefaultExport,
-    settings: settingsOf(project),
-    links: digestOf(links),
-    stamp: stampOf(fs.statSync(path)),
-  };
+export function writeCopy(
+  path: string,
+  module: CompiledModule,
+  links: readonly string[],
+  settings: CompilerSettings,
+): CopyNote {
+  const text = linkModule(module, links);
+  let stats: Stats;
+  try {
+    // Nobody loads a copy without a note of it, so a new one can do without the rename.
+    stats = fs.existsSync(path) ? writeAtomically(path, text) : writeNew(path, text);
+  } catch {
+    stats = writeAtomically(path, text);
+  }
+  const imports = module.imports.map(({ specifier }) => specifier);
+  return [writtenStampOf(stats), settings.checksum, digestOf(links), module.hasDefaultExport, ...imports];
 }
 
 /** Whether the file at `path` is still the one that was noted, and leads to these modules. */
 export function isCopyCurrent(path: string, note: CopyNote, links: readonly string[]): boolean {
   const stats = statOf(path);
-  return stats !== undefined && stampOf(stats) === note.stamp && digestOf(links) === note.links;
+  return stats !== undefined && writtenStampOf(stats) === note[0] && digestOf(links) === note[2];
+}
+
+/** Undefined if the copy was made with other settings, which may have kept other imports. */
+export function notedImports(note: CopyNote | undefined, settings: CompilerSettings): string[] | undefined {
+  return note?.[1] === settings.checksum ? (note.slice(4) as string[]) : undefined;
+}
+
+export function notesDefaultExport(note: CopyNote): boolean {
+  return note[3];
 }
 
 function digestOf(links: readonly string[]): string {

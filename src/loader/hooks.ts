@@ -107,7 +107,7 @@ function serve(url: string): ServedModule | undefined {
 
 /** A copy, or a part of roastery itself. */
 function isCompiled(url: string, file: string): boolean {
-  return runtime.sourcesByFrame.has(file) || (url.startsWith(OWN_OUTPUT) && !isTypeScript(file));
+  return runtime.sourcesByPath.has(file) || (url.startsWith(OWN_OUTPUT) && !isTypeScript(file));
 }
 
 const OWN_OUTPUT = import.meta.url.replace(/(?<=\/dist\/)(?!.*\/dist\/).*$/, '');

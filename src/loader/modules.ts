@@ -1,5 +1,7 @@
-import { createRequire } from 'node:module';
+import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { fs } from '../scan/node.js';
+import { isCommonJsFile } from './transpile.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { modulesAwaitingCaller, settlesWithin } from './awaiting-modules.js';
 import { servesSynchronously } from './hooks.js';
@@ -110,8 +112,10 @@ export class Modules {
     if (this.isForeign && (isTypeScript(file) || !isInstalled(file))) return { kind: 'asynchronous' };
     try {
       const path = this.#placer.place(file);
-      if (runtime.placements.get(file)?.text !== undefined && !servesSynchronously()) return { kind: 'asynchronous' };
-      return { kind: 'loaded', exports: require(path) };
+      const placement = runtime.placements.get(file);
+      if (placement?.text !== undefined && !servesSynchronously()) return { kind: 'asynchronous' };
+      const isModuleCopy = placement?.home !== undefined && !isCommonJsFile(path);
+      return { kind: 'loaded', exports: isModuleCopy ? requireCopy(path) : require(path) };
     } catch (error) {
       const isAsynchronous = (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_REQUIRE_ASYNC_MODULE';
       return isAsynchronous ? { kind: 'asynchronous' } : { kind: 'threw', error };
@@ -133,4 +137,11 @@ export class Modules {
       return [];
     }
   }
+}
+
+/** The last step of `require`, without the search for a file whose real path is known, which takes a third of its time. */
+function requireCopy(path: string): unknown {
+  const module = new Module(path) as Module & { _compile(text: string, path: string, format: 'module'): void };
+  module._compile(fs.readFileSync(path, 'utf8'), path, 'module');
+  return module.exports;
 }

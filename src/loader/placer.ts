@@ -1,23 +1,13 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ContainerError } from '../errors/container-error.js';
-import { fileVanished, sourceChanged } from '../errors/scanning.js';
 import { readText } from '../scan/disk.js';
 import { ownEntryFile } from '../scan/installation.js';
 import { isRoastery, needsNoResolving } from '../scan/outline.js';
-import { type CopyNote, readSourceText } from '../scan/read-source.js';
+import type { CopyNote } from '../scan/read-source.js';
+import type { Resolver } from '../scan/resolver.js';
 import type { SourceStore } from '../scan/store.js';
-import { type CompiledModule, compileModule, linkModule } from './compile.js';
-import {
-  copyPathOf,
-  homeIn,
-  isCopyCurrent,
-  isWritable,
-  linksOf,
-  settingsOf,
-  targetOf,
-  temporaryHome,
-  writeCopy,
-} from './copy-files.js';
+import { Copies, type PlaceOf } from './copies.js';
+import { copyPathOf, homeIn, isWritable, notesDefaultExport, targetOf, temporaryHome } from './copy-files.js';
 import { servePlacedModules } from './hooks.js';
 import { ModuleGraph } from './module-graph.js';
 import { closureOf } from './reachability.js';
@@ -25,21 +15,21 @@ import { type Importer, type Placement, runtime } from './runtime.js';
 import { mapStackTraces } from './stack-traces.js';
 import { runsTypeScriptItself } from './toolchain.js';
 
-/** Gives each source the one path from which Node loads it in this thread, compiling what has no current copy. */
+/** Gives each source the one path from which Node loads it in this thread. */
 export class Placer implements Importer {
   readonly graph: ModuleGraph;
-  readonly #store: SourceStore;
+  readonly #copies: Copies;
+  readonly #resolver: Resolver;
   readonly #cache: string | false;
   readonly #keepsRealPaths = runsTypeScriptItself();
-  /** Compiled to learn their imports, and not yet placed. */
-  readonly #compiled = new Map<string, CompiledModule>();
   #home: string | undefined;
   #canWrite: boolean | undefined;
 
   constructor(store: SourceStore, cache: string | false) {
-    this.#store = store;
-    this.#cache = cache;
     this.graph = new ModuleGraph(store);
+    this.#copies = new Copies(store);
+    this.#resolver = store.resolver;
+    this.#cache = cache;
   }
 
   /** Where copies go unless they must lead to modules that another context placed elsewhere. */
@@ -61,25 +51,21 @@ export class Placer implements Importer {
   /** The files that a module really imports. Unlike the graph's answer, this may need the compiler. */
   importsOf(file: string): readonly string[] {
     if (!this.graph.needsCompiler(file)) return this.graph.possibleImportsOf(file);
-    return this.#specifiersOf(file).flatMap((specifier) =>
-      isRoastery(specifier) ? [] : (targetOf(file, specifier, this.#store.resolver) ?? []),
-    );
+    const specifiers = this.#copies.specifiersOf(file).filter((specifier) => !isRoastery(specifier));
+    return specifiers.flatMap((specifier) => targetOf(file, specifier, this.#resolver) ?? []);
   }
 
   /** Writes a second set of copies, for other threads. A module that cannot be compiled is left to fail there. */
   copyInto(home: string, files: readonly string[]): Map<string, CopyNote> {
-    const { resolver } = this.#store;
     const isCopied = (file: string): boolean => this.graph.needsCompiler(file);
-    const placeOf = (file: string): string =>
+    const placeOf: PlaceOf = (file) =>
       isCopied(file) && !this.#keepsRealPaths ? copyPathOf(home, file) : (this.graph.twinOf(file) ?? file);
     const notes = new Map<string, CopyNote>();
     const wanted = new Set(files.filter(isCopied));
     for (const file of wanted) {
       try {
         for (const imported of this.importsOf(file).filter(isCopied)) wanted.add(imported);
-        const links = linksOf(file, this.#specifiersOf(file), resolver, placeOf);
-        notes.set(file, writeCopy(copyPathOf(home, file), this.#compile(file), links, resolver.projectOf(file)));
-        this.#compiled.delete(file);
+        notes.set(file, this.#copies.ensure(file, copyPathOf(home, file), placeOf, false));
       } catch (error) {
         if (!(error instanceof ContainerError)) throw error;
       }
@@ -97,10 +83,14 @@ export class Placer implements Importer {
     return target === undefined || isRoastery(specifier) ? target : this.place(target);
   }
 
+  mappingsOf(file: string): string | undefined {
+    return this.#copies.mappingsOf(file);
+  }
+
   #follow(purpose: 'import' | 'require', fromFile: string, specifier: string): string | undefined {
     if (needsNoResolving(specifier)) return undefined;
     if (isRoastery(specifier)) return ownEntryFile(specifier);
-    return this.#store.resolver.resolve(
+    return this.#resolver.resolve(
       purpose,
       fromFile,
       specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier,
@@ -126,84 +116,37 @@ export class Placer implements Importer {
     const placements =
       (leadsElsewhere ? undefined : this.#tryToPlace(group, this.home)) ??
       this.#tryToPlace(group, temporaryHome()) ??
-      this.#placeIn(group, undefined);
+      this.#placeInMemory(group);
 
     mapStackTraces();
     for (const [file, placement] of placements) {
       runtime.placements.set(file, placement);
-      runtime.sourcesByFrame.set(pathToFileURL(placement.path).href, file).set(placement.path, file);
-      this.#compiled.delete(file);
+      runtime.sourcesByPath.set(placement.path, file);
       if (placement.text !== undefined) servePlacedModules();
     }
   }
 
   /** Undefined if the folder cannot be written. */
-  #tryToPlace(group: ReadonlySet<string>, home: string | undefined): Map<string, Placement> | undefined {
+  #tryToPlace(group: ReadonlySet<string>, home: string | undefined): [string, Placement][] | undefined {
+    if (home === undefined) return undefined;
+    const placeOf: PlaceOf = (file) =>
+      group.has(file) && !this.#keepsRealPaths ? copyPathOf(home, file) : this.#settledPathOf(file);
     try {
-      return home === undefined ? undefined : this.#placeIn(group, home);
-    } catch (error) {
-      if (error instanceof ContainerError || !(error instanceof Error && 'syscall' in error)) throw error;
-      return undefined;
-    }
-  }
-
-  #placeIn(group: ReadonlySet<string>, home: string | undefined): Map<string, Placement> {
-    const isServed = home === undefined || this.#keepsRealPaths;
-    const placeOf = (file: string): string => {
-      if (!group.has(file)) return this.#settledPathOf(file);
-      return isServed ? file : copyPathOf(home, file);
-    };
-    const placements = new Map<string, Placement>();
-    for (const file of group) {
-      const links = linksOf(file, this.#specifiersOf(file), this.#store.resolver, placeOf);
-      const copy = home === undefined ? undefined : copyPathOf(home, file);
-      const { hasDefaultExport } = copy === undefined ? this.#compile(file) : this.#ensureCopy(file, copy, links);
-      const served = (): string | undefined =>
-        copy === undefined ? linkModule(this.#compile(file), links) : readText(copy);
-      const path = isServed ? file : copy!;
-      placements.set(file, {
-        path,
-        home: isServed ? undefined : home,
-        hasDefaultExport,
-        text: isServed ? served() : undefined,
-        importer: this,
+      return [...group].map((file) => {
+        const copy = copyPathOf(home, file);
+        const hasDefaultExport = notesDefaultExport(this.#copies.ensure(file, copy, placeOf, home === this.home));
+        return this.#keepsRealPaths
+          ? [file, { path: file, text: readText(copy), hasDefaultExport, importer: this }]
+          : [file, { path: copy, home, hasDefaultExport, importer: this }];
       });
+    } catch (error) {
+      if (error instanceof Error && 'syscall' in error) return undefined;
+      throw error;
     }
-    return placements;
   }
 
-  #ensureCopy(file: string, path: string, links: readonly string[]): CopyNote {
-    const noted = this.#noteOf(file);
-    if (noted !== undefined && isCopyCurrent(path, noted, links)) return noted;
-    const module = this.#compile(file);
-    const currentImports = module.imports.map(({ specifier }) => specifier);
-
-    if (noted !== undefined && currentImports.join() !== noted.imports.join()) throw sourceChanged(file);
-    const note = writeCopy(path, module, links, this.#store.resolver.projectOf(file));
-    const entry = this.#store.entry(file);
-    if (entry?.hash === module.hash && path.startsWith(this.home!)) {
-      entry.copy = note;
-      this.#store.markChanged();
-    }
-    return note;
-  }
-
-  #specifiersOf(file: string): readonly string[] {
-    return this.#noteOf(file)?.imports ?? this.#compile(file).imports.map(({ specifier }) => specifier);
-  }
-
-  #noteOf(file: string): CopyNote | undefined {
-    const note = this.#store.entry(file)?.copy;
-    return note?.settings === settingsOf(this.#store.resolver.projectOf(file)) ? note : undefined;
-  }
-
-  #compile(file: string): CompiledModule {
-    let module = this.#compiled.get(file);
-    if (module === undefined) {
-      const source = readSourceText(file);
-      if (source === undefined) throw fileVanished(file);
-      this.#compiled.set(file, (module = compileModule(source, this.#store.resolver.projectOf(file))));
-    }
-    return module;
+  #placeInMemory(group: ReadonlySet<string>): [string, Placement][] {
+    const placeOf: PlaceOf = (file) => this.#settledPathOf(file);
+    return [...group].map((file) => [file, { path: file, ...this.#copies.inMemory(file, placeOf), importer: this }]);
   }
 }

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { UserValue } from '../model/basics.js';
 import { DECORATOR_HELPERS } from './decorator-helpers.js';
 
@@ -13,10 +13,10 @@ export interface Placement {
   /** What Node is asked to load: a copy, or the source's own path where a hook supplies the text. */
   readonly path: string;
   /** The folder of the copy. */
-  readonly home: string | undefined;
+  readonly home?: string;
   readonly hasDefaultExport: boolean;
   /** The JavaScript, where no file holds it. */
-  readonly text: string | undefined;
+  readonly text?: string | undefined;
   readonly importer: Importer;
 }
 
@@ -26,6 +26,8 @@ export interface Importer {
   resolve(fromFile: string, specifier: string): string | undefined;
   /** The path to give Node, or undefined to leave the specifier to it. */
   locate(purpose: 'import' | 'require', fromFile: string, specifier: string): string | undefined;
+  /** Undefined if the source is no longer the one that was compiled. */
+  mappingsOf(file: string): string | undefined;
 }
 
 /** What compiled modules call. It hangs on the global object, so all copies of roastery in a thread share the first. */
@@ -33,13 +35,18 @@ class ModuleRuntime {
   readonly helpers = DECORATOR_HELPERS;
   /** By the real path of the source. */
   readonly placements = new Map<string, Placement>();
-  /** The same, by the name that stack frames have for them. */
-  readonly sourcesByFrame = new Map<string, string>();
+  /** The sources of the same, by their `path`. */
+  readonly sourcesByPath = new Map<string, string>();
   readonly classes = new WeakMap<object, { file: string; name: string }>();
   /** The entry, where the command runs it. */
   entry: string | undefined;
   /** The application's own imports come to the loader. */
   takesAllImports = false;
+
+  /** The source of a compiled module, by the path or URL that Node has for it. */
+  sourceAt(name: string): string | undefined {
+    return this.sourcesByPath.get(name.startsWith('file:') ? fileURLToPath(name) : name);
+  }
 
   declare(file: string, classes: Record<string, unknown>): void {
     for (const name in classes) {

@@ -6,12 +6,13 @@ import { isRoastery, needsNoResolving } from '../scan/outline.js';
 import { type CopyNote, entryOf, readSourceText, type SourceEntry, type SourceText } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
 import { compileModule } from './compile.js';
-import { copyPathOf, linksOf, writeCopy } from './copy-files.js';
+import { copyPathOf, linksOf, settingsOf, writeCopy } from './copy-files.js';
 
 /** Where to write copies while each syntax tree is at hand, which saves reading and parsing the file again. */
 export interface CopyPlan {
   readonly home: string;
   readonly keepsRealPaths: boolean;
+  readonly withMaps: boolean;
 }
 
 /** A file that was removed meanwhile has neither. */
@@ -51,14 +52,14 @@ function tryToCopy(source: SourceText, parsed: ParsedSource, resolver: Resolver,
   const placeOf = (file: string): string =>
     isTypeScript(file) && !plan.keepsRealPaths ? copyPathOf(plan.home, file) : file;
   try {
-    const project = resolver.projectOf(source.file);
-    const module = compileModule(source, project, parsed);
+    const settings = settingsOf(resolver.projectOf(source.file), plan.withMaps);
+    const module = compileModule(source, settings, parsed);
     const specifiers = module.imports.map(({ specifier }) => specifier);
     return writeCopy(
       copyPathOf(plan.home, source.file),
       module,
       linksOf(source.file, specifiers, resolver, placeOf),
-      project,
+      settings,
     );
   } catch {
     return undefined;

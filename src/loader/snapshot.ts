@@ -3,6 +3,7 @@ import type { SourceOptions, Sources } from '../model/sources.js';
 import type { CacheContent } from '../scan/cache-file.js';
 import { fs } from '../scan/node.js';
 import { type FileAnswers, RecordedFiles } from '../scan/recorded-files.js';
+import type { SourceEntry } from '../scan/read-source.js';
 import { SourceStore } from '../scan/store.js';
 import { homeIn, temporaryHome } from './copy-files.js';
 import { DiskSources } from './sources.js';
@@ -28,9 +29,13 @@ export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
   const home = folder && homeIn(folder);
   const modules = [...references.found.values()].flatMap((declaration) => classes.addressOf(declaration)?.file ?? []);
   const notes = home ? placer.copyInto(home, modules) : undefined;
-  const entries = [...store.files].map(([file, entry]) => [file, { ...entry, copy: notes?.get(file) }]);
+  const entries = new Map<string, SourceEntry>();
+  for (const [file, entry] of store.files) {
+    // Facts from the cache are plain data only once they have been through JSON.
+    entries.set(file, { ...entry, facts: JSON.parse(JSON.stringify(entry.facts)), copy: notes?.get(file) });
+  }
   return {
-    content: { sources: Object.fromEntries(entries), documents: store.documents, resolutions: store.resolver.known },
+    content: { sources: entries, documents: store.documents, resolutions: store.resolver.known },
     listings: scanner.listings,
     references: new Map([...references.found].map(([reference, { id }]) => [reference, id])),
     files: sources.files.answers,

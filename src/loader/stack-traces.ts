@@ -1,14 +1,21 @@
-import { SourceMap, type SourceMapPayload, type SourceMapping } from 'node:module';
-import { readText } from '../scan/disk.js';
+import { SourceMap, type SourceMapping, type SourceMapPayload } from 'node:module';
 import { runtime } from './runtime.js';
 
 const FRAME = /^(\s+at (?:async )?(?:.*? \()??)((?:file:\/|\/|[A-Za-z]:\\).*):(\d+):(\d+)(\)?)$/gm;
-const INLINE_MAP = /sourceMappingURL=data:application\/json;base64,(\S+)\s*$/;
 
 const maps = new Map<string, SourceMap | undefined>();
 let installed = false;
 
-/** Node's own source maps decode every map at load, which a large application would feel. These wait for a stack. */
+/** A debugger, a coverage tool or Node's own mapping needs the map inside the module. */
+export function wantsInlineMaps(): boolean {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
+  const { NODE_V8_COVERAGE, VSCODE_INSPECTOR_OPTIONS } = process.env;
+  return (
+    process.sourceMapsEnabled || flags.includes('--inspect') || Boolean(NODE_V8_COVERAGE ?? VSCODE_INSPECTOR_OPTIONS)
+  );
+}
+
+/** Maps would double what a start has to write and read. So one is made only when a stack shows its module. */
 export function mapStackTraces(): void {
   if (installed) return;
   installed = true;
@@ -28,24 +35,20 @@ function pointAtSource(
   column: string,
   after: string,
 ): string {
-  const file = runtime.sourcesByFrame.get(name);
+  const file = runtime.sourceAt(name);
   if (file === undefined || (name === file && process.sourceMapsEnabled)) return frame;
-  const found: Partial<SourceMapping> = mapOf(file)?.findEntry(Number(line) - 1, Number(column) - 1) ?? {};
+  if (!maps.has(file)) maps.set(file, makeMap(file));
+  const found: Partial<SourceMapping> = maps.get(file)?.findEntry(Number(line) - 1, Number(column) - 1) ?? {};
   if (found.originalLine === undefined || found.originalColumn === undefined) return frame;
   return `${before}${file}:${found.originalLine + 1}:${found.originalColumn + 1}${after}`;
 }
 
-function mapOf(file: string): SourceMap | undefined {
-  if (!maps.has(file)) maps.set(file, readMap(file));
-  return maps.get(file);
-}
-
-/** The copy may have been replaced or removed since, and formatting an error must not throw another. */
-function readMap(file: string): SourceMap | undefined {
+/** The source may have been edited or removed since, and formatting an error must not throw another. */
+function makeMap(file: string): SourceMap | undefined {
   try {
-    const { text, path } = runtime.placements.get(file)!;
-    const encoded = INLINE_MAP.exec(text ?? readText(path) ?? '')?.[1] ?? '';
-    return new SourceMap(JSON.parse(Buffer.from(encoded, 'base64').toString()) as SourceMapPayload);
+    const mappings = runtime.placements.get(file)!.importer.mappingsOf(file);
+    if (mappings === undefined) return undefined;
+    return new SourceMap({ version: 3, sources: [file], names: [], mappings } as unknown as SourceMapPayload);
   } catch {
     return undefined;
   }

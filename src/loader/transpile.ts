@@ -10,9 +10,11 @@ import { dropOwnDecorators } from './own-decorators.js';
 
 const TARGET = 'node20.19';
 
+export type TranspileOptions = TsconfigCompilerOptions & { readonly withMap: boolean };
+
 export interface Transpiled {
   readonly code: string;
-  /** The `mappings` of its source map. */
+  /** The `mappings` of its source map; empty unless it was asked for. */
   readonly mappings: string;
 }
 
@@ -21,17 +23,10 @@ export function isCommonJsFile(file: string): boolean {
 }
 
 /** Makes JavaScript that Node runs. oxc does it where it can, as esbuild takes many times as long. */
-export function transpile(
-  file: string,
-  source: string,
-  program: Program,
-  options: TsconfigCompilerOptions,
-): Transpiled {
+export function transpile(file: string, source: string, program: Program, options: TranspileOptions): Transpiled {
   const { text, remaining, hasAccessors } = dropOwnDecorators(source.replace(/^#!/, '//'), program);
-  const isLegacy = options.experimentalDecorators === true;
-  const needsEsbuild = isLegacy
-    ? isCommonJsFile(file) && !options.emitDecoratorMetadata
-    : remaining.length > 0 || hasAccessors || isCommonJsFile(file);
+  const hasStandardDecorators = !options.experimentalDecorators && (remaining.length > 0 || hasAccessors);
+  const needsEsbuild = hasStandardDecorators || (isCommonJsFile(file) && !options.emitDecoratorMetadata);
   const transpiled = needsEsbuild ? undefined : withOxc(file, text, options);
   if (transpiled === undefined) return withEsbuild(file, text, options);
   // Only oxc writes decorator metadata, and only esbuild CommonJS; it follows the inline map to the source.
@@ -46,12 +41,12 @@ export function inlineMap(source: string, mappings: string): string {
 }
 
 /** Undefined for the rare syntax that it cannot lower alone: `using`, and namespaces with variables. */
-function withOxc(file: string, text: string, options: TsconfigCompilerOptions): Transpiled | undefined {
+function withOxc(file: string, text: string, options: TranspileOptions): Transpiled | undefined {
   const assignsFields = !definesFields(options);
   const { code, map, errors, helpersUsed } = requireLibrary<typeof Oxc>('oxc-transform').transformSync(file, text, {
     target: TARGET,
     sourceType: 'module',
-    sourcemap: true,
+    sourcemap: options.withMap,
     helpers: { mode: 'External' as Oxc.HelperMode },
     assumptions: { setPublicClassFields: assignsFields },
     typescript: {
@@ -71,11 +66,10 @@ function withOxc(file: string, text: string, options: TsconfigCompilerOptions): 
   const error = errors.find(({ severity }) => severity === 'Error');
   if (error) throw syntaxError(error.message, { file, ...positionAt(text, error.labels[0]?.start ?? 0) });
   const lacksHelpers = Object.keys(helpersUsed).some((name) => !Object.hasOwn(DECORATOR_HELPERS, name));
-  const needsCommonJs = isCommonJsFile(file);
-  return (errors.length > 0 && !needsCommonJs) || lacksHelpers ? undefined : { code, mappings: map?.mappings ?? '' };
+  return errors.length > 0 || lacksHelpers ? undefined : { code, mappings: map?.mappings ?? '' };
 }
 
-function withEsbuild(file: string, text: string, options: TsconfigCompilerOptions): Transpiled {
+function withEsbuild(file: string, text: string, options: TranspileOptions): Transpiled {
   const { experimentalDecorators, verbatimModuleSyntax, jsxFactory, jsxFragmentFactory, jsxImportSource } = options;
   try {
     const { code, map } = requireLibrary<typeof Esbuild>('esbuild').transformSync(text, {
@@ -85,7 +79,7 @@ function withEsbuild(file: string, text: string, options: TsconfigCompilerOption
       platform: 'node',
       target: TARGET,
       keepNames: true,
-      sourcemap: 'external',
+      sourcemap: options.withMap && 'external',
       sourcesContent: false,
       tsconfigRaw: {
         compilerOptions: {
@@ -99,7 +93,7 @@ function withEsbuild(file: string, text: string, options: TsconfigCompilerOption
         },
       },
     });
-    return { code, mappings: (JSON.parse(map) as { mappings: string }).mappings };
+    return { code, mappings: map && (JSON.parse(map) as { mappings: string }).mappings };
   } catch (error) {
     const first = (error as Partial<Esbuild.TransformFailure>).errors?.[0];
     if (first === undefined) throw error;

@@ -9,6 +9,7 @@ import { Modules } from './modules.js';
 import { Placer } from './placer.js';
 import type { CopyPlan } from './scan-batch.js';
 import { Scanner } from './scanner.js';
+import { wantsInlineMaps } from './stack-traces.js';
 import { runsTypeScriptItself } from './toolchain.js';
 
 /** The parts that answer for an application's sources on disk. */
@@ -34,7 +35,9 @@ export function openWorkspace(options: SourceOptions, store = new SourceStore(op
   const finder = new ClassFinder({ store, linker, graph: placer.graph, modules, classes });
   const copyPlanFor = (file: string): CopyPlan | undefined => {
     const home = modules.isForeign || placer.graph.twinOf(file) !== undefined ? undefined : placer.home;
-    return home === undefined ? undefined : { home, keepsRealPaths: runsTypeScriptItself() };
+    return home === undefined
+      ? undefined
+      : { home, keepsRealPaths: runsTypeScriptItself(), withMaps: wantsInlineMaps() };
   };
   const scanner = new Scanner({ options, store, linker, pool, copyPlanFor });
   return { store, linker, pool, scanner, references, placer, classes, finder };

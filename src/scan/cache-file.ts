@@ -1,64 +1,121 @@
 import { join } from 'node:path';
+import { type Appendix, fromRows, type Row, toRows } from './cache-rows.js';
 import { statOf, writeAtomically } from './disk.js';
 import { FACTS_VERSION } from './facts/format.js';
-import { fs } from './node.js';
+import { installationStamp } from './installation.js';
+import { checksumOf, fs } from './node.js';
 import type { SourceEntry } from './read-source.js';
 import { noResolutions, type Resolutions } from './resolver.js';
-import { stampOf } from './stamps.js';
-import { installationStamp } from './installation.js';
+import { type Stamp, writtenStampOf } from './stamps.js';
 
 const FILE_NAME = 'index.cache';
-
-const opened = new Map<string, { stamp: string; content: WeakRef<CacheContent> }>();
+const HEADER_BYTES = 200;
 
 /** Everything that a warm start needs, by real path. */
 export interface CacheContent {
-  readonly sources: Record<string, SourceEntry>;
+  readonly sources: Map<string, SourceEntry>;
   readonly documents: Record<string, { hash: string; parser: string; data: unknown }>;
   resolutions: Resolutions;
 }
 
+/** The file is a header, a body of JSON, and the appendix. */
+interface Header {
+  readonly version: string;
+  readonly body: Section;
+  readonly appendix: Section;
+}
+type Section = [bytes: number, checksum: number];
+type Body = Omit<CacheContent, 'sources'> & { rows: Row[] };
+
+const opened = new Map<string, { stamp: Stamp | undefined; content: WeakRef<CacheContent> }>();
+const appendices = new WeakMap<CacheContent, Appendix>();
+
 export function emptyCache(): CacheContent {
-  return { sources: {}, documents: {}, resolutions: noResolutions() };
+  return { sources: new Map(), documents: {}, resolutions: noResolutions() };
 }
 
 /** Those who use one cache in this thread share its content, or each would save over what the others have learnt. */
 export function openCache(folder: string): CacheContent {
   const file = join(folder, FILE_NAME);
-  const stamp = stampOfFile(file);
+  const stats = statOf(file);
+  const stamp = stats && writtenStampOf(stats);
   const shared = opened.get(file);
-  const content = (shared?.stamp === stamp && shared.content.deref()) || (stamp !== '' && read(file)) || emptyCache();
+  const content =
+    (shared?.stamp === stamp && shared?.content.deref()) || (stats && read(file, stats.size)) || emptyCache();
   opened.set(file, { stamp, content: new WeakRef(content) });
   return content;
 }
 
+/** Of two processes either may win. Each entry is checked before use, so the content of both is safe. */
+export function writeCache(folder: string, content: CacheContent): void {
+  const file = join(folder, FILE_NAME);
+  if (appendices.has(content) && appendices.get(content)!() === undefined) return;
+  const { rows, appendix } = toRows(content.sources);
+  const body: Body = { rows, documents: content.documents, resolutions: content.resolutions };
+  const parts = [Buffer.from(JSON.stringify(body)), Buffer.from(appendix)] as const;
+  const header: Header = { version: version(), body: sectionOf(parts[0]), appendix: sectionOf(parts[1]) };
+  const stats = writeAtomically(file, [Buffer.from(JSON.stringify(header).padEnd(HEADER_BYTES)), ...parts]);
+  opened.set(file, { stamp: writtenStampOf(stats), content: new WeakRef(content) });
+}
+
 /** Undefined if it is damaged or of another version. */
-function read(file: string): CacheContent | undefined {
+function read(file: string, size: number): CacheContent | undefined {
   try {
-    const bytes = fs.readFileSync(file);
-    const headerLength = bytes.indexOf('\n') + 1;
-    const body = bytes.subarray(headerLength);
-    if (bytes.toString('utf8', 0, headerLength) !== headerFor(body)) return undefined;
-    return JSON.parse(body.toString()) as CacheContent;
+    const header = readHeader(file);
+    if (header.version !== version() || HEADER_BYTES + header.body[0] + header.appendix[0] !== size) return undefined;
+    const { rows, documents, resolutions } = JSON.parse(readSection(file, HEADER_BYTES, header.body)) as Body;
+    let text: string | undefined | null = null;
+    const appendix: Appendix = () => (text === null ? (text = readAppendix(file, header)) : text);
+    const content = { sources: fromRows(rows, appendix), documents, resolutions };
+    appendices.set(content, appendix);
+    return content;
   } catch {
     return undefined;
   }
 }
 
-/** Of two processes the later one wins. Each entry is checked before use, so either's content is safe. */
-export function writeCache(folder: string, content: CacheContent): void {
-  const body = JSON.stringify(content);
-  const file = join(folder, FILE_NAME);
-  writeAtomically(file, headerFor(body) + body);
-  opened.set(file, { stamp: stampOfFile(file), content: new WeakRef(content) });
+function readAppendix(file: string, header: Header): string | undefined {
+  try {
+    return readSection(file, HEADER_BYTES + header.body[0], header.appendix);
+  } catch {
+    discardIfDamaged(file, header);
+    return undefined;
+  }
 }
 
-function stampOfFile(file: string): string {
-  const stats = statOf(file);
-  return stats === undefined ? '' : stampOf(stats);
+/** If the header is another, the file is not damaged but newer. */
+function discardIfDamaged(file: string, header: Header): void {
+  try {
+    if (JSON.stringify(readHeader(file)) === JSON.stringify(header)) fs.unlinkSync(file);
+  } catch {
+    opened.delete(file);
+  }
 }
 
-function headerFor(body: string | Uint8Array): string {
-  const checksum = process.getBuiltinModule('node:zlib').crc32(body);
-  return `roastery ${FACTS_VERSION} ${installationStamp()} ${checksum}\n`;
+function readHeader(file: string): Header {
+  return JSON.parse(readBytes(file, 0, HEADER_BYTES).toString()) as Header;
+}
+
+function readSection(file: string, position: number, [length, checksum]: Section): string {
+  const bytes = readBytes(file, position, length);
+  if (checksumOf(bytes) !== checksum) throw new Error(`${file} is damaged.`);
+  return bytes.toString();
+}
+
+function readBytes(file: string, position: number, length: number): Buffer {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, length, position));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function sectionOf(bytes: Buffer): Section {
+  return [bytes.length, checksumOf(bytes)];
+}
+
+function version(): string {
+  return `${FACTS_VERSION} ${installationStamp()}`;
 }

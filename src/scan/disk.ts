@@ -73,23 +73,27 @@ export function* foldersUpFrom(folder: string): Generator<string> {
 }
 
 /** Nobody ever reads half of the file. Its folder is made if need be. */
-export function writeAtomically(file: string, content: string): void {
+export function writeAtomically(file: string, content: string | Uint8Array[]): Stats {
   const draft = `${file}.${Math.random().toString(36).slice(2)}.tmp`;
+  if (statOf(dirname(file)) === undefined) fs.mkdirSync(dirname(file), { recursive: true });
   try {
-    writeMakingFolder(draft, content);
+    const stats = writeNew(draft, content);
     fs.renameSync(draft, file);
+    return stats;
   } catch (error) {
     if (isFile(draft)) fs.unlinkSync(draft);
     throw error;
   }
 }
 
-function writeMakingFolder(file: string, content: string): void {
+/** Throws if the file exists. Returns the status of what was written, whoever replaces it afterwards. */
+export function writeNew(file: string, content: string | Uint8Array[]): Stats {
+  const descriptor = fs.openSync(file, 'wx');
   try {
-    fs.writeFileSync(file, content);
-  } catch {
-    fs.mkdirSync(dirname(file), { recursive: true });
-    fs.writeFileSync(file, content);
+    for (const part of typeof content === 'string' ? [content] : content) fs.writeFileSync(descriptor, part);
+    return fs.fstatSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 

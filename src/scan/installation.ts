@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { listFolder, readJson } from './disk.js';
+import { checksumOf } from './node.js';
 
 let folder: string | undefined;
 let stamp: string | undefined;
@@ -24,7 +25,7 @@ export function installationStamp(): string {
   if (stamp === undefined) {
     const version = readJson<{ version: string }>(join(installationFolder(), 'package.json'))?.version;
     const chunks = listFolder(join(installationFolder(), 'dist/chunks')).map(({ name }) => name);
-    stamp = `${version}-${process.getBuiltinModule('node:zlib').crc32(chunks.join())}`;
+    stamp = `${version}-${checksumOf(chunks.join())}`;
   }
   return stamp;
 }

@@ -7,3 +7,8 @@ export const fs = process.getBuiltinModule('node:fs');
 export function hashOf(content: string | Uint8Array): string {
   return process.getBuiltinModule('node:crypto').hash('sha1', content).slice(0, 20);
 }
+
+/** Notices damage, in a fraction of a digest's time. */
+export function checksumOf(content: string | Uint8Array): number {
+  return process.getBuiltinModule('node:zlib').crc32(content);
+}

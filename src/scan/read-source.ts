@@ -5,11 +5,11 @@ import type { ModuleFacts } from './facts/format.js';
 import { type ParsedSource, parseSource } from './facts/parse.js';
 import { hashOf } from './node.js';
 import { type Outline, outlineOf } from './outline.js';
-import { settledStampOf } from './stamps.js';
+import { settledStampOf, type Stamp } from './stamps.js';
 
 /** All that is kept of one source file, until its text changes. */
 export interface SourceEntry {
-  stamp: string;
+  stamp: Stamp;
   readonly hash: string;
   readonly facts: ModuleFacts;
   readonly outline: Outline;
@@ -17,22 +17,22 @@ export interface SourceEntry {
   copy?: CopyNote | undefined;
 }
 
-export interface CopyNote {
-  /** What the JavaScript really imports. */
-  readonly imports: readonly string[];
-  readonly hasDefaultExport: boolean;
-  /** A digest of the compiler's options. */
-  readonly settings: string;
-  /** A digest of where the imports were pointed. */
-  readonly links: string;
+export type CopyNote = readonly [
   /** Of the written file, which another process may replace. */
-  readonly stamp: string;
-}
+  stamp: Stamp,
+  /** A checksum of the compiler's options. */
+  settings: number,
+  /** A digest of where the imports were pointed. */
+  links: string,
+  hasDefaultExport: boolean,
+  /** What the JavaScript really imports. */
+  ...imports: string[],
+];
 
 export interface SourceText {
   readonly file: string;
   readonly text: string;
-  readonly stamp: string;
+  readonly stamp: Stamp;
   readonly hash: string;
 }
 

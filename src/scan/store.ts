@@ -40,7 +40,7 @@ export class SourceStore implements ModuleStore {
     this.#options = options;
     this.isFrozen = frozen !== undefined;
     this.#cached = frozen ?? (options.cache === false ? emptyCache() : openCache(options.cache));
-    for (const file in frozen?.sources) this.#current.set(file, frozen.sources[file]!);
+    for (const [file, entry] of frozen?.sources ?? []) this.#current.set(file, entry);
     if (!this.isFrozen && !witnessesHold(this.#cached.resolutions.witnesses))
       this.#cached.resolutions = noResolutions();
     this.resolver = new Resolver(this.#cached.resolutions);
@@ -71,7 +71,7 @@ export class SourceStore implements ModuleStore {
   currentEntry(file: string): SourceEntry | undefined {
     const current = this.#current.get(file);
     if (current !== undefined) return current;
-    const cached = this.#cached.sources[file];
+    const cached = this.#cached.sources.get(file);
     if (cached === undefined || !this.#stillDescribes(cached, file)) return undefined;
     this.#current.set(file, cached);
     return cached;
@@ -79,7 +79,10 @@ export class SourceStore implements ModuleStore {
 
   add(file: string, entry: SourceEntry): SourceEntry {
     // The linker may have asked for the file while a worker had it, and holds on to what it was told.
-    if (!this.#current.has(file)) this.#current.set(file, (this.#cached.sources[file] = entry));
+    if (!this.#current.has(file)) {
+      this.#current.set(file, entry);
+      this.#cached.sources.set(file, entry);
+    }
     this.markChanged();
     return this.#current.get(file)!;
   }
@@ -118,14 +121,14 @@ export class SourceStore implements ModuleStore {
     if (stats !== undefined && stampOf(stats) === entry.stamp) return true;
     const source = readSourceText(file);
     if (source?.hash !== entry.hash) return false;
+    this.#changed ||= entry.stamp !== source.stamp;
     entry.stamp = source.stamp;
-    this.#changed = true;
     return true;
   }
 
   #forgetRemovedFiles(): void {
     const { sources, documents } = this.#cached;
-    for (const file in sources) if (!this.#current.has(file) && !isFile(file)) delete sources[file];
+    for (const file of sources.keys()) if (!this.#current.has(file) && !isFile(file)) sources.delete(file);
     for (const file in documents) if (!isFile(file)) delete documents[file];
   }
 }

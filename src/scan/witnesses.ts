@@ -1,11 +1,11 @@
 import { listFolder, readText, realPathOf, statOf } from './disk.js';
 import { hashOf } from './node.js';
-import { settledStampOf, stampOf } from './stamps.js';
+import { settledStampOf, type Stamp, stampOf } from './stamps.js';
 
 /** What resolving imports has relied on. While all of it holds, the answers do too. */
 export interface Witnesses {
   /** Of a file's text or a folder's names; null if nothing was there. */
-  contents: Record<string, [stamp: string, hash: string] | null>;
+  contents: Record<string, [stamp: Stamp, hash: string] | null>;
   /** Where a path really led; null if nowhere. */
   links: Record<string, string | null>;
 }

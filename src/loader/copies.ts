@@ -1,0 +1,86 @@
+import { fileVanished, sourceChanged } from '../errors/scanning.js';
+import { type CopyNote, readSourceText } from '../scan/read-source.js';
+import type { SourceStore } from '../scan/store.js';
+import { type CompiledModule, compileModule, type CompilerSettings, linkModule, mappingsOf } from './compile.js';
+import { isCopyCurrent, linksOf, notedImports, settingsOf, writeCopy } from './copy-files.js';
+import { wantsInlineMaps } from './stack-traces.js';
+
+/** Says where Node is to find a source. */
+export type PlaceOf = (file: string) => string;
+
+/** The JavaScript of each source. The compiler runs only where the cache has no current copy. */
+export class Copies {
+  readonly #store: SourceStore;
+  readonly #withMaps = wantsInlineMaps();
+  /** Compiled to learn their imports, and not yet used. */
+  readonly #compiled = new Map<string, CompiledModule>();
+
+  constructor(store: SourceStore) {
+    this.#store = store;
+  }
+
+  /** Those that are left once the types are gone. */
+  specifiersOf(file: string): readonly string[] {
+    return this.#notedImports(file) ?? this.#compile(file).imports.map(({ specifier }) => specifier);
+  }
+
+  /** Makes the file at `path` current. With `remember`, the cache will know of it. */
+  ensure(file: string, path: string, placeOf: PlaceOf, remember: boolean): CopyNote {
+    const entry = this.#store.entry(file);
+    const noted = this.#notedImports(file);
+    const links = this.#linksOf(file, placeOf);
+    if (noted !== undefined && isCopyCurrent(path, entry!.copy!, links)) return entry!.copy!;
+
+    const module = this.#take(file);
+    const note = writeCopy(path, module, links, this.#settingsOf(file));
+    if (remember && entry?.hash === module.hash) {
+      entry.copy = note;
+      this.#store.markChanged();
+    }
+    return note;
+  }
+
+  /** For a machine where nothing can be written. */
+  inMemory(file: string, placeOf: PlaceOf): { text: string; hasDefaultExport: boolean } {
+    const links = this.#linksOf(file, placeOf);
+    const module = this.#take(file);
+    return { text: linkModule(module, links), hasDefaultExport: module.hasDefaultExport };
+  }
+
+  mappingsOf(file: string): string | undefined {
+    const source = readSourceText(file);
+    const isUnchanged = source !== undefined && source.hash === this.#store.entry(file)?.hash;
+    return isUnchanged ? mappingsOf(source, this.#store.resolver.projectOf(file)) : undefined;
+  }
+
+  #linksOf(file: string, placeOf: PlaceOf): string[] {
+    return linksOf(file, this.specifiersOf(file), this.#store.resolver, placeOf);
+  }
+
+  #notedImports(file: string): readonly string[] | undefined {
+    return notedImports(this.#store.entry(file)?.copy, this.#settingsOf(file));
+  }
+
+  #settingsOf(file: string): CompilerSettings {
+    return settingsOf(this.#store.resolver.projectOf(file), this.#withMaps);
+  }
+
+  /** The module, with just the imports that `specifiersOf` has promised. */
+  #take(file: string): CompiledModule {
+    const promised = this.specifiersOf(file);
+    const module = this.#compile(file);
+    this.#compiled.delete(file);
+    if (module.imports.map(({ specifier }) => specifier).join() !== promised.join()) throw sourceChanged(file);
+    return module;
+  }
+
+  #compile(file: string): CompiledModule {
+    let module = this.#compiled.get(file);
+    if (module === undefined) {
+      const source = readSourceText(file);
+      if (source === undefined) throw fileVanished(file);
+      this.#compiled.set(file, (module = compileModule(source, this.#settingsOf(file))));
+    }
+    return module;
+  }
+}
