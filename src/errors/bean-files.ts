@@ -1,7 +1,7 @@
 import { ContainerError, type SourceLocation } from './container-error.js';
 import { formatPath } from './format.js';
 import { quote } from './properties.js';
-import { didYouMean } from './suggest.js';
+import { didYouMean, nearestName } from './suggest.js';
 
 const SYNTAX_FIXES = {
   XML: 'Close each element, declare each prefix with xmlns:…, and write & and < in text as &amp; and &lt;.',
@@ -83,4 +83,91 @@ export function invalidChoice(
 
 export function unexpectedText(element: string, location: SourceLocation): ContainerError {
   return invalid(`<${element}> cannot hold text.`, 'Put the text in <value>…</value>, or in a comment.', location);
+}
+
+export function needsExactlyOne(
+  element: string,
+  ways: readonly string[],
+  count: number,
+  location: SourceLocation,
+): ContainerError {
+  const summary = `<${element}> needs exactly one of ${ways.join(', ')}, but has ${count === 0 ? 'none' : count}.`;
+  return invalid(summary, count === 0 ? 'Add one; <null/> stands for no value.' : 'Keep only one.', location);
+}
+
+/** `what` starts the sentence. */
+export function givenTwice(what: string, location: SourceLocation): ContainerError {
+  return invalid(`${what} is given twice.`, 'Remove one of the two.', location);
+}
+
+export function badIndex(index: string, location: SourceLocation): ContainerError {
+  return invalid(`${quote(index)} is not the index of an argument.`, 'Count the arguments from 0.', location);
+}
+
+export function nameUsedTwice(name: string, firstLine: number): ContainerError {
+  const summary = `The name ${quote(name)} is already used at line ${firstLine}, in the same <beans>.`;
+  return invalid(summary, 'Rename one of the beans. Only a later file or a nested <beans> can override.', undefined);
+}
+
+export function beanWithoutClass(): ContainerError {
+  return invalid('A bean has no name, class, parent or factory bean.', 'Give it a class.', undefined);
+}
+
+export function importCycle(files: readonly string[]): ContainerError {
+  const summary = `Bean files import each other: ${files.map(formatPath).join(' → ')}.`;
+  return invalid(summary, 'Remove one import. A bean can refer to those of any file without importing it.', undefined);
+}
+
+export function tooManyImports(): ContainerError {
+  return new ContainerError({
+    code: 'LIMIT_EXCEEDED',
+    summary: 'The same bean files are imported over and over.',
+    fix: 'Import each file once. A bean can refer to those of any file without importing it.',
+  });
+}
+
+export function noNamespaceHandler(
+  name: string,
+  namespace: string,
+  known: readonly string[],
+  location: SourceLocation,
+): ContainerError {
+  const lastSegment = (uri: string): string => uri.slice(uri.lastIndexOf('/') + 1);
+  const nearest = nearestName(lastSegment(namespace), known.map(lastSegment));
+  const meant = known.find((uri) => lastSegment(uri) === nearest);
+  const fix = `${meant ? `Did you mean '${meant}'? ` : ''}Give a handler for it in the option \`namespaces\`.`;
+  return invalid(`Nothing handles ${quote(name)} of the namespace ${quote(namespace)}.`, fix, location);
+}
+
+export function handlerFailed(name: string, cause: unknown, location: SourceLocation): ContainerError {
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  const summary = `The namespace handler refused ${quote(name)}: ${reason}`;
+  const fix = 'Correct the element; the error of the handler is the cause of this one.';
+  return new ContainerError({ code: 'INVALID_DEFINITION', summary, fix, location }, { cause });
+}
+
+export function unknownClassInFile(reference: string, location: SourceLocation | undefined): ContainerError {
+  return new ContainerError({
+    code: 'CLASS_NOT_FOUND',
+    summary: `There is no class ${quote(reference)}.`,
+    fix: "Name an export as './module.ts#Name', 'package#Name', or by its dotted path below the classpath.",
+    location,
+  });
+}
+
+export function badOverrideKey(key: string, separator: string): ContainerError {
+  const fix = `Write it as bean${separator}property, or set ignore-unresolvable="true".`;
+  return invalid(`The override ${quote(key)} names no bean and property.`, fix, undefined);
+}
+
+export function missingSetting(property: string): ContainerError {
+  return invalid('The bean is not told what to read or call.', `Set its target and its '${property}'.`, undefined);
+}
+
+export function noSuchMember(owner: string, member: string, known: readonly string[]): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_PROPERTY',
+    summary: `There is no ${quote(member)} in ${owner}.`,
+    fix: `${didYouMean(member, known)}Name a member that it has.`,
+  });
 }

@@ -1,0 +1,107 @@
+import { BundleMessageSource } from '../../../environment/messages.js';
+import type { BeanDefinition } from '../../../model/definition.js';
+import { BeanFactoryPostProcessor, MessageSource, Ordered, PriorityOrdered } from '../../../model/extensions.js';
+import { STRING, type Type, UNKNOWN } from '../../../model/types.js';
+import type { Section } from '../section.js';
+import { collectionDefinition } from './collections.js';
+import { OverrideConfigurer, PlaceholderConfigurer, ScopeConfigurer } from './configurers.js';
+import { factoryBeanOf, madeBy, prepareNamedClasses, settingsOf } from './define.js';
+import { javaValueDefinition } from './java-values.js';
+import { FieldRetriever, MethodInvoker, MethodInvokingFactory, PropertyPathReader } from './members.js';
+import { PropertiesFactory } from './property-files.js';
+
+type Define = (section: Section) => Partial<BeanDefinition>;
+
+const SPRING_CLASS = /^org\.springframework\.(?:beans|context)\.[\w.]+\.(\w+)$/;
+const CONFIGURER = [BeanFactoryPostProcessor, PriorityOrdered];
+const PROPERTIES: Type = { kind: 'record', key: STRING, value: STRING };
+
+const messageSource: Define = (section) =>
+  madeBy(({ resources }) => new BundleMessageSource(resources), section, [MessageSource]);
+
+/** roastery's stand-ins for Spring's classes, by their simple names. */
+const STAND_INS = new Map<string, Define>(
+  Object.entries({
+    ResourceBundleMessageSource: messageSource,
+    ReloadableResourceBundleMessageSource: messageSource,
+    PropertyPlaceholderConfigurer: (section) =>
+      madeBy((host) => new PlaceholderConfigurer(host, 'FALLBACK'), section, CONFIGURER),
+    PropertySourcesPlaceholderConfigurer: (section) =>
+      madeBy((host) => new PlaceholderConfigurer(host, 'ENVIRONMENT'), section, CONFIGURER),
+    PropertyOverrideConfigurer: (section) => madeBy((host) => new OverrideConfigurer(host), section, CONFIGURER),
+    CustomScopeConfigurer: (section) =>
+      madeBy((host) => new ScopeConfigurer(host), section, [BeanFactoryPostProcessor, Ordered]),
+    ListFactoryBean: (section) => collectionDefinition({ kind: 'array', element: UNKNOWN }, {}, section),
+    SetFactoryBean: (section) => collectionDefinition({ kind: 'set', element: UNKNOWN }, {}, section),
+    MapFactoryBean: (section) => collectionDefinition({ kind: 'map', key: UNKNOWN, value: UNKNOWN }, {}, section),
+    PropertiesFactoryBean: (section) => factoryBeanOf(PROPERTIES, (host) => new PropertiesFactory(host), section),
+    FieldRetrievingFactoryBean: (section) => factoryBeanOf(UNKNOWN, (host) => new FieldRetriever(host), section),
+    PropertyPathFactoryBean: (section) => factoryBeanOf(UNKNOWN, (host) => new PropertyPathReader(host), section),
+    MethodInvokingFactoryBean: (section) => factoryBeanOf(UNKNOWN, (host) => new MethodInvokingFactory(host), section),
+    MethodInvokingBean: (section) => ({
+      ...madeBy((host) => new MethodInvoker(host), section),
+      initMethod: 'afterPropertiesSet',
+    }),
+  } satisfies Record<string, Define>),
+);
+
+/** What these do in Spring is always on. */
+const NEEDLESS_PROCESSORS = new Set([
+  'AutowiredAnnotationBeanPostProcessor',
+  'CommonAnnotationBeanPostProcessor',
+  'InitDestroyAnnotationBeanPostProcessor',
+  'RequiredAnnotationBeanPostProcessor',
+  'ConfigurationClassPostProcessor',
+  'EventListenerMethodProcessor',
+]);
+
+/** With no other instruction, these take one from their bean's name. */
+const SETTING_FROM_NAME = new Map([
+  ['FieldRetrievingFactoryBean', 'staticField'],
+  ['PropertyPathFactoryBean', 'path'],
+]);
+
+/** The definition of a stand-in with these properties, for an element that is short for it. */
+export function builtInDefinition(
+  simpleName: string,
+  settings: Record<string, unknown>,
+  section: Section,
+): Partial<BeanDefinition> {
+  const properties = settingsOf(settings);
+  prepareNamedClasses(properties, section);
+  return { ...STAND_INS.get(simpleName)!(section), properties };
+}
+
+/** Puts roastery's own in the place of a class of Spring or Java. Any other definition comes back as it is. */
+export function substituteBuiltIn(
+  definition: BeanDefinition,
+  name: string | undefined,
+  section: Section,
+): BeanDefinition {
+  const className = definition.beanClass;
+  if (typeof className !== 'string') return definition;
+  const standIn = className.startsWith('java.')
+    ? javaValueDefinition(className, definition)
+    : springStandIn(className, definition, name, section);
+  return standIn === undefined ? definition : { ...definition, beanClass: undefined, ...standIn };
+}
+
+function springStandIn(
+  className: string,
+  definition: BeanDefinition,
+  name: string | undefined,
+  section: Section,
+): Partial<BeanDefinition> | undefined {
+  const simpleName = SPRING_CLASS.exec(className)?.[1];
+  if (simpleName === undefined) return undefined;
+  const infrastructure = name === undefined && !simpleName.endsWith('Bean');
+  if (NEEDLESS_PROCESSORS.has(simpleName)) return { factory: () => ({}), properties: new Map(), infrastructure };
+  const define = STAND_INS.get(simpleName);
+  if (define === undefined) return undefined;
+
+  const { properties } = definition;
+  const setting = SETTING_FROM_NAME.get(simpleName);
+  if (setting !== undefined && name !== undefined && properties.size === 0) properties.set(setting, name);
+  prepareNamedClasses(properties, section);
+  return { ...define(section), properties, autowire: 'no', infrastructure };
+}

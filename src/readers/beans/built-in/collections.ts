@@ -1,0 +1,70 @@
+import type { BeanDefinition } from '../../../model/definition.js';
+import type { Type } from '../../../model/types.js';
+import type { Section } from '../section.js';
+import { factoryBeanOf, type Host, loadClass, prepareNamedClasses, settingsOf } from './define.js';
+
+type CollectionType = Extract<Type, { kind: 'array' | 'set' | 'map' | 'record' }>;
+
+const SORTED_CLASS = /^java\.util\.(?:Tree|concurrent\.ConcurrentSkipList)/;
+
+export function collectionDefinition(
+  type: CollectionType,
+  settings: Record<string, unknown>,
+  section: Section,
+): Partial<BeanDefinition> {
+  const properties = settingsOf(settings);
+  prepareNamedClasses(properties, section);
+  return { ...factoryBeanOf(type, (host) => new CollectionFactory(type.kind, host), section), properties };
+}
+
+/** A copy of a collection. Java's sorted classes are sorted once, here. */
+export function copyCollection(kind: CollectionType['kind'], source: unknown, className = ''): unknown {
+  const isSorted = SORTED_CLASS.test(className);
+  if (kind === 'map' || kind === 'record') {
+    const entries = entriesOf(source);
+    if (isSorted) entries.sort(([a], [b]) => compare(a, b));
+    return kind === 'map' ? new Map(entries) : Object.fromEntries(entries);
+  }
+  const items = source instanceof Set || Array.isArray(source) ? [...source] : [source];
+  if (isSorted) items.sort(compare);
+  return kind === 'set' ? new Set(items) : items;
+}
+
+export function entriesOf(source: unknown): [unknown, unknown][] {
+  return source instanceof Map ? [...source] : Object.entries(source ?? {});
+}
+
+function compare(a: unknown, b: unknown): number {
+  return a === b ? 0 : (a as string) < (b as string) ? -1 : 1;
+}
+
+/** Stands in for ListFactoryBean, SetFactoryBean and MapFactoryBean. */
+class CollectionFactory {
+  singleton = true;
+  sourceList: unknown;
+  sourceSet: unknown;
+  sourceMap: unknown;
+  targetListClass: string | undefined;
+  targetSetClass: string | undefined;
+  targetMapClass: string | undefined;
+  readonly #kind: CollectionType['kind'];
+  readonly #host: Host;
+
+  constructor(kind: CollectionType['kind'], host: Host) {
+    this.#kind = kind;
+    this.#host = host;
+  }
+
+  isSingleton(): boolean {
+    return this.singleton;
+  }
+
+  getObject(): unknown {
+    const className = this.targetListClass || this.targetSetClass || this.targetMapClass;
+    const collection = copyCollection(this.#kind, this.sourceList ?? this.sourceSet ?? this.sourceMap ?? [], className);
+    if (!className || className.startsWith('java.')) return collection;
+    const type = loadClass(className, this.#host);
+    if (!Array.isArray(collection)) return Reflect.construct(type, [collection]);
+    return Object.assign(Reflect.construct(type, []), collection);
+  }
+}

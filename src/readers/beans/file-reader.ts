@@ -1,0 +1,103 @@
+import { importCycle, nameUsedTwice, tooManyImports } from '../../errors/bean-files.js';
+import { locate } from '../../errors/container-error.js';
+import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
+import { NONE } from '../../model/basics.js';
+import { type ElementNode, locationOf } from '../documents/tree.js';
+import type { ReaderContext } from '../reader-context.js';
+import { baseOfGeneratedName, namesOf, readBean } from './bean.js';
+import type { DocumentSet } from './document-set.js';
+import type { Draft } from './draft.js';
+import { decorateBean, readForeignBean, readForeignValue } from './handlers.js';
+import { type Defaults, NO_DEFAULTS, readDefaults, type Section } from './section.js';
+
+/** Files that each import the next one twice would otherwise take exponential time. */
+const MOST_REPEATED_ELEMENTS = 500_000;
+
+/** Reads one file, and those that it imports, into a draft. */
+export class FileReader {
+  readonly #documents: DocumentSet;
+  readonly #draft: Draft;
+  readonly #context: ReaderContext;
+  readonly #openFiles: string[] = [];
+  readonly #finishedFiles = new Set<string>();
+  #repeatedElements = 0;
+
+  constructor(documents: DocumentSet, draft: Draft, context: ReaderContext) {
+    this.#documents = documents;
+    this.#draft = draft;
+    this.#context = context;
+  }
+
+  read(file: string): void {
+    if (this.#openFiles.includes(file)) throw importCycle([...this.#openFiles, file]);
+    if (this.#openFiles.length >= MAX_NESTING) throw nestedTooDeep('An import');
+    this.#openFiles.push(file);
+    this.#readSection(this.#documents.rootOf(file), file, NO_DEFAULTS);
+    this.#openFiles.pop();
+    this.#finishedFiles.add(file);
+  }
+
+  #readSection(beans: ElementNode, file: string, outer: Defaults): void {
+    let current = beans;
+    try {
+      if (!this.#documents.isActive(beans)) return;
+      const section = this.#openSection(file, readDefaults(beans, outer));
+      const linesByName = new Map<string, number>();
+      for (current of beans.children ?? NONE) {
+        if (this.#finishedFiles.has(file) && ++this.#repeatedElements > MOST_REPEATED_ELEMENTS) throw tooManyImports();
+        this.#readElement(current, section, linesByName);
+      }
+    } catch (error) {
+      throw locate(error, locationOf(current, file));
+    }
+  }
+
+  #openSection(file: string, defaults: Defaults): Section {
+    const readInnerBean = (element: ElementNode): unknown =>
+      element.namespace === undefined ? readInner(element, section) : readForeignValue(element, section);
+    const section: Section = { file, defaults, context: this.#context, draft: this.#draft, readInnerBean };
+    return section;
+  }
+
+  #readElement(element: ElementNode, section: Section, linesByName: Map<string, number>): void {
+    if (element.namespace !== undefined) return readForeignBean(element, section);
+    const { attributes } = element;
+    switch (element.name) {
+      case 'bean':
+        return registerBean(element, section, linesByName);
+      case 'alias':
+        return this.#draft.registerAlias(attributes['name']!, attributes['alias']!, locationOf(element, section.file));
+      case 'beans':
+        return this.#readSection(element, section.file, section.defaults);
+      case 'import':
+        for (const { file } of this.#documents.importedBy(element)) this.read(file);
+    }
+  }
+}
+
+function registerBean(element: ElementNode, section: Section, linesByName: Map<string, number>): void {
+  const names = namesOf(element);
+  for (const name of names) {
+    const line = linesByName.get(name);
+    if (line !== undefined) throw nameUsedTwice(name, line);
+  }
+  for (const name of names) linesByName.set(name, element.line);
+
+  const definition = readBean(element, names[0], section);
+  const [name, ...aliases] = names.length > 0 ? names : generateNames(element, section);
+  section.draft.add(name!, decorateBean(element, name, definition, section));
+  for (const alias of aliases) section.draft.registerAlias(name!, alias, definition.location);
+}
+
+/** As in Spring, the first unnamed bean of a class also answers to the class's name. */
+function generateNames(element: ElementNode, { draft }: Section): string[] {
+  const name = draft.generateName(baseOfGeneratedName(element));
+  const className = element.attributes['class'];
+  return className && !draft.isNameInUse(className) ? [name, className] : [name];
+}
+
+function readInner(element: ElementNode, section: Section): unknown {
+  const [name] = namesOf(element);
+  const definition = decorateBean(element, name, readBean(element, name, section), section);
+  return { $value: 'bean', name, definition };
+}
