@@ -171,3 +171,44 @@ export function noSuchMember(owner: string, member: string, known: readonly stri
     fix: `${didYouMean(member, known)}Name a member that it has.`,
   });
 }
+
+export function unknownKey(key: string, valid: readonly string[], location: SourceLocation): ContainerError {
+  return invalid(`The key ${quote(key)} has no meaning here.`, chooseFrom(key, valid), location);
+}
+
+export function unknownPrefix(prefix: string, known: readonly string[], location: SourceLocation): ContainerError {
+  const fix = `${didYouMean(prefix, known)}Give the URI of a prefix of your own under 'namespaces'.`;
+  return invalid(`The prefix ${quote(prefix)} stands for no namespace.`, fix, location);
+}
+
+export function wrongKindOfData(key: string, expected: string, location: SourceLocation): ContainerError {
+  return invalid(`${quote(key)} must hold ${expected}.`, 'Check its indentation and its brackets.', location);
+}
+
+export function missingValue(key: string, location: SourceLocation): ContainerError {
+  return invalid(
+    `${quote(key)} has no value.`,
+    "Write null or '', and put text that starts with # in quotes.",
+    location,
+  );
+}
+
+export function expressionTakenForComment(location: SourceLocation): ContainerError {
+  return invalid('YAML takes this #{…} for a comment.', 'Put the whole value in quotes.', location);
+}
+
+export function unmarkedMapping(
+  key: string,
+  firstKey: string,
+  markers: readonly string[],
+  location: SourceLocation,
+): ContainerError {
+  const fix = `${didYouMean(firstKey, markers)}Put it under one of: ${markers.join(', ')}. A plain object is 'props'.`;
+  return invalid(`The value of ${quote(key)} does not say what it is.`, fix, location);
+}
+
+export function keyOfNoBean(key: string, names: Iterable<string>, location: SourceLocation): ContainerError {
+  const name = key.split('.')[0]!;
+  const fix = `${didYouMean(name, names)}Each bean needs a line such as ${name}.(class)=… or ${name}.(parent)=….`;
+  return invalid(`The key ${quote(key)} belongs to no bean.`, fix, location);
+}

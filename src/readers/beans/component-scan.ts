@@ -1,9 +1,8 @@
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { unknownClassInFile } from '../../errors/bean-files.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import { ancestorsOf } from '../../model/hierarchy.js';
-import type { Sources } from '../../model/sources.js';
 import { annotatedWith, assignableTo, namedLike } from '../components/filters.js';
 import { type ClassFilter, scanComponents } from '../components/register.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
@@ -21,7 +20,7 @@ export function readComponentScan(element: ElementNode, section: Section): void 
   const filtersOf = (name: string): ClassFilter[] =>
     children.filter((child) => child.name === name).map((filter) => readFilter(filter, section));
   const packages = splitNames(fillLocation(attributes['base-package']!, context));
-  const locations = packages.flatMap((name) => locationsOf(name, attributes['resource-pattern'], context.sources));
+  const locations = packages.map((name) => locationOfPackage(name, attributes['resource-pattern']));
   const options = {
     base: dirname(file),
     includeFilters: filtersOf('include-filter'),
@@ -34,18 +33,11 @@ export function readComponentScan(element: ElementNode, section: Section): void 
   section.draft.later(() => scanComponents(locations, context, options), locationOf(element, file));
 }
 
-/** The package `a.b` is the module `a/b` and all below the folder `a/b`, on the classpath. */
-function locationsOf(name: string, resourcePattern: string | undefined, { classpath, files }: Sources): string[] {
-  if (!DOTTED_PACKAGE.test(name)) return [name];
-  const path = name.replaceAll('.', '/');
-  const below = (resourcePattern || '**/*.class').replace(/\.class$/, SOURCE_EXTENSIONS);
-  const patterns = [path + SOURCE_EXTENSIONS, `${path}/${below}`];
-  const exists = (root: string, pattern: string): boolean => files.glob(root, pattern).length > 0;
-  const found = classpath.flatMap((root) =>
-    patterns.filter((pattern) => exists(root, pattern)).map((pattern) => join(root, pattern)),
-  );
-  // What is not on the classpath may be the name of an installed package.
-  return found.length > 0 ? found : [name];
+/** The scanner knows folders, globs and plain dotted names. This turns Java's patterns into globs. */
+function locationOfPackage(name: string, resourcePattern: string | undefined): string {
+  if (!resourcePattern && !(name.includes('*') && DOTTED_PACKAGE.test(name))) return name;
+  const folder = DOTTED_PACKAGE.test(name) ? `classpath:${name.replaceAll('.', '/')}` : name;
+  return `${folder}/${(resourcePattern || '**/*.class').replace(/\.class$/, SOURCE_EXTENSIONS)}`;
 }
 
 function readFilter(filter: ElementNode, { context, file }: Section): ClassFilter {

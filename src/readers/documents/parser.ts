@@ -1,5 +1,8 @@
+import { extname } from 'node:path';
 import { ContainerError } from '../../errors/container-error.js';
 import type { DocumentParser } from '../../model/sources.js';
+import { parseDefinitionProperties } from './properties.js';
+import { parseStructured } from './structured.js';
 import type { BeanDocument, ElementNode } from './tree.js';
 import { parseXml } from './xml.js';
 
@@ -17,5 +20,16 @@ export const beanDocumentParser: DocumentParser<BeanDocument> = {
 };
 
 function parseByExtension(file: string, bytes: Uint8Array): ElementNode {
-  return parseXml(file, bytes);
+  switch (extname(file).toLowerCase()) {
+    case '.yaml':
+    case '.yml':
+      return parseStructured(file, bytes, 'YAML');
+    case '.json':
+    case '.jsonc':
+      return parseStructured(file, bytes, 'JSON');
+    case '.properties':
+      return parseDefinitionProperties(file, bytes);
+    default:
+      return parseXml(file, bytes);
+  }
 }
