@@ -1,0 +1,98 @@
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { ApplicationContext } from 'roastery';
+import { beansOf, contextChain, inheritedBeansOf, inOrder, type WebBean } from './beans.js';
+import { contextMissing, duplicateRoute, refusedRoute } from './errors.js';
+import { ExceptionHandlers } from './exception-handlers.js';
+import { type Endpoint, Exchange } from './exchange.js';
+import { Failures } from './failures.js';
+import { type HandlerMethod, interceptorsAmong } from './interceptors.js';
+import { beansInScope, untilRequestEnds } from './request-scope.js';
+import { type Route, routesOf } from './routes.js';
+import { Visit } from './session-scope.js';
+import type { SessionLimits, SessionStore } from './session-store.js';
+import { enableSessions } from './sessions.js';
+import { Vocabulary } from './vocabulary.js';
+
+/** The options of the plugin, beside Fastify's own such as `prefix`. */
+export interface ControllersOptions extends SessionLimits {
+  /** Its controllers are served. Interceptors and advice also come from its parents. */
+  readonly context: ApplicationContext;
+  /** Whether requests run in the scope `request`. Default: if the context or a parent has a bean of that scope. */
+  readonly requestScope?: boolean | undefined;
+}
+
+type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<void>;
+
+/** A Fastify plugin that serves the `@Controller` beans of a context: `app.register(controllers, { context })`. */
+export async function controllers(app: FastifyInstance, options: ControllersOptions): Promise<void> {
+  const { context } = options;
+  if (typeof context?.getBean !== 'function') throw contextMissing();
+  const vocabulary = new Vocabulary(context.types);
+  const failures = new Failures(context, vocabulary);
+  const endpoints = await endpointsOf(context, { vocabulary, failures, prefix: app.prefix });
+  const sessions = enableSessions(app, context, options);
+  // An open scope slows down every promise of the process, so none is opened that no bean could use.
+  const requestScope =
+    options.requestScope ?? contextChain(context).some((level) => beansInScope(level, 'request').length > 0);
+
+  app.setErrorHandler((error: FastifyError, _, reply) => failures.answerFastify(error, reply));
+  for (const endpoint of endpoints) {
+    let handler: Handler = (request, reply) => new Exchange(endpoint, request, reply).run();
+    if (requestScope) handler = inRequestScope(handler, context, failures);
+    if (sessions !== undefined) handler = inSession(handler, sessions);
+    addRoute(app, endpoint.route, handler);
+  }
+}
+
+async function endpointsOf(
+  context: ApplicationContext,
+  { vocabulary, failures, prefix }: { vocabulary: Vocabulary; failures: Failures; prefix: string },
+): Promise<Endpoint[]> {
+  const own = beansOf(context);
+  const visible = [...own, ...inheritedBeansOf(context)];
+  const handlersOf = (bean: WebBean): ExceptionHandlers => new ExceptionHandlers(bean, context.types, vocabulary);
+  const advice = await inOrder(visible.filter(({ type }) => vocabulary.findOnType(type, 'ControllerAdvice')));
+  const sharedHandlers = advice.map(handlersOf);
+  const interceptors = await interceptorsAmong(visible, vocabulary);
+  return routesOf(own, { context, vocabulary, prefix }).map((route) => ({
+    route,
+    handler: describeHandler(route, prefix),
+    interceptors,
+    exceptionHandlers: [handlersOf(route.bean), ...sharedHandlers],
+    failures,
+  }));
+}
+
+function describeHandler({ bean, method, httpMethod, url }: Route, prefix: string): HandlerMethod {
+  const { annotations } = method;
+  return {
+    beanName: bean.name,
+    method: method.method,
+    httpMethod,
+    url: prefix + url,
+    controller: bean.type.declaration,
+    annotations,
+  };
+}
+
+function inRequestScope(handler: Handler, context: ApplicationContext, failures: Failures): Handler {
+  return (request, reply) =>
+    context
+      .runInScope('request', () => untilRequestEnds(reply, handler(request, reply)))
+      .catch((error: unknown) => (reply.sent ? failures.log(error, reply) : failures.answer(error, reply)));
+}
+
+function inSession(handler: Handler, sessions: SessionStore): Handler {
+  return (request, reply) => new Visit(request, sessions).run(() => handler(request, reply));
+}
+
+function addRoute(app: FastifyInstance, { httpMethod, url, method }: Route, handler: Handler): void {
+  try {
+    // Fastify is not shown the promise, or it would send an answer of its own when that settles.
+    app.route({ method: httpMethod, url, handler: (request, reply) => void handler(request, reply) });
+  } catch (error) {
+    const route = `${httpMethod} ${app.prefix}${url}`;
+    const { code, message } = error as FastifyError;
+    throw code === 'FST_ERR_DUPLICATED_ROUTE' ? duplicateRoute(route, [method]) : refusedRoute(method, route, message);
+  }
+}
