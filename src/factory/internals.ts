@@ -5,7 +5,9 @@ import type { ConfigurableBeanFactory } from '../model/container.js';
 import type { Declaration } from '../model/declaration.js';
 import type { BeanDefinition } from '../model/definition.js';
 import type { Logger, Sources } from '../model/sources.js';
+import type { Type } from '../model/types.js';
 import type { Text } from '../model/values.js';
+import type { SkippedBean } from './registry/catalog.js';
 
 /** What readers, aspects and infrastructure beans may use of a factory, beyond the public API. */
 export interface FactoryInternals {
@@ -15,6 +17,11 @@ export interface FactoryInternals {
   readonly resources: ResourceLoader;
   readonly logger: Logger;
   readonly parent: FactoryInternals | undefined;
+  readonly allowsOverriding: boolean;
+  /** The beans of a type, here and in the ancestors. It creates nothing. */
+  namesOfType(type: Type): string[];
+  /** Remembers a bean that a profile or condition left out, for the error of whoever then misses it. */
+  noteSkipped(skipped: SkippedBean): void;
   /** Whether a definition, alias or ready object has this name. */
   isNameInUse(name: string): boolean;
   /** A definition, to read only. `getBeanDefinition` expects an edit, and so drops all that was derived. */

@@ -67,7 +67,7 @@ export type DeclarationKind = 'class' | 'interface' | 'enum' | 'alias' | 'functi
 
 /**
  * A class, interface, enum, type alias or function, as far as it is known without running it.
- * Within one context each has one object, so they are compared with `===`.
+ * Within one context each has one object; between contexts, compare their ids.
  *
  * This base describes one of which only the name is known; the linker's subclass reads the rest from the sources.
  */

@@ -53,6 +53,8 @@ export interface BeanDefinition {
 
   /** Like `supplier`, but called with `constructorArgs`, in their order and unconverted. */
   factory?: ((...args: UserValue[]) => unknown) | undefined;
+  /** `constructorArgs` go to the constructor in their order and unconverted, as `registerBean` passes its `deps`. */
+  exactArguments?: boolean | undefined;
   /** Further types that the bean can be found by. */
   provides?: readonly TypeKey[] | undefined;
   /** The type of what `supplier` or `factory` returns. */

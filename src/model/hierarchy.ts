@@ -27,12 +27,12 @@ export function ancestorsOf(declaration: Declaration): readonly NamedType[] {
 }
 
 export function isSubtype(declaration: Declaration, ancestor: Declaration): boolean {
-  return ancestorsOf(declaration).some((type) => type.declaration === ancestor);
+  return ancestorsOf(declaration).some((type) => type.declaration.id === ancestor.id);
 }
 
 /** `type` seen as one of its ancestors, with the arguments that it passes up: `UserRepo` as `Repo<User>`. */
 export function viewAs(type: NamedType, ancestor: Declaration): NamedType | undefined {
-  const found = ancestorsOf(type.declaration).find((candidate) => candidate.declaration === ancestor);
+  const found = ancestorsOf(type.declaration).find((candidate) => candidate.declaration.id === ancestor.id);
   return found && (substitute(found, type) as NamedType);
 }
 
@@ -142,7 +142,7 @@ export function substitute(type: Type, use: Pick<NamedType, 'declaration' | 'arg
 export function sameType(a: Type, b: Type, lenient = false): boolean {
   if (lenient && (isUnspecified(a) || isUnspecified(b))) return true;
   if (a.kind !== b.kind) return false;
-  if (a.kind === 'named' && a.declaration !== (b as NamedType).declaration) return false;
+  if (a.kind === 'named' && a.declaration.id !== (b as NamedType).declaration.id) return false;
   if (labelOf(a) !== labelOf(b)) return false;
   const ours = partsOf(a);
   const theirs = partsOf(b);

@@ -56,6 +56,12 @@ export interface GuardedText {
   readonly parts: readonly { readonly text: string; readonly literal: boolean }[];
 }
 
+/** A value that is passed on as it is, even if it is a string or a collection. */
+export interface ReadyValue {
+  readonly $value: 'ready';
+  readonly value: unknown;
+}
+
 export type Text = string | GuardedText;
 
 export type ManagedValue =
@@ -66,6 +72,7 @@ export type ManagedValue =
   | InnerBean
   | ListValue
   | MapValue
+  | ReadyValue
   | GuardedText;
 
 /** A reference to a bean, by its name or as the one of a type, as the value of a property or constructor argument. */

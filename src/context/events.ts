@@ -1,0 +1,119 @@
+import { isPromise } from 'node:util/types';
+import { Pending } from '../factory/creation/creation.js';
+import type { Methods } from '../factory/creation/initialize.js';
+import type { Factory } from '../factory/factory.js';
+import { beginFetch } from '../factory/lookup.js';
+import { compareRanks } from '../factory/resolution/order.js';
+import { NONE } from '../model/basics.js';
+import type { ApplicationListener } from '../model/extensions.js';
+import { findListenerMethods, hears, type Listener, listListeners, rankOfListener } from './listeners.js';
+
+const DELIVERED = Promise.resolve();
+
+interface EventSurroundings {
+  readonly addedListeners: readonly ApplicationListener<object>[];
+  publishToParent(event: object): Promise<void> | undefined;
+}
+
+/** Delivers the events of one context. */
+export class Events {
+  /** Events that were published before the listeners could be found. Undefined once they have been replayed. */
+  #early: object[] | undefined = [];
+  #methods: readonly Listener[] = NONE;
+  #all: readonly Listener[] | undefined;
+  #byClass: Map<unknown, readonly Listener[]> | undefined;
+
+  constructor(
+    private readonly factory: Factory,
+    private readonly context: EventSurroundings,
+  ) {}
+
+  /** All listeners are called before this returns, without waiting for each other. What one throws ends the delivery. */
+  publish(event: object): Promise<void> {
+    const pending: Promise<unknown>[] = [];
+    try {
+      if (this.#early === undefined) this.#deliver(event, pending);
+      else this.#early.push(event);
+      const above = this.context.publishToParent(event);
+      if (above !== undefined && above !== DELIVERED) pending.push(above);
+    } catch (error) {
+      for (const promise of pending) promise.catch((err) => this.factory.settings.logger.warn({ err }, 'A listener failed'));
+      throw error;
+    }
+    return whenAll(pending);
+  }
+
+  replayEarly(): Promise<void> {
+    const pending: Promise<unknown>[] = [];
+    const early = this.#early ?? NONE;
+    this.#early = undefined;
+    for (const event of early) this.#deliver(event, pending);
+    return whenAll(pending);
+  }
+
+  /** As in Spring, `@EventListener` methods begin to hear once the eager singletons exist. */
+  connectMethods(): void {
+    this.#methods = findListenerMethods(this.factory);
+    this.listenersChanged();
+  }
+
+  listenersChanged(): void {
+    this.#all = this.#byClass = undefined;
+  }
+
+  #deliver(event: object, pending: Promise<unknown>[]): void {
+    const { factory } = this;
+    const listeners = this.#listenersFor(event);
+    if (listeners.length === 0) return;
+
+    // A listener bean is made before any is called, because its order may come from the instance.
+    const calls = listeners.map((listener) => {
+      const instance = listener.method === undefined ? this.#fetch(listener) : undefined;
+      const rank = listeners.length === 1 ? undefined : rankOfListener(factory, listener, Pending.is(instance) ? undefined : instance);
+      return { listener, instance, rank };
+    });
+    for (const { listener, instance } of calls.sort((a, b) => compareRanks(a.rank!, b.rank!))) {
+      const target = listener.method === undefined ? instance : this.#fetch(listener);
+      const heard = Pending.is(target) ? target.settled().then(() => this.#call(listener, target.take(), event)) : this.#call(listener, target, event);
+      if (heard !== undefined && heard !== DELIVERED) pending.push(heard);
+    }
+  }
+
+  #fetch({ target }: Listener): unknown {
+    return 'bean' in target ? beginFetch(this.factory, target.bean) : target.instance;
+  }
+
+  #call({ method }: Listener, instance: unknown, event: object): Promise<unknown> | undefined {
+    // An override may lack the method.
+    const result = (instance as Methods)[method?.name ?? 'onApplicationEvent']?.(event);
+    if (method === undefined) return isPromise(result) ? result : undefined;
+    return isPromise(result) ? result.then((value) => this.#publishResult(value)) : this.#publishResult(result);
+  }
+
+  #publishResult(result: unknown): Promise<void> {
+    const events = Array.isArray(result) || result instanceof Set ? [...result] : [result];
+    const published = events.filter((event) => typeof event === 'object' && event !== null).map((event) => this.publish(event));
+    return whenAll(published.filter((promise) => promise !== DELIVERED));
+  }
+
+  #listenersFor(event: object): readonly Listener[] {
+    const all = (this.#all ??= listListeners(this.factory, this.context.addedListeners, this.#methods));
+    if (all.length === 0) return all;
+    const key: unknown = Object.getPrototypeOf(event);
+    let listeners = this.#byClass?.get(key);
+    if (listeners === undefined) {
+      listeners = all.filter((listener) => hears(this.factory, listener.hears, event));
+      (this.#byClass ??= new Map()).set(key, listeners);
+    }
+    return listeners;
+  }
+}
+
+/** Waits for all, so that none is still running when the first failure is reported. */
+function whenAll(promises: readonly Promise<unknown>[]): Promise<void> {
+  if (promises.length === 0) return DELIVERED;
+  return Promise.allSettled(promises).then((results) => {
+    const failure = results.find((result) => result.status === 'rejected');
+    if (failure !== undefined) throw failure.reason;
+  });
+}

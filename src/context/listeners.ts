@@ -1,0 +1,97 @@
+import { misplacedDecorator } from '../errors/creation.js';
+import { typeNotFollowed } from '../errors/lookup.js';
+import type { Methods } from '../factory/creation/initialize.js';
+import type { Factory } from '../factory/factory.js';
+import type { Catalog } from '../factory/registry/catalog.js';
+import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
+import { profileOf } from '../factory/resolution/class-profile.js';
+import { type Ranked, rankOf } from '../factory/resolution/order.js';
+import { findAnnotation } from '../model/declaration.js';
+import type { ApplicationListener } from '../model/extensions.js';
+import { type InheritedMember, isSubtype, viewAs } from '../model/hierarchy.js';
+import { ownDeclaration } from '../model/own-types.js';
+import { type Type, UNKNOWN } from '../model/types.js';
+
+const APPLICATION_LISTENER = ownDeclaration('ApplicationListener');
+
+/** One way in which an event is heard. */
+export interface Listener {
+  readonly hears: Type;
+  /** The bean to fetch for each event, or the listener itself. */
+  readonly target: { readonly bean: string } | { readonly instance: unknown };
+  /** An `@EventListener` method, whose result is published in turn; else `onApplicationEvent`. */
+  readonly method?: { readonly name: string; readonly rank: Ranked };
+  readonly name: string;
+}
+
+/** In Spring's order before sorting: those added in code, the singletons as they were made, the methods, the rest. */
+export function listListeners(factory: Factory, added: readonly ApplicationListener<object>[], methods: readonly Listener[]): Listener[] {
+  const made = factory.singletons.listeners;
+  const listeners = added.map((instance): Listener => ({ hears: eventTypeOf(factory.types.typeOfValue(instance)), target: { instance }, name: '' }));
+  for (const [name, { listener, type }] of made ?? []) listeners.push({ hears: eventTypeOf(type), target: { instance: listener }, name });
+  listeners.push(...methods);
+  for (const name of namesForRole(factory, APPLICATION_LISTENER)) {
+    const isHidden = factory.catalog.registry.get(withoutPrefix(name))?.proxyFor !== undefined;
+    if (!made?.has(name) && !isHidden) listeners.push({ hears: eventTypeOf(factory.typeOf(name)), target: { bean: name }, name });
+  }
+  return listeners;
+}
+
+/** The `@EventListener` methods of all beans, found without making or importing any. */
+export function findListenerMethods(factory: Factory): readonly Listener[] {
+  const { catalog, realTypes } = factory;
+  const declared = catalog.derive(declaredListenerMethods);
+  if (realTypes === undefined) return declared;
+  const isRetyped = (name: string): boolean => realTypes.get(name) !== undefined && !factory.singletons.isGiven(name);
+  const known = new Set(declared.map(({ name, method }) => `${name} ${method!.name}`));
+  const revealed = [...realTypes.names()].filter(isRetyped).flatMap((name) => listenerMethodsOf(name, factory.typeOf(name)));
+  return [...declared, ...revealed.filter(({ name, method }) => !known.has(`${name} ${method!.name}`))];
+}
+
+export function hears(factory: Factory, type: Type, event: object): boolean {
+  if (type.kind === 'union') return type.members.some((member) => hears(factory, member, event));
+  if (type.kind === 'variable') return hears(factory, type.constraint ?? UNKNOWN, event);
+  if (type.kind !== 'named') return type.kind === 'unknown';
+  const { declaration } = type;
+  const real = factory.types.ofInstance(event);
+  if (isSubtype(real, declaration)) return true;
+  // Comparing the classes themselves imports the listener's event, so it is left for when the names agree.
+  return declaration.kind === 'class' && real.opaque && hasAncestorNamed(event, declaration.name) && event instanceof factory.types.load(declaration);
+}
+
+export function rankOfListener(factory: Factory, { method, name }: Listener, instance: unknown): Ranked {
+  if (method !== undefined) return method.rank;
+  const order = name === '' ? (instance as Methods)['getOrder']?.() : undefined;
+  return typeof order === 'number' ? { hasPriority: false, order } : rankOf(factory, name, instance);
+}
+
+function declaredListenerMethods({ recipes }: Catalog): Listener[] {
+  return recipes.flatMap(({ name, exposedType, definition }) => (definition.proxyFor === undefined ? listenerMethodsOf(name, exposedType) : []));
+}
+
+function listenerMethodsOf(bean: string, type: Type): Listener[] {
+  return profileOf(type).listenerMethods.map((member) => {
+    // Unlike a listener bean, a method with no @Order has the order 0.
+    const order = Number(findAnnotation(member.annotations, 'Order')?.args[0] ?? 0);
+    return { hears: parameterTypeOf(member), target: { bean }, method: { name: member.name, rank: { hasPriority: false, order } }, name: bean };
+  });
+}
+
+function parameterTypeOf({ signatures, owner, name, location }: InheritedMember): Type {
+  const parameters = signatures[0]?.parameters ?? [];
+  if (parameters.length !== 1) throw misplacedDecorator('EventListener', `${owner.name}.${name}`, 'it must take one parameter, the event', location);
+  const { type } = parameters[0]!;
+  if (type.kind === 'unresolved') throw typeNotFollowed({ type: type.text, by: `the listener ${owner.name}.${name}`, location }, type.reason);
+  return type;
+}
+
+function eventTypeOf(listener: Type): Type {
+  return (listener.kind === 'named' ? viewAs(listener, APPLICATION_LISTENER)?.args[0] : undefined) ?? UNKNOWN;
+}
+
+function hasAncestorNamed(object: object, name: string): boolean {
+  for (let level = Object.getPrototypeOf(object); level !== null; level = Object.getPrototypeOf(level)) {
+    if (level.constructor?.name === name) return true;
+  }
+  return false;
+}

@@ -1,0 +1,93 @@
+import { join, resolve } from 'node:path';
+import { invalidOption } from '../errors/registry.js';
+import { didYouMean } from '../errors/suggest.js';
+import type { CustomResourceLoader, PlainOptions } from '../model/options.js';
+import type { Logger, SourceOptions } from '../model/sources.js';
+import type { NamespaceHandler } from '../readers/beans/namespace.js';
+import type { ApplicationContext } from './application-context.js';
+import { processDefaults } from './process-defaults.js';
+
+/** What a context is made from. */
+export interface ContextOptions extends PlainOptions {
+  /** Ready objects that replace, or add to, the beans of these names. */
+  overrides?: Record<string, unknown>;
+  parent?: ApplicationContext;
+  /** A pino logger. Default: `warn` and above, to stderr. */
+  logger?: object;
+  /** The command line, whose `--key=value` are properties. Default: that of the process. */
+  args?: string[];
+  /** Handlers for further namespaces of XML bean files, by URI. */
+  namespaces?: Record<string, NamespaceHandler>;
+  /** Is asked for each resource before the file system is. */
+  resourceLoader?: CustomResourceLoader;
+  /** Writes a Chrome trace of the start to this file, and prints the slowest beans. */
+  trace?: string;
+}
+
+type Rule = readonly [isValid: (value: unknown) => boolean, expected: string];
+
+const TEXT: Rule = [(value) => typeof value === 'string', 'a string'];
+const TEXTS: Rule = [(value) => Array.isArray(value) && value.every((item) => typeof item === 'string'), 'an array of strings'];
+const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+const OBJECT: Rule = [(value) => typeof value === 'object' && value !== null && !Array.isArray(value), 'an object'];
+
+const RULES: Record<keyof ContextOptions, Rule> = {
+  root: TEXT,
+  scan: TEXTS,
+  config: TEXTS,
+  classes: TEXTS,
+  classpath: TEXTS,
+  profiles: TEXTS,
+  properties: OBJECT,
+  overrides: OBJECT,
+  parent: [(value) => OBJECT[0](value) && 'refresh' in (value as object), 'an ApplicationContext'],
+  lazy: FLAG,
+  allowCircularReferences: FLAG,
+  allowBeanDefinitionOverriding: FLAG,
+  workers: [(value) => Number.isInteger(value) && (value as number) >= 0, 'a whole number, 0 or more'],
+  cache: [(value) => value === false || typeof value === 'string', 'a folder, or false'],
+  logger: [(value) => OBJECT[0](value) && typeof (value as Logger).warn === 'function', 'a pino logger'],
+  args: TEXTS,
+  namespaces: OBJECT,
+  resourceLoader: [(value) => typeof value === 'function', 'a function'],
+  trace: TEXT,
+};
+
+/** Refuses a wrong value, and a name that looks misspelt. Other names are left alone: they may be a caller's own. */
+export function checkOptions(options: ContextOptions): void {
+  for (const name in options) {
+    const value = options[name as keyof ContextOptions];
+    if (value === undefined) continue;
+    if (Object.hasOwn(RULES, name)) {
+      const [isValid, expected] = RULES[name as keyof ContextOptions];
+      if (!isValid(value)) throw invalidOption(name, `Give ${expected}.`);
+    } else {
+      const hint = didYouMean(name, Object.keys(RULES));
+      if (hint !== '') throw invalidOption(name, hint.trim());
+    }
+  }
+}
+
+/** A context's own options, between what roastery.config.json and the flags say when it runs under the command. */
+export function completeOptions(own: ContextOptions): ContextOptions & { root: string } {
+  checkOptions(own);
+  const { fallback, forced } = processDefaults;
+  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
+  const options: ContextOptions = { ...fallback, ...given, ...forced };
+  if (fallback?.properties ?? forced?.properties) options.properties = { ...fallback?.properties, ...own.properties, ...forced?.properties };
+  return { ...options, root: resolve(withSlashes(options.root ?? '.')) };
+}
+
+export function sourceOptions({ root, classpath = ['.', 'src'], workers, cache }: ContextOptions & { root: string }, logger: Logger): SourceOptions {
+  return {
+    root,
+    classpath: classpath.map((folder) => resolve(root, withSlashes(folder))),
+    workers,
+    cache: cache === false ? false : resolve(root, withSlashes(cache ?? join('node_modules', '.cache', 'roastery'))),
+    logger,
+  };
+}
+
+function withSlashes(path: string): string {
+  return path.replaceAll('\\', '/');
+}

@@ -1,0 +1,132 @@
+import { isPromise } from 'node:util/types';
+import { createSingletons, fetchAll, isEager, staysEager } from '../factory/eager.js';
+import type { Catalog } from '../factory/registry/catalog.js';
+import type { Recipe } from '../factory/registry/recipe.js';
+import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
+import { walk } from '../factory/survey/walk.js';
+import type { SmartInitializingSingleton } from '../model/extensions.js';
+import { ownDeclaration } from '../model/own-types.js';
+import { callBack, watched } from './callbacks.js';
+import { ContextClosedEvent, ContextRefreshedEvent } from './context-events.js';
+import { applyOverrides, prepareClasses, readDefinitions } from './definitions.js';
+import { MESSAGE_SOURCE } from './messages.js';
+import type { ContextParts } from './parts.js';
+import { hasFactoryPostProcessors, registerBeanPostProcessors, runFactoryPostProcessors } from './post-processors.js';
+import { processDefaults } from './process-defaults.js';
+
+const SMART_SINGLETON = ownDeclaration('SmartInitializingSingleton');
+
+/** Spring's steps, in its order. */
+const STEPS: readonly (readonly [name: string, run: (parts: ContextParts) => Promise<void>])[] = [
+  ['load definitions', loadDefinitions],
+  ['run factory post-processors', postProcessDefinitions],
+  ['register bean post-processors', registerBeanPostProcessors],
+  ['connect messages and listeners', connectMessagesAndListeners],
+  ['create eager singletons', createEagerSingletons],
+  ['start lifecycle beans and announce', startLifecycleAndAnnounce],
+];
+
+export async function refresh(parts: ContextParts): Promise<void> {
+  const { factory, options } = parts;
+  factory.state = 'open';
+  try {
+    if (options.trace !== undefined) factory.trace = await processDefaults.openTrace?.(options.trace);
+    for (const [name, run] of STEPS) {
+      const endSpan = factory.trace?.begin('step', name);
+      await run(parts);
+      endSpan?.();
+    }
+  } catch (error) {
+    await takeDown(parts); // logs its own failures, so that they never hide `error`
+    throw error;
+  } finally {
+    if (!factory.catalog.shared) await factory.types.sources.flush();
+    factory.trace?.flush();
+  }
+}
+
+export async function close(parts: ContextParts): Promise<void> {
+  try {
+    if (parts.origin.only === undefined) await parts.events.publish(new ContextClosedEvent(parts.facade));
+  } catch (err) {
+    parts.logger.warn({ err }, 'A listener of ContextClosedEvent failed');
+  }
+  await takeDown(parts);
+  // A lazy bean may have had more files read.
+  if (!parts.factory.catalog.shared) await parts.factory.types.sources.flush();
+  parts.factory.trace?.flush();
+}
+
+async function loadDefinitions(parts: ContextParts): Promise<void> {
+  parts.settleEdits();
+  if (parts.origin.readsDefinitions) await readDefinitions(parts);
+  applyOverrides(parts);
+}
+
+async function postProcessDefinitions(parts: ContextParts): Promise<void> {
+  if (parts.origin.readsDefinitions || hasFactoryPostProcessors(parts)) await runFactoryPostProcessors(parts);
+  else parts.factory.placeholders.fillUnlessConfigured();
+  parts.isEditable = false;
+  applyOverrides(parts);
+  if (!parts.factory.catalog.shared) await prepareClasses(parts, parts.options.lazy ? staysEager : isEager);
+}
+
+async function connectMessagesAndListeners({ factory, events }: ContextParts): Promise<void> {
+  if (factory.ownerOf(MESSAGE_SOURCE) === factory) await fetchAll(factory, [MESSAGE_SOURCE]);
+  await events.replayEarly();
+}
+
+async function createEagerSingletons(parts: ContextParts): Promise<void> {
+  const { factory, options, origin, logger } = parts;
+  if (origin.only !== undefined) return void (await fetchAll(factory, origin.only));
+
+  const eager = factory.catalog.derive(eagerRecipes);
+  // Putting beans off must hide no fault that making them would have shown.
+  const [fault] = options.lazy ? walk(factory, eager).faults : [];
+  if (fault !== undefined) throw fault;
+  await createSingletons(factory, options.lazy ? eager.filter(staysEager) : eager);
+  refuseUnknownClasses(parts);
+
+  parts.events.connectMethods();
+  for (const name of namesForRole(factory, SMART_SINGLETON)) {
+    const bean = factory.singletons.get(withoutPrefix(name)) as Partial<SmartInitializingSingleton> | undefined;
+    await callBack(logger, name, `The method afterSingletonsInstantiated() of '${name}'`, () => bean?.afterSingletonsInstantiated?.());
+  }
+}
+
+async function startLifecycleAndAnnounce({ lifecycle, events, facade, origin }: ContextParts): Promise<void> {
+  if (origin.only !== undefined) return;
+  if (!lifecycle.isEmpty) await lifecycle.start('automatic');
+  await events.publish(new ContextRefreshedEvent(facade));
+}
+
+/** Waits for what is still starting, stops what is running, and destroys all that was made. */
+export async function takeDown({ factory, lifecycle, logger }: ContextParts): Promise<void> {
+  if (factory.isWaiting) await factory.whenIdle();
+  try {
+    if (!lifecycle.isEmpty) await lifecycle.stop();
+  } catch (err) {
+    logger.warn({ err }, 'Stopping the lifecycle beans failed');
+  }
+  factory.state = 'destroying';
+  factory.assumptionsChanged();
+  if (factory.isWaiting) await factory.whenIdle();
+  const destroyed = factory.singletons.destroyAll();
+  if (isPromise(destroyed)) await watched(logger, () => `Destroying the bean '${factory.singletons.destroying}'`, destroyed);
+  factory.state = 'closed';
+  factory.release();
+}
+
+/** Spring looks at the class of every definition at this point, so a wrong one fails the refresh even if it is lazy. */
+function refuseUnknownClasses({ factory }: ContextParts): void {
+  const broken = factory.catalog.derive(brokenRecipes).find(({ name }) => !factory.singletons.has(name));
+  if (broken !== undefined) throw broken.fault;
+}
+
+function eagerRecipes({ recipes }: Catalog): Recipe[] {
+  return recipes.filter(isEager);
+}
+
+function brokenRecipes({ recipes }: Catalog): Recipe[] {
+  return recipes.filter(({ fault }) => fault !== undefined);
+}

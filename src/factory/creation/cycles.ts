@@ -1,0 +1,132 @@
+import type { ContainerError } from '../../errors/container-error.js';
+import { circularDependency, type CycleKind } from '../../errors/creation.js';
+import { chainOf, type Creation, lineOf, markChained, Pending } from './creation.js';
+
+/** Waits for beans that are finished but held. Each ends when its waiter turns out to be in the same cycle. */
+const waitsForHeld = new Set<Pending>();
+
+/** What `waiter` gets of `target` now: its bean, an early reference, or a `Pending`. It may throw instead. */
+export function collect(waiter: Creation | undefined, target: Creation): unknown {
+  if (target.state === 'done') return target.result;
+  if (target.state === 'failed') throw target.result;
+  if (waiter === undefined) return new Pending(undefined, target);
+
+  if (target.state === 'held') {
+    if (isInCycleOf(target, (creation) => creation.onStack)) return takeHeld(waiter, target);
+    const pending = new Pending(waiter, target);
+    waitsForHeld.add(pending);
+    return pending;
+  }
+  if (target.releasesStarter && target.parent === waiter) return takeEarly(waiter, target);
+
+  for (let path = findDeadlock(target); path !== undefined; path = findDeadlock(target)) {
+    if (target.earlyReference) return takeEarly(waiter, target);
+    const link = path.find((wait) => wait.target.earlyReference !== undefined);
+    if (link !== undefined) link.settle('done', takeEarly(link.waiter!, link.target));
+    else if (reenterElsewhere(waiter, path.at(-1)?.target ?? target)) break;
+    else throw cycleError(waiter, target, path);
+  }
+  return new Pending(waiter, target);
+}
+
+/** The same for a creation that `waiter` has just started. Any cycle through it was met, and dealt with, on the way. */
+export function collectStarted(waiter: Creation | undefined, target: Creation): unknown {
+  const isWaiting = target.state === 'running' && !target.releasesStarter;
+  return isWaiting ? new Pending(waiter, target) : collect(waiter, target);
+}
+
+/** The unfinished creations whose early references `creation` holds, through any that have finished since. */
+export function openHolds(creation: Creation): Creation[] {
+  const reached = new Set(creation.holds);
+  for (const held of reached) if (held.state === 'held') held.holds?.forEach((further) => reached.add(further));
+  return [...reached].filter((held) => held !== creation && (held.state === 'running' || held.state === 'failed'));
+}
+
+export function hold(holder: Creation, targets: readonly Creation[]): void {
+  for (const target of targets) {
+    if (target === holder) continue;
+    (holder.holds ??= new Set()).add(target);
+    (target.holders ??= new Set()).add(holder);
+  }
+}
+
+export function noteHeld(creation: Creation): void {
+  creation.waiters?.forEach((pending) => pending.waiter && waitsForHeld.add(pending));
+}
+
+export function releaseCycleMembers(): void {
+  for (const pending of waitsForHeld) {
+    const { waiter, target } = pending;
+    if (target.state === 'held' && target.waiters?.has(pending)) {
+      if (!isInCycleOf(target, (creation) => creation === waiter)) continue;
+      pending.settle('done', takeHeld(waiter!, target));
+    }
+    waitsForHeld.delete(pending);
+  }
+}
+
+export function prototypeCycle(requester: Creation, first: Creation): ContainerError {
+  return describeCycle('prototype', requester, first, []);
+}
+
+function takeEarly(waiter: Creation, target: Creation): unknown {
+  const reference = target.earlyReference!();
+  hold(waiter, [target]);
+  return reference;
+}
+
+function takeHeld(waiter: Creation, target: Creation): unknown {
+  hold(waiter, openHolds(target));
+  return target.result;
+}
+
+/** Whether something that `held` is held by needs, however indirectly, the creation in question. */
+function isInCycleOf(held: Creation, isSought: (creation: Creation) => boolean): boolean {
+  const reached = new Set(held.holds);
+  for (const creation of reached) {
+    if (isSought(creation)) return true;
+    creation.waits?.forEach((wait) => reached.add(wait.target));
+    creation.holds?.forEach((further) => reached.add(further));
+  }
+  return false;
+}
+
+/** The waits that lead from `target` back to what is running now, if there are any. */
+function findDeadlock(target: Creation): Pending[] | undefined {
+  const cameBy = new Map<Creation, Pending | undefined>([[target, undefined]]);
+  for (const creation of cameBy.keys()) {
+    if (creation.onStack) {
+      const path: Pending[] = [];
+      for (let wait = cameBy.get(creation); wait; wait = cameBy.get(wait.waiter!)) path.push(wait);
+      return path.reverse();
+    }
+    for (const wait of creation.waits ?? []) {
+      if (wait.target.state === 'running' && !cameBy.has(wait.target)) cameBy.set(wait.target, wait);
+    }
+  }
+  return undefined;
+}
+
+/**
+ * In Spring a cycle of a constructor and a property fails if it is entered at the constructor. While beans wait,
+ * it may be entered elsewhere than Spring would have, and timing must not fail it: so any early reference will do.
+ */
+function reenterElsewhere(waiter: Creation, entry: Creation): boolean {
+  if (!waiter.factory.isWaiting) return false;
+  const line = lineOf(waiter);
+  const member = line.slice(line.indexOf(entry) + 1).find((creation) => creation.earlyReference !== undefined);
+  if (member !== undefined) member.releasesStarter = true;
+  return member !== undefined;
+}
+
+function cycleError(waiter: Creation, target: Creation, path: readonly Pending[]): ContainerError {
+  const isAllowed = target.factory.settings.allowCircularReferences;
+  return describeCycle(isAllowed ? 'constructor' : 'switched-off', waiter, target, path);
+}
+
+function describeCycle(kind: CycleKind, waiter: Creation, target: Creation, path: readonly Pending[]): ContainerError {
+  const waiting = [target, ...path.map((wait) => wait.target)];
+  const line = lineOf(waiter);
+  const members = [...waiting, ...line.slice(line.indexOf(waiting.at(-1)!) + 1)].map(({ name }) => name);
+  return markChained(circularDependency(kind, [...new Set(members)], chainOf(waiter, target.name)));
+}

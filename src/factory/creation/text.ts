@@ -1,0 +1,53 @@
+import { convert } from '../../environment/conversion.js';
+import { evaluateText, hasExpression } from '../../environment/expressions/evaluate.js';
+import { mentionsSecret } from '../../environment/secrets.js';
+import type { Type } from '../../model/types.js';
+import { plainText, type Text } from '../../model/values.js';
+import type { Factory } from '../factory.js';
+import { type Creation, Pending, type Work } from './creation.js';
+import { start } from './scheduler.js';
+
+/** Converts a value for the parameter or property `name`. A failure does not show what may be a secret. */
+export function convertValue(factory: Factory, value: unknown, type: Type, name: string | undefined): unknown {
+  try {
+    return convert(value, type, factory.conversion);
+  } catch (error) {
+    if (!mentionsSecret(name ?? '') && !factory.placeholders.mayHoldSecret(value)) throw error;
+    return convert(value, type, { ...factory.conversion, secret: true });
+  }
+}
+
+/** Evaluates the `#{…}` in a text. */
+export function* evaluate(creation: Creation, text: Text): Work<unknown> {
+  if (!hasExpression(text)) return plainText(text);
+  const { factory } = creation;
+  const awaited = new Map<string, unknown>();
+  let waitingFor = '';
+  const getBean = (name: string): unknown => {
+    if (awaited.has(name)) return awaited.get(name);
+    const started = start(factory.request(name, creation), creation);
+    factory.noteDependency(creation.name, name);
+    if (!Pending.is(started)) return started;
+    waitingFor = name;
+    throw started;
+  };
+  const scope = {
+    getBean,
+    hasBean: (name: string) => factory.containsBean(name),
+    environment: factory.settings.environment,
+    findType: (reference: string) => {
+      const declaration = factory.types.sources.find(reference, creation.recipe.definition.location?.file);
+      return declaration && factory.types.load(declaration);
+    },
+  };
+
+  // The interpreter cannot wait. When it meets an async bean it is abandoned, and run again once that bean exists.
+  for (;;) {
+    try {
+      return evaluateText(text, scope);
+    } catch (interruption) {
+      if (!Pending.is(interruption)) throw interruption;
+      awaited.set(waitingFor, yield interruption);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { resolvePlaceholders } from '../environment/placeholders.js';
+import { mentionsSecret } from '../environment/secrets.js';
+import { NONE } from '../model/basics.js';
+import { plainText, type Text } from '../model/values.js';
+import type { Factory } from './factory.js';
+import type { Catalog } from './registry/catalog.js';
+import { type Rewrite, rewriteDefinition } from './registry/definition-text.js';
+
+/** Fills the `${…}` of one context's definitions, and of `@Value`. */
+export class Placeholders {
+  /** Set by a survey, which notes a bad definition and goes on. */
+  onFault: ((name: string, error: unknown) => void) | undefined;
+  #resolvers: readonly Rewrite[] = NONE;
+  /** Once filled, a value no longer shows that it came from `${db.password}`. */
+  #secrets: string[] | undefined;
+
+  constructor(private readonly factory: Factory) {}
+
+  fill(text: Text): Text {
+    if (this.#resolvers.length === 0) return this.#fromEnvironment(text);
+    return this.#resolvers.reduce((filled, resolve) => resolve(filled), text);
+  }
+
+  /** A placeholder configurer takes the place of the built-in resolver. */
+  use(resolve: Rewrite): void {
+    this.#resolvers = [...this.#resolvers, resolve];
+    this.#rewrite([...this.factory.catalog.registry.names()], resolve);
+  }
+
+  /** With no configurer, the environment answers, and strictly. */
+  fillUnlessConfigured(): void {
+    if (this.#resolvers.length > 0) return;
+    this.#rewrite(this.factory.catalog.derive(namesWithPlaceholders), (text) => this.#fromEnvironment(text));
+  }
+
+  mayHoldSecret(value: unknown): boolean {
+    const texts = (Array.isArray(value) || value instanceof Set || value instanceof Map ? [...value].flat() : [value]).filter((item) => typeof item === 'string');
+    return this.#secrets?.some((secret) => texts.includes(secret)) === true;
+  }
+
+  #fromEnvironment(text: Text): Text {
+    return resolvePlaceholders(text, (key) => this.factory.settings.environment.lookUp(key));
+  }
+
+  #rewrite(names: readonly string[], resolve: Rewrite): void {
+    const { factory } = this;
+    const rewrite: Rewrite = (text) => {
+      const filled = resolve(text);
+      if (filled !== text && mentionsSecret(plainText(text))) (this.#secrets ??= []).push(plainText(filled));
+      return filled;
+    };
+    for (const name of names) {
+      try {
+        const changes = rewriteDefinition(factory.catalog.registry.get(name)!, rewrite);
+        if (changes !== undefined) Object.assign(factory.editDefinition(name), changes);
+      } catch (error) {
+        if (this.onFault === undefined) throw error;
+        this.onFault(name, error);
+      }
+    }
+    const rewriteName = (name: string): string => plainText(resolve(name));
+    for (const [alias, name] of factory.catalog.registry.aliasEntries()) {
+      if (rewriteName(alias) === alias && rewriteName(name) === name) continue;
+      factory.editCatalog().registry.rewriteAliases(rewriteName);
+      return factory.definitionsChanged();
+    }
+  }
+}
+
+function namesWithPlaceholders({ registry }: Catalog): string[] {
+  const mark: Rewrite = (text) => (plainText(text).includes('${') ? '' : text);
+  return [...registry.names()].filter((name) => rewriteDefinition(registry.get(name)!, mark) !== undefined);
+}

@@ -1,0 +1,102 @@
+import { locate, type SourceLocation } from '../../errors/container-error.js';
+import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
+import { type BeanDefinition, createDefinition } from '../../model/definition.js';
+import { isManaged, isText, plainText, type Text } from '../../model/values.js';
+
+export type Rewrite = (text: Text) => Text;
+
+const NAME_FIELDS = ['parentName', 'beanClass', 'factoryBeanName', 'factoryMethodName', 'scope'] as const;
+
+/** The fields of `definition` that change when all its text is rewritten, or undefined if none does. */
+export function rewriteDefinition(definition: BeanDefinition, rewrite: Rewrite, depth = 0): Partial<BeanDefinition> | undefined {
+  // A scanned class's name is a path, which may hold anything.
+  if (definition.origin === 'scan' && definition.properties.size === 0 && !definition.scope.includes('{')) return undefined;
+
+  let changes: Partial<BeanDefinition> | undefined;
+  const rewriteAt = (value: unknown, location: SourceLocation | undefined): unknown => {
+    try {
+      return rewriteValue(value, rewrite, depth);
+    } catch (error) {
+      throw locate(error, location ?? definition.location);
+    }
+  };
+
+  for (const field of NAME_FIELDS) {
+    const name = definition[field];
+    const rewritten = typeof name === 'string' ? plainText(rewriteAt(name, undefined) as Text) : name;
+    if (rewritten !== name) changes = { ...changes, [field]: rewritten };
+  }
+  for (const [name, value] of definition.properties) {
+    const rewritten = rewriteAt(value, definition.propertyLocations?.get(name));
+    if (!Object.is(rewritten, value)) ((changes ??= {}).properties ??= new Map(definition.properties)).set(name, rewritten);
+  }
+  const constructorArgs = mapItems(definition.constructorArgs, (argument) => {
+    const value = rewriteAt(argument.value, undefined);
+    return Object.is(value, argument.value) ? argument : { ...argument, value };
+  });
+  return constructorArgs === definition.constructorArgs ? changes : { ...changes, constructorArgs };
+}
+
+/** Returns `value` itself where nothing in it changes. */
+function rewriteValue(value: unknown, rewrite: Rewrite, depth: number): unknown {
+  if (isText(value)) return rewrite(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (depth > MAX_NESTING) throw nestedTooDeep('A value of a definition');
+
+  const inner = (item: unknown): unknown => rewriteValue(item, rewrite, depth + 1);
+  if (Array.isArray(value)) return mapItems(value, inner);
+  if (value instanceof Set || value instanceof Map) {
+    const items = [...value];
+    const rewritten = mapItems(items, inner);
+    if (rewritten === items) return value;
+    return value instanceof Set ? new Set(rewritten) : new Map(rewritten as [unknown, unknown][]);
+  }
+  if (!isManaged(value)) return value;
+  switch (value.$value) {
+    case 'ref':
+    case 'idref':
+      return replace(value, 'name', rewrite(value.name));
+    case 'typed':
+      return replace(value, 'text', rewrite(value.text));
+    case 'list':
+    case 'set':
+      return replace(value, 'items', mapItems(value.items, inner));
+    case 'map':
+    case 'props':
+      return replace(value, 'entries', mapItems(value.entries, inner));
+    case 'bean': {
+      const changes = rewriteDefinition(value.definition, rewrite, depth + 1);
+      return changes ? { ...value, definition: createDefinition({ ...value.definition, ...changes }) } : value;
+    }
+    default:
+      return value;
+  }
+}
+
+function replace<T extends object>(value: T, key: keyof T, part: unknown): T {
+  return value[key] === part ? value : { ...value, [key]: part };
+}
+
+function mapItems<T>(items: readonly T[], change: (item: T) => T): T[] {
+  let changed: T[] | undefined;
+  for (const [index, item] of items.entries()) {
+    const replacement = change(item);
+    if (!Object.is(replacement, item)) (changed ??= [...items])[index] = replacement;
+  }
+  return changed ?? (items as T[]);
+}
+
+/** The inner beans of a definition, at any depth. */
+export function innerDefinitions(definition: BeanDefinition): BeanDefinition[] {
+  const found: BeanDefinition[] = [];
+  const values: unknown[] = [{ $value: 'bean', definition }];
+  for (const value of values) {
+    if (!isManaged(value)) continue;
+    if ('items' in value) for (const item of value.items) values.push(item);
+    if ('entries' in value) for (const entry of value.entries) values.push(...entry);
+    if (value.$value !== 'bean') continue;
+    if (value.definition !== definition) found.push(value.definition);
+    values.push(...value.definition.properties.values(), ...value.definition.constructorArgs.map((arg) => arg.value));
+  }
+  return found;
+}

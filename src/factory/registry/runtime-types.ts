@@ -1,0 +1,140 @@
+import type { SourceLocation } from '../../errors/container-error.js';
+import { classNotFound, notAKey } from '../../errors/lookup.js';
+import { type Class, isToken, NONE, type TypeKey } from '../../model/basics.js';
+import { Declaration } from '../../model/declaration.js';
+import { ancestorsOf, isSubtype } from '../../model/hierarchy.js';
+import { declarationOfOwn, platformDeclaration } from '../../model/own-types.js';
+import type { Sources } from '../../model/sources.js';
+import { type Type, UNKNOWN } from '../../model/types.js';
+
+/** A class or token has the same id in every context, so that a child's types match its parent's. */
+const runtimeIds = new WeakMap<object, string>();
+let lastId = 0;
+
+function runtimeId(value: object): string {
+  if (!runtimeIds.has(value)) runtimeIds.set(value, `runtime#${++lastId}`);
+  return runtimeIds.get(value)!;
+}
+
+/** A class whose source is not known: all there is to it is its prototype chain. */
+class RuntimeClass extends Declaration {
+  readonly #superclass: Type | undefined;
+
+  constructor(
+    readonly value: Class,
+    superclass: Type | undefined,
+  ) {
+    super('class', runtimeId(value), value.name || '(anonymous class)');
+    this.#superclass = superclass;
+  }
+
+  override get superclass(): Type | undefined {
+    return this.#superclass;
+  }
+}
+
+/** The bridge between values (classes, tokens, instances) and declarations. */
+export class RuntimeTypes {
+  readonly #byValue = new WeakMap<object, Declaration>();
+  readonly #loaded = new Map<Declaration, Class>();
+  readonly #runtimeClassesByName = new Map<string, RuntimeClass[]>();
+
+  constructor(readonly sources: Sources) {}
+
+  ofKey(key: TypeKey, from?: SourceLocation): Declaration {
+    if (typeof key === 'function') return this.ofClass(key);
+    if (typeof key === 'string') {
+      const declaration = this.sources.find(key, from?.file);
+      if (declaration === undefined) throw classNotFound(key, from);
+      return declaration;
+    }
+    if (!isToken(key)) throw notAKey(key);
+    const known = declarationOfOwn(key) ?? this.#byValue.get(key);
+    return known ?? this.#remember(key, new Declaration('interface', runtimeId(key), key.description));
+  }
+
+  ofClass(type: Class): Declaration {
+    return this.#byValue.get(type) ?? this.#remember(type, this.#identify(type));
+  }
+
+  /** Reads nothing of the object but its prototype, since it may be a proxy that answers to any name. */
+  ofInstance(instance: object): Declaration {
+    const type: unknown = Object.getPrototypeOf(instance)?.constructor;
+    return this.ofClass(typeof type === 'function' ? (type as Class) : Object);
+  }
+
+  typeOfValue(value: unknown): Type {
+    const kind = typeof value;
+    if (value === null || kind === 'undefined') return UNKNOWN;
+    if (kind === 'function') return { kind: 'function' };
+    if (kind !== 'object') return { kind: 'primitive', name: kind };
+    const declaration = this.ofInstance(value as object);
+    switch (declaration.id) {
+      case 'global#Object':
+        return UNKNOWN;
+      case 'global#Array':
+        return { kind: 'array', element: UNKNOWN };
+      case 'global#Set':
+        return { kind: 'set', element: UNKNOWN };
+      case 'global#Map':
+        return { kind: 'map', key: UNKNOWN, value: UNKNOWN };
+      default:
+        return declaration.type;
+    }
+  }
+
+  load(declaration: Declaration): Class {
+    if (declaration instanceof RuntimeClass) return declaration.value;
+    let type = this.#loaded.get(declaration);
+    if (type === undefined) {
+      type = this.sources.loadClass(declaration);
+      this.#loaded.set(declaration, type);
+      if (typeof type === 'function') this.#byValue.set(type, declaration);
+    }
+    return type;
+  }
+
+  /**
+   * The same class, if it was also met as a value whose source could not be told: one of an installed package,
+   * or one that a parent context has not scanned.
+   */
+  runtimeTwinOf(declaration: Declaration, load: (declaration: Declaration) => Class): Declaration | undefined {
+    if (this.#runtimeClassesByName.size === 0 || declaration.kind !== 'class') return undefined;
+    const namesakes = this.#runtimeClassesByName.get(declaration.name) ?? NONE;
+    if (namesakes.length === 0 || declaration instanceof RuntimeClass) return undefined;
+    const type = load(declaration);
+    return namesakes.find(({ value }) => value === type);
+  }
+
+  /** An interface cannot be tested at run time, so an object whose class is unknown is given the benefit of the doubt. */
+  isInstance(value: unknown, declaration: Declaration): boolean {
+    if (typeof value === 'function') return declaration.kind !== 'class' || declaration.id === 'global#Function';
+    if (typeof value !== 'object' || value === null) return false;
+    const real = this.ofInstance(value);
+    if (isSubtype(real, declaration) || declaration.kind === 'alias') return true;
+    if (declaration.kind === 'interface') return real.opaque;
+    const mayBeHidden = declaration.opaque || ancestorsOf(real).some((ancestor) => ancestor.declaration.opaque);
+    return declaration.kind === 'class' && mayBeHidden && value instanceof this.load(declaration);
+  }
+
+  #identify(type: Class): Declaration {
+    const own = declarationOfOwn(type);
+    if (own !== undefined) return own;
+    if (type.name in globalThis && Reflect.get(globalThis, type.name) === type) return platformDeclaration('global', type.name);
+    const declared = this.sources.declarationOf(type);
+    if (declared !== undefined) {
+      this.#loaded.set(declared, type);
+      return declared;
+    }
+    const parent: unknown = Object.getPrototypeOf(type.prototype ?? Object.prototype)?.constructor;
+    const superclass = typeof parent === 'function' && parent !== Object && parent !== type ? this.ofClass(parent as Class).type : undefined;
+    const runtimeClass = new RuntimeClass(type, superclass);
+    this.#runtimeClassesByName.set(type.name, [...(this.#runtimeClassesByName.get(type.name) ?? NONE), runtimeClass]);
+    return runtimeClass;
+  }
+
+  #remember(value: object, declaration: Declaration): Declaration {
+    this.#byValue.set(value, declaration);
+    return declaration;
+  }
+}

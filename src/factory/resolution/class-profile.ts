@@ -1,0 +1,127 @@
+import { misplacedDecorator } from '../../errors/creation.js';
+import { NONE } from '../../model/basics.js';
+import { findAnnotation, type Member, type Signature } from '../../model/declaration.js';
+import { defaultBeanName, type MethodOverride } from '../../model/definition.js';
+import { inherit, type InheritedMember, lineageOf, substituteSignature } from '../../model/hierarchy.js';
+import type { NamedType, Type } from '../../model/types.js';
+import { type InjectionPoint, pointOf } from './injection-point.js';
+
+/** A field, setter or method that a decorator has injected. */
+export interface MemberInjection {
+  readonly member: string;
+  /** The property of a definition that takes its place. */
+  readonly property: string;
+  readonly isCall: boolean;
+  readonly points: readonly InjectionPoint[];
+  /** `required: false`: a method is not called if one of its dependencies is missing. */
+  readonly skipIfMissing: boolean;
+  /** `@Resource`: the bean to take by name, and whether that name was given or is just the member's. */
+  readonly resource: { readonly name: string; readonly explicit: boolean } | undefined;
+}
+
+/** What the decorators on the members of a class, inherited ones included, ask of the container. */
+export interface ClassProfile {
+  /** In Spring's order: `@Resource` before `@Autowired`; in each, superclasses first, and fields before methods. */
+  readonly injections: readonly MemberInjection[];
+  readonly initMethods: readonly string[];
+  readonly destroyMethods: readonly string[];
+  readonly lookups: readonly MethodOverride[];
+  readonly listenerMethods: readonly InheritedMember[];
+}
+
+export const PLAIN_CLASS: ClassProfile = { injections: NONE, initMethods: NONE, destroyMethods: NONE, lookups: NONE, listenerMethods: NONE };
+
+const CALLED_BY_CONTAINER = new Set(['Autowired', 'Resource', 'Value', 'PostConstruct', 'PreDestroy', 'Lookup', 'EventListener']);
+const profiles = new WeakMap<NamedType, ClassProfile>();
+
+export function profileOf(type: Type): ClassProfile {
+  if (type.kind !== 'named') return PLAIN_CLASS;
+  const { declaration } = type;
+  if (declaration.superclass === undefined && declaration.annotatedMembers.length === 0) return PLAIN_CLASS;
+  let profile = profiles.get(type);
+  if (profile === undefined) profiles.set(type, (profile = readProfile(lineageOf(type))));
+  return profile;
+}
+
+/** The constructors of a class or, if it declares none, of the nearest superclass that does. Undefined if unknown. */
+export function constructorsOf(type: NamedType): readonly Signature[] | undefined {
+  const { declaration } = type;
+  if (declaration.signatures.length > 0) return declaration.signatures;
+  if (declaration.opaque) return undefined;
+  const level = lineageOf(type).find((candidate) => candidate.declaration.signatures.length > 0);
+  return level?.declaration.signatures.map((signature) => substituteSignature(signature, level)) ?? NONE;
+}
+
+function readProfile(lineage: readonly NamedType[]): ClassProfile {
+  const levels = lineage.map((level) => level.declaration.annotatedMembers.map((member) => inherit(member, level)));
+  const members = levels.flat();
+  if (members.length === 0) return PLAIN_CLASS;
+  members.forEach(refuseUnreachable);
+
+  // As in Java, a method that is overridden is injected only if the override is decorated again.
+  const isOverridden = (member: Member, depth: number): boolean =>
+    lineage.slice(0, depth).some(({ declaration }) => {
+      const overriders = member.kind === 'field' ? declaration.annotatedMembers : declaration.members;
+      return overriders.some((other) => other.name === member.name && other.kind === member.kind && !other.static);
+    });
+  const injectable = levels
+    .map((level, depth) => level.filter((member) => !isOverridden(member, depth)))
+    .reverse()
+    .flatMap((level) => [...level.filter(isField), ...level.filter((member) => !isField(member))]);
+
+  return {
+    injections: [...marked(injectable, 'Resource'), ...marked(injectable, 'Autowired', 'Value')].map(injectionOf),
+    initMethods: distinct(marked(levels.toReversed().flat(), 'PostConstruct')).map(({ name }) => name),
+    destroyMethods: distinct(marked(members, 'PreDestroy')).map(({ name }) => name),
+    lookups: distinct(marked(members, 'Lookup')).map(({ name, annotations }) => {
+      const bean = findAnnotation(annotations, 'Lookup')!.args[0] as string | undefined;
+      return { kind: 'lookup', method: name, bean: bean || undefined };
+    }),
+    listenerMethods: distinct(marked(members, 'EventListener')),
+  };
+}
+
+function injectionOf(member: InheritedMember): MemberInjection {
+  const { name, kind, annotations } = member;
+  const options = findAnnotation(annotations, 'Autowired')?.args[0] as { required?: boolean } | undefined;
+  const optional = options?.required === false;
+  const property = (kind === 'method' && propertyOfSetMethod(name)) || name;
+  const resource = findAnnotation(annotations, 'Resource');
+  const resourceName = resource?.args[0] as string | undefined;
+  const points = isField(member)
+    ? [pointOf(member, { kind: 'field', optional })]
+    : (member.signatures[0]?.parameters ?? NONE).map((parameter) => {
+        return pointOf(parameter, { kind: `${name}() parameter`, optional, inherited: annotations });
+      });
+  return {
+    member: name,
+    property,
+    isCall: kind === 'method',
+    points,
+    skipIfMissing: optional || kind !== 'method',
+    resource: resource && { name: resourceName || property, explicit: Boolean(resourceName) },
+  };
+}
+
+/** 'setMaxSize' gives 'maxSize'. */
+export function propertyOfSetMethod(method: string): string | undefined {
+  return /^set[^a-z]/.test(method) ? defaultBeanName(method.slice(3)) : undefined;
+}
+
+function refuseUnreachable({ name, owner, annotations, location, static: isStatic }: InheritedMember): void {
+  const decorator = annotations.find((annotation) => CALLED_BY_CONTAINER.has(annotation.name));
+  if (decorator === undefined || isStatic || !name.startsWith('#')) return;
+  throw misplacedDecorator(decorator.name, `${owner.name}.${name}`, 'a #private member cannot be reached from outside', location);
+}
+
+function marked(members: readonly InheritedMember[], ...decorators: string[]): InheritedMember[] {
+  return members.filter((member) => !member.static && member.annotations.some(({ name }) => decorators.includes(name)));
+}
+
+function distinct(members: readonly InheritedMember[]): InheritedMember[] {
+  return members.filter((member, index) => members.findIndex(({ name }) => name === member.name) === index);
+}
+
+function isField(member: Member): boolean {
+  return member.kind === 'field';
+}

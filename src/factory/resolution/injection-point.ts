@@ -1,0 +1,89 @@
+import type { SourceLocation } from '../../errors/container-error.js';
+import { NONE } from '../../model/basics.js';
+import { type Annotation, findAnnotation, type Member, type Parameter } from '../../model/declaration.js';
+import { isOwnDeclaration } from '../../model/own-types.js';
+import type { Type } from '../../model/types.js';
+
+/** A place that wants a dependency: a parameter, a field, or a call of `getBean` with a type. */
+export interface InjectionPoint {
+  /** 'constructor parameter', 'field' and so on; undefined for a look-up. */
+  readonly kind: string | undefined;
+  /** Decides among several candidates, if all else fails. */
+  readonly name: string | undefined;
+  readonly type: Type;
+  readonly optional: boolean;
+  /** A collection with no candidates is empty instead of missing. */
+  readonly allowEmpty: boolean;
+  readonly lazy: boolean;
+  /** The text of its `@Value`. */
+  readonly text: string | undefined;
+  readonly qualifiers: readonly Qualification[];
+  readonly location: SourceLocation | undefined;
+}
+
+/** `Qualifier`, or a decorator whose function has the doc tag `@qualifier`. */
+export interface Qualification {
+  readonly name: string;
+  readonly args: readonly unknown[];
+}
+
+export interface PointOptions {
+  readonly kind: string;
+  readonly optional?: boolean;
+  readonly allowEmpty?: boolean;
+  /** The decorators of the method, which also apply to its parameters. */
+  readonly inherited?: readonly Annotation[];
+}
+
+export function pointOf(source: Parameter | Member, { kind, optional, allowEmpty, inherited }: PointOptions): InjectionPoint {
+  const { type } = source;
+  const annotations = inherited?.length ? [...source.annotations, ...inherited] : source.annotations;
+  const isMarked = annotations.length > 0 || type.aliases !== undefined;
+  const marks = isMarked ? [...marksOfType(type), ...annotations] : NONE;
+  const lazy = findMark(marks, 'Lazy');
+  return {
+    kind,
+    name: source.name,
+    type,
+    optional: optional === true || source.optional || type.nullable === true,
+    allowEmpty: allowEmpty === true || ('rest' in source && source.rest),
+    lazy: lazy !== undefined && lazy.args[0] !== false,
+    text: findMark(marks, 'Value')?.args[0]?.toString(),
+    qualifiers: isMarked ? marks.filter(isQualification) : NONE,
+    location: source.location,
+  };
+}
+
+export function lookupPoint(type: Type): InjectionPoint {
+  return {
+    kind: undefined,
+    name: undefined,
+    type,
+    optional: false,
+    allowEmpty: false,
+    lazy: false,
+    text: undefined,
+    qualifiers: NONE,
+    location: undefined,
+  };
+}
+
+/** "constructor parameter 'gateway'". */
+export function describePoint({ kind, name }: InjectionPoint): string {
+  return name === undefined ? (kind ?? 'a look-up') : `${kind} '${name}'`;
+}
+
+export function isQualification(mark: Qualification & Partial<Annotation>): boolean {
+  return mark.name === 'Qualifier' || mark.declaration?.tags['qualifier'] !== undefined;
+}
+
+function findMark(marks: readonly Qualification[], name: string): Qualification | undefined {
+  return findAnnotation(marks as readonly Annotation[], name);
+}
+
+/** `Qualifier<T, 'x'>`, `Value<T, 'x'>` and `Lazy<T>`, read as the decorators of those names. */
+function marksOfType(type: Type): Qualification[] {
+  return (type.aliases ?? NONE)
+    .filter((alias) => isOwnDeclaration(alias.declaration))
+    .map(({ declaration, args: [, text] }) => ({ name: declaration.name, args: text?.kind === 'literal' ? [text.value] : [] }));
+}

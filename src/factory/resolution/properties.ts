@@ -1,0 +1,75 @@
+import { NONE } from '../../model/basics.js';
+import type { Member } from '../../model/declaration.js';
+import { type Type, UNKNOWN } from '../../model/types.js';
+import type { Factory } from '../factory.js';
+import { findMethod, memberTable } from '../registry/members.js';
+import type { Recipe } from '../registry/recipe.js';
+import { propertyOfSetMethod } from './class-profile.js';
+import { type InjectionPoint, lookupPoint } from './injection-point.js';
+import { type Resolution, resolvePoint } from './resolve.js';
+
+/** How a property is written: by calling `method`, or by assignment. */
+export interface WritableProperty {
+  readonly type: Type;
+  readonly method: string | undefined;
+  /** Assigning it runs none of the user's code. */
+  readonly isField: boolean;
+}
+
+const SIMPLE_CLASSES = new Set(['global#Date', 'global#URL', 'global#RegExp']);
+
+export function accessorName(prefix: 'get' | 'set', property: string): string {
+  return prefix + property.charAt(0).toUpperCase() + property.slice(1);
+}
+
+/** `setX(v)` if the type has one, else an accessor or a field. */
+export function findWritable(owner: Type, property: string): WritableProperty | undefined {
+  const method = findMethod(owner, accessorName('set', property));
+  const parameter = method?.signatures[0]?.parameters[0];
+  if (parameter !== undefined) return { type: parameter.type, method: method!.name, isField: false };
+  const member = findValueMember(owner, property, 'setter');
+  return member && { type: member.type, method: undefined, isField: member.kind === 'field' };
+}
+
+export function readableTypeOf(owner: Type, property: string): Type {
+  return (findMethod(owner, accessorName('get', property)) ?? findValueMember(owner, property, 'getter'))?.type ?? UNKNOWN;
+}
+
+/** What `autowire="byName"` or `"byType"` adds to a definition's properties, in the order of their names, as in Spring. */
+export function autowiredProperties(factory: Factory, recipe: Recipe, type: Type): { point: InjectionPoint; resolve: () => Resolution }[] {
+  const { autowire, properties } = recipe.definition;
+  if ((autowire !== 'byName' && autowire !== 'byType') || type.kind !== 'named') return [];
+  const names = [...memberTable(type).values()].flat().flatMap((member) => propertyOf(member) ?? NONE);
+  return [...new Set(names)].sort().flatMap((name) => {
+    const wanted = properties.has(name) ? undefined : findWritable(type, name)?.type;
+    if (wanted === undefined || isSimple(wanted) || (wanted.kind === 'named' && factory.builtIn(wanted.declaration) && isAwareSetter(recipe, name))) return [];
+    const point = { ...lookupPoint(wanted), kind: 'property', name, optional: true };
+    const byName = (): Resolution => (factory.containsBean(name) ? { kind: 'bean', name, reason: 'name' } : { kind: 'absent' });
+    // By type, the property's name does not decide between candidates.
+    const byType = (): Resolution => resolvePoint(factory, { ...point, kind: `property '${name}'`, name: undefined }, recipe.name);
+    return { point, resolve: autowire === 'byName' ? byName : byType };
+  });
+}
+
+function findValueMember(owner: Type, name: string, accessor: 'getter' | 'setter'): Member | undefined {
+  if (name.startsWith('#')) return undefined;
+  const members = owner.kind === 'named' ? memberTable(owner).get(name) : owner.kind === 'object' ? owner.members : undefined;
+  return members?.find((member) => member.name === name && !member.static && (member.kind === 'field' || member.kind === accessor));
+}
+
+/** Autowiring takes only what Java could set from outside. */
+function propertyOf(member: Member): string | undefined {
+  if (member.static || member.visibility !== 'public' || member.readonly || member.kind === 'getter') return undefined;
+  return member.kind === 'method' ? propertyOfSetMethod(member.name) : member.name;
+}
+
+function isAwareSetter({ roles }: Recipe, property: string): boolean {
+  return [...roles].includes(`${accessorName('set', property).slice(3)}Aware` as never);
+}
+
+function isSimple(type: Type): boolean {
+  if (type.kind === 'array') return isSimple(type.element);
+  if (type.kind === 'union') return type.members.every(isSimple);
+  if (type.kind === 'named') return type.declaration.kind === 'enum' || SIMPLE_CLASSES.has(type.declaration.id);
+  return type.kind === 'primitive' || type.kind === 'literal' || type.kind === 'unresolved';
+}

@@ -1,0 +1,46 @@
+import { isDeepStrictEqual } from 'node:util';
+import { NONE } from '../../model/basics.js';
+import type { Annotation } from '../../model/declaration.js';
+import type { BeanQualifier } from '../../model/definition.js';
+import type { Factory } from '../factory.js';
+import type { Recipe } from '../registry/recipe.js';
+import { withoutPrefix } from './bean-types.js';
+import type { Qualification } from './injection-point.js';
+
+const SPRING_QUALIFIER = 'org.springframework.beans.factory.annotation.Qualifier';
+
+/** Whether `text` is the name of a bean of `owner`, or one of its aliases. */
+export function answersTo(owner: Factory, name: string, text: unknown): boolean {
+  return typeof text === 'string' && owner.canonicalName(text) === withoutPrefix(name);
+}
+
+/** Spring's order: a `<qualifier>` of the definition, a decorator on its method or class, its `<meta>`, its name. */
+export function hasQualification(owner: Factory, name: string, wanted: Qualification): boolean {
+  const recipe = owner.catalog.recipe(withoutPrefix(name));
+  const written = recipe?.definition.qualifiers?.find((qualifier) => isOfKind(qualifier, wanted.name));
+  const isSame = (annotation: Annotation): boolean => annotation.name === wanted.name && isDeepStrictEqual(annotation.args, wanted.args);
+  if (written === undefined && recipe !== undefined && annotationsOf(recipe).some(isSame)) return true;
+
+  const attributes = attributesOf(wanted);
+  if (attributes.length === 0) return written !== undefined;
+  return attributes.every(([key, value]) => {
+    const stated = (key === 'value' ? written?.value : undefined) ?? written?.attributes?.[key] ?? recipe?.definition.attributes?.get(key);
+    return stated === undefined ? key === 'value' && answersTo(owner, name, value) : stated === String(value);
+  });
+}
+
+/** The decorators of the bean's `@Bean` method, then those of its class. */
+export function annotationsOf({ definition, exposedType }: Recipe): readonly Annotation[] {
+  const ofClass = exposedType.kind === 'named' ? exposedType.declaration.annotations : NONE;
+  return definition.annotations ? [...definition.annotations, ...ofClass] : ofClass;
+}
+
+function isOfKind({ type = 'Qualifier' }: BeanQualifier, name: string): boolean {
+  return type === name || name.endsWith(`.${type}`) || (type === SPRING_QUALIFIER && name === 'Qualifier');
+}
+
+/** A decorator's arguments as the attributes of an annotation: one object's entries, or one `value`. */
+function attributesOf({ args: [first] }: Qualification): [string, unknown][] {
+  if (first === undefined) return [];
+  return typeof first === 'object' && first !== null ? Object.entries(first) : [['value', first]];
+}

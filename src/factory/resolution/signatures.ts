@@ -1,0 +1,157 @@
+import { simpleTypeNamed } from '../../environment/conversion.js';
+import type { BeanNote, ContainerError } from '../../errors/container-error.js';
+import { conflictingConstructors, noMatchingSignature } from '../../errors/creation.js';
+import { NONE } from '../../model/basics.js';
+import { NO_TAGS, type Parameter, type Signature } from '../../model/declaration.js';
+import type { ConstructorArgument } from '../../model/definition.js';
+import { describeType, type Type, VOID } from '../../model/types.js';
+import type { Recipe } from '../registry/recipe.js';
+import { type InjectionPoint, pointOf } from './injection-point.js';
+
+/** The ways in which a bean could be made: the overloads of its constructor or factory method. */
+export interface Overloads {
+  readonly declared: readonly Signature[];
+  /** Those of them that are candidates, longest first. */
+  readonly signatures: readonly Signature[];
+  /** Parameters that the definition leaves out are injected. */
+  readonly autowires: boolean;
+  readonly recipe: Recipe;
+  readonly isConstructor: boolean;
+}
+
+/** Where one parameter's value comes from: the definition's argument at that position, injection, or nowhere. */
+export type ArgumentSource = number | InjectionPoint | undefined;
+
+/** A chosen signature, ready to be called again. */
+export interface CallPlan {
+  readonly signature: Signature;
+  readonly sources: readonly ArgumentSource[];
+}
+
+const NO_ARGUMENTS: Signature = { parameters: NONE, returns: VOID, tags: NO_TAGS, location: undefined };
+
+/** Spring's choice of candidates: those that a processor names, else the marked ones, else the only one, else all. */
+export function constructorOverloads(recipe: Recipe, declared: readonly Signature[], named?: readonly Signature[]): Overloads {
+  const { autowire, constructorArgs } = recipe.definition;
+  const all = declared.length === 0 ? [NO_ARGUMENTS] : declared;
+  const preferred = named ?? (all.length === 1 ? all : markedConstructors(recipe, all));
+  const autowires = preferred !== undefined || autowire === 'constructor';
+  const needsNothing = (signature: Signature): boolean => signature.parameters.every(canBeOmitted);
+  const signatures = preferred ?? (autowires || constructorArgs.length > 0 || !all.some(needsNothing) ? all : all.filter(needsNothing));
+  return { declared: all, signatures: longestFirst(signatures), autowires, recipe, isConstructor: true };
+}
+
+export function methodOverloads(recipe: Recipe, signatures: readonly Signature[]): Overloads {
+  const autowires = recipe.definition.autowire === 'constructor' || recipe.declaration?.kind === 'function';
+  return { declared: signatures, signatures: longestFirst(signatures), autowires, recipe, isConstructor: false };
+}
+
+/** Whether a signature has room for all the arguments that a definition gives. */
+export function canTake({ parameters }: Signature, given: readonly ConstructorArgument[]): boolean {
+  return given.length <= parameters.length && given.every(({ index }) => index === undefined || index < parameters.length);
+}
+
+/**
+ * Deals a definition's arguments to the parameters of one signature, by Spring's rules: by index; by name, stated type or
+ * the value's own type; and then in their order. `fits` tells whether the argument at a position is of a type as it is.
+ */
+export function bindArguments(
+  overloads: Overloads,
+  signature: Signature,
+  fits: (position: number, type: Type) => boolean,
+): CallPlan {
+  const given = overloads.recipe.definition.constructorArgs;
+  const unused = new Set(given.keys());
+  const dealsInOrder = !overloads.autowires || signature.parameters.filter((it) => !canBeOmitted(it)).length <= given.length;
+  const firstUnused = (accepts: (argument: ConstructorArgument, position: number) => boolean): number | undefined =>
+    [...unused].find((position) => accepts(given[position]!, position));
+
+  const sources = signature.parameters.map((parameter, index): ArgumentSource => {
+    const position =
+      unused.size === 0
+        ? undefined
+        : (firstUnused((it) => it.index === index && describes(it, parameter)) ??
+          firstUnused((it, at) => it.index === undefined && describes(it, parameter) && (isDescribed(it) || fits(at, parameter.type))) ??
+          (dealsInOrder ? firstUnused((it) => it.index === undefined && !isDescribed(it)) : undefined));
+    if (position !== undefined) {
+      unused.delete(position);
+      return position;
+    }
+    if (overloads.autowires) return parameterPoint(overloads, parameter);
+    if (canBeOmitted(parameter)) return undefined;
+    throw noOverloadFits(overloads, `nothing is given for the parameter '${parameter.name}'`);
+  });
+  return { signature, sources };
+}
+
+/** The plan of a signature that is the only one, for a definition that gives no arguments: there is nothing to choose. */
+export function plainPlan(overloads: Overloads): CallPlan | undefined {
+  const { signatures, autowires, recipe } = overloads;
+  if (signatures.length !== 1 || !autowires || recipe.definition.constructorArgs.length > 0) return undefined;
+  const signature = signatures[0]!;
+  return { signature, sources: signature.parameters.map((parameter) => parameterPoint(overloads, parameter)) };
+}
+
+export function noOverloadFits({ recipe, signatures, isConstructor }: Overloads, problem: string): ContainerError {
+  const { factoryMethodName } = recipe.definition;
+  const callable = isConstructor ? `constructor of ${recipe.declaration?.name}` : `factory method '${factoryMethodName ?? recipe.declaration?.name}'`;
+  const notes = signatures.map((signature): BeanNote => ({ bean: describeSignature(signature), location: signature.location }));
+  return noMatchingSignature(callable, problem, notes);
+}
+
+export function describeSignature({ parameters }: Signature): string {
+  const describe = ({ name, type, optional, rest }: Parameter): string => `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${describeType(type)}`;
+  return `(${parameters.map(describe).join(', ')})`;
+}
+
+export function canBeOmitted({ optional, rest }: Parameter): boolean {
+  return optional || rest;
+}
+
+export function fewestArguments(signatures: readonly Signature[]): number {
+  const counts = signatures.map(({ parameters }) => parameters.findLastIndex((it) => !canBeOmitted(it)) + 1);
+  return counts.length === 0 ? 0 : Math.min(...counts);
+}
+
+/** The arguments as the call takes them: a rest parameter's array is spread. */
+export function spreadRest({ parameters }: Signature, values: unknown[]): unknown[] {
+  return parameters.at(-1)?.rest ? [...values.slice(0, -1), ...((values.at(-1) ?? NONE) as unknown[])] : values;
+}
+
+const SOLE_CONSTRUCTOR = { kind: 'constructor parameter', allowEmpty: true };
+
+function parameterPoint({ isConstructor, signatures }: Overloads, parameter: Parameter): InjectionPoint {
+  const isSole = signatures.length === 1;
+  if (isConstructor && isSole) return pointOf(parameter, SOLE_CONSTRUCTOR);
+  return pointOf(parameter, { kind: isConstructor ? 'constructor parameter' : 'parameter', allowEmpty: isSole });
+}
+
+function markedConstructors(recipe: Recipe, all: readonly Signature[]): readonly Signature[] | undefined {
+  const marked = all.filter(({ tags }) => tags['autowired'] !== undefined);
+  if (marked.length === 0) return undefined;
+  const required = marked.find(({ tags }) => !tags['autowired']![0]?.trim().startsWith('optional'));
+  if (required !== undefined && marked.length > 1) throw conflictingConstructors(recipe.declaration!.name, required.location);
+  return required ? marked : [...new Set([...marked, ...all.filter(({ parameters }) => parameters.length === 0)])];
+}
+
+function longestFirst(signatures: readonly Signature[]): readonly Signature[] {
+  return signatures.length === 1 ? signatures : signatures.toSorted((a, b) => b.parameters.length - a.parameters.length);
+}
+
+function isDescribed({ name, type }: ConstructorArgument): boolean {
+  return name !== undefined || type !== undefined;
+}
+
+function describes({ name, type }: ConstructorArgument, parameter: Parameter): boolean {
+  return (name === undefined || name === parameter.name) && (type === undefined || isNameOf(type, parameter.type));
+}
+
+function isNameOf(name: string, type: Type): boolean {
+  if (type.kind === 'named') {
+    const { declaration } = type;
+    return name === declaration.name || name === declaration.dottedName || name.endsWith(`#${declaration.name}`) || (declaration.opaque && name.endsWith(`.${declaration.name}`));
+  }
+  const simple = simpleTypeNamed(name) ?? simpleTypeNamed(`java.lang.${name}`);
+  if (simple === undefined) return name === describeType(type);
+  return simple.kind === type.kind && (simple.kind !== 'primitive' || simple.name === (type as typeof simple).name);
+}
