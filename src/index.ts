@@ -1,4 +1,11 @@
+import { processDefaults } from './context/process-defaults.js';
+
 export * from './aop/public.js';
+export { ApplicationContext, createContext } from './context/application-context.js';
+export type { BeanOptions } from './context/bean-options.js';
+export { type Blueprint, loadBlueprint } from './context/blueprint.js';
+export * from './context/context-events.js';
+export type { ContextOptions } from './context/options.js';
 export { ContainerError, type ErrorCode, type Fault, type SourceLocation } from './errors/container-error.js';
 export { explainMissingPeer } from './errors/peers.js';
 export { didYouMean } from './errors/suggest.js';
@@ -13,3 +20,7 @@ export { ancestorsOf, type InheritedMember, lineageOf, membersOf, viewAs } from 
 export type { Logger, TypeIndex } from './model/sources.js';
 export { awaitedType, describeType, type NamedType, type Type } from './model/types.js';
 export { ref } from './model/values.js';
+export type * from './readers/public.js';
+
+// The context lies above `diagnose` in the order of folders, so it is handed the tracer instead of importing it.
+processDefaults.openTrace ??= async (file) => (await import('./diagnose/trace.js')).openTrace(file);

@@ -1,3 +1,4 @@
+import { decodeText } from '../environment/text-decoding.js';
 import { noBeanNamed, scopeNotRegistered } from '../errors/lookup.js';
 import { illegalState } from '../errors/registry.js';
 import { currentCreation } from '../factory/creation/scheduler.js';
@@ -23,7 +24,13 @@ import type {
 import { markOwn } from '../model/own-types.js';
 import type { Logger, TypeIndex } from '../model/sources.js';
 import type { Type } from '../model/types.js';
-import { type BeanOptions, type ConstructorOptions, definitionFor, type FactoryOptions, freeNameFor } from './bean-options.js';
+import {
+  type BeanOptions,
+  type ConstructorOptions,
+  definitionFor,
+  type FactoryOptions,
+  freeNameFor,
+} from './bean-options.js';
 import { ContextStartedEvent, ContextStoppedEvent } from './context-events.js';
 import { getMessage } from './messages.js';
 import { completeOptions, type ContextOptions } from './options.js';
@@ -146,12 +153,21 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   /** Registration in code, with no scan and no decorators. `deps` is checked against the constructor. */
   registerBean<T>(key: BeanKey<T>, options: FactoryOptions<T>): this;
-  registerBean<Parameters extends unknown[]>(type: abstract new (...args: Parameters) => unknown, options?: ConstructorOptions<NoInfer<Parameters>>): this;
-  registerBean<const Options extends BeanOptions>(type: Class, options: Options & (number extends NonNullable<Options['deps']>['length'] ? unknown : never)): this;
+  registerBean<Parameters extends unknown[]>(
+    type: abstract new (...args: Parameters) => unknown,
+    options?: ConstructorOptions<NoInfer<Parameters>>,
+  ): this;
+  registerBean<const Options extends BeanOptions>(
+    type: Class,
+    options: Options & (number extends NonNullable<Options['deps']>['length'] ? unknown : never),
+  ): this;
   registerBean(key: BeanKey, options: object = {}): this {
     const { name } = options as BeanOptions;
     const definition = definitionFor(key, options);
-    this.registerBeanDefinition(name ?? freeNameFor(key, (taken) => this.#factory.catalog.registry.get(taken)), definition);
+    this.registerBeanDefinition(
+      name ?? freeNameFor(key, (taken) => this.#factory.catalog.registry.get(taken)),
+      definition,
+    );
     if (name !== undefined && typeof key === 'string') this.registerAlias(name, key);
     return this;
   }
@@ -211,7 +227,13 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     this.#parts.listenersChanged();
   }
 
-  // ---- Events and messages
+  // ---- Events, messages and resources
+
+  /** The text of the first resource at a location such as 'classpath:schema.sql', if there is one. */
+  readResource(location: string): string | undefined {
+    const [resource] = this.#parts.resources.find(location);
+    return resource && decodeText(resource.read(), resource.file);
+  }
 
   /** Synchronous listeners have run when this returns, and their errors are thrown; the promise covers the asynchronous ones. */
   publishEvent(event: object): Promise<void> {
@@ -268,7 +290,9 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   #inTurn(work: () => Promise<void>): Promise<void> {
     if (currentCreation()?.factory === this.#factory) {
       const summary = `'${currentCreation()!.name}' cannot refresh or close its context while it is being made: each would wait for the other.`;
-      return Promise.reject(illegalState(summary, 'Throw an error to fail the start, or close the context afterwards.'));
+      return Promise.reject(
+        illegalState(summary, 'Throw an error to fail the start, or close the context afterwards.'),
+      );
     }
     const turn = this.#turn ? this.#turn.then(work, work) : Promise.resolve().then(work);
     this.#turn = turn;
@@ -279,7 +303,10 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     const previous = this.#parts;
     const { options, parentParts } = previous;
     if (this.#isBuiltInCode || !(options.scan?.length || options.config?.length || options.classes?.length)) {
-      throw illegalState('A context that was built in code, or from a blueprint, can be refreshed only once.', 'Create a new one.');
+      throw illegalState(
+        'A context that was built in code, or from a blueprint, can be refreshed only once.',
+        'Create a new one.',
+      );
     }
     if (previous.factory.state === 'open') await takeDown(previous);
     this.#parts = new ContextParts(this, options, ownOrigin(options, parentParts), parentParts, this.#shortcuts);

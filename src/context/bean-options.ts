@@ -28,10 +28,17 @@ export interface FactoryOptions<T> extends BeanOptions {
   factory: (...deps: UserValue[]) => MaybeAsync<T>;
 }
 
-export function definitionFor(key: BeanKey, options: BeanOptions & Partial<FactoryOptions<unknown>>): Partial<BeanDefinition> {
+export function definitionFor(
+  key: BeanKey,
+  options: BeanOptions & Partial<FactoryOptions<unknown>>,
+): Partial<BeanDefinition> {
   const { deps, factory, scope, lazy, primary, initMethod, destroyMethod, provides } = options;
   if (typeof key !== 'function' && factory === undefined) {
-    throw invalidDefinition(defaultNameFor(key), 'has neither a class nor a factory', 'Give it `factory`, or register a class.');
+    throw invalidDefinition(
+      defaultNameFor(key),
+      'has neither a class nor a factory',
+      'Give it `factory`, or register a class.',
+    );
   }
   for (const type of provides ?? []) if (typeof type !== 'string') checkKey(type);
   return {
@@ -58,11 +65,18 @@ export function defaultNameFor(key: BeanKey): string {
 /** A default name never overrides a bean of another class or token: two of one name are still two. */
 export function freeNameFor(key: BeanKey, existing: (name: string) => Readonly<BeanDefinition> | undefined): string {
   const base = defaultNameFor(key);
-  const isOwn = ({ beanClass, provides }: Readonly<BeanDefinition>): boolean => beanClass === key || provides?.[0] === key;
+  const isOwn = ({ beanClass, provides }: Readonly<BeanDefinition>): boolean =>
+    beanClass === key || provides?.[0] === key;
   for (let count = 0; ; count++) {
     const name = count === 0 ? base : `${base}#${count}`;
     const definition = existing(name);
-    if (typeof key === 'string' || definition === undefined || typeof definition.beanClass === 'string' || isOwn(definition)) return name;
+    if (
+      typeof key === 'string' ||
+      definition === undefined ||
+      typeof definition.beanClass === 'string' ||
+      isOwn(definition)
+    )
+      return name;
   }
 }
 

@@ -10,7 +10,10 @@ import { checkOptions, completeOptions, type ContextOptions } from './options.js
 import { type CompleteOptions, type ContextParts, emptyCatalog, loggerOf, type Origin, ownOrigin } from './parts.js';
 
 /** What may differ between the contexts of a blueprint. */
-export interface BlueprintContextOptions extends Pick<ContextOptions, 'properties' | 'overrides' | 'parent' | 'lazy' | 'logger'> {
+export interface BlueprintContextOptions extends Pick<
+  ContextOptions,
+  'properties' | 'overrides' | 'parent' | 'lazy' | 'logger'
+> {
   /** @internal Makes only these singletons at refresh. */
   only?: readonly string[];
 }
@@ -75,13 +78,26 @@ class LoadedBlueprint implements Blueprint {
     const { parent = shared.parent, lazy = shared.lazy, logger = shared.logger, only } = own;
     // Copied, so that a caller who reuses the object does not change a context that exists.
     const properties = own.properties && { ...own.properties };
-    const overrides = own.overrides && shared.overrides ? { ...shared.overrides, ...own.overrides } : (own.overrides ?? shared.overrides);
-    const options = { root: shared.root, allowCircularReferences: shared.allowCircularReferences, parent, lazy, logger, overrides };
+    const overrides =
+      own.overrides && shared.overrides
+        ? { ...shared.overrides, ...own.overrides }
+        : (own.overrides ?? shared.overrides);
+    const options = {
+      root: shared.root,
+      allowCircularReferences: shared.allowCircularReferences,
+      parent,
+      lazy,
+      logger,
+      overrides,
+    };
 
     const differences = { properties, parent: own.parent && partsOf(own.parent)().environment };
     const isPlain = properties === undefined && own.parent === undefined;
     const variant = isPlain ? this.base : (this.#findVariant(differences) ?? (await this.#addVariant(differences)));
-    const context = new ApplicationContext(options, originFor(variant, differences, own.parent && partsOf(own.parent), only));
+    const context = new ApplicationContext(
+      options,
+      originFor(variant, differences, own.parent && partsOf(own.parent), only),
+    );
     await context.refresh();
     return context;
   }
@@ -111,7 +127,12 @@ class LoadedBlueprint implements Blueprint {
 
 type Differences = NonNullable<Parameters<StandardEnvironment['derive']>[0]>;
 
-function originFor(variant: Variant, differences: Differences, parent: (() => ContextParts) | undefined, only: Origin['only']): Origin {
+function originFor(
+  variant: Variant,
+  differences: Differences,
+  parent: (() => ContextParts) | undefined,
+  only: Origin['only'],
+): Origin {
   const { factory, resources } = partsOf(variant.reader)();
   const { catalog } = factory;
   return {
@@ -124,7 +145,12 @@ function originFor(variant: Variant, differences: Differences, parent: (() => Co
   };
 }
 
-async function readVariant(options: CompleteOptions, origin: Origin, shared: StandardEnvironment, differences: Differences): Promise<Variant> {
+async function readVariant(
+  options: CompleteOptions,
+  origin: Origin,
+  shared: StandardEnvironment,
+  differences: Differences,
+): Promise<Variant> {
   const environment = shared.derive(differences);
   const catalog = emptyCatalog(options, origin.catalog.types, options.parent && partsOf(options.parent));
   const reader = new ApplicationContext(options, { ...origin, catalog, makeEnvironment: () => environment });
@@ -136,7 +162,9 @@ async function readVariant(options: CompleteOptions, origin: Origin, shared: Sta
     const suits = stopRecording();
     parts.settleEdits();
     await prepareClasses(parts, (recipe) => !options.lazy && isEager(recipe));
-    const mayHaveAspects = catalog.recipes.length !== [...catalog.registry.names()].length || createAspectProcessor(parts.factory.internals) !== undefined;
+    const mayHaveAspects =
+      catalog.recipes.length !== [...catalog.registry.names()].length ||
+      createAspectProcessor(parts.factory.internals) !== undefined;
     catalog.share();
     return { reader, environment: shared.withSourcesOf(environment), mayHaveAspects, suits };
   } finally {

@@ -16,7 +16,10 @@ export async function callBack(logger: Logger, bean: string, what: string, call:
 
 /** Nothing hangs silently: a wait that goes on for long is logged. */
 export async function watched<T>(logger: Logger, what: () => string, promise: Promise<T>): Promise<T> {
-  const timer = setTimeout(() => logger.warn({}, `${what()} is still running after ${SLOW_AFTER_MS / 1000} s`), SLOW_AFTER_MS);
+  const timer = setTimeout(
+    () => logger.warn({}, `${what()} is still running after ${SLOW_AFTER_MS / 1000} s`),
+    SLOW_AFTER_MS,
+  );
   try {
     return await promise;
   } finally {

@@ -25,7 +25,13 @@ export class ContextStoppedEvent extends ApplicationContextEvent {}
 /** The context is about to stop and destroy its beans. */
 export class ContextClosedEvent extends ApplicationContextEvent {}
 
-const EVENTS = { ApplicationContextEvent, ContextRefreshedEvent, ContextStartedEvent, ContextStoppedEvent, ContextClosedEvent };
+const EVENTS = {
+  ApplicationContextEvent,
+  ContextRefreshedEvent,
+  ContextStartedEvent,
+  ContextStoppedEvent,
+  ContextClosedEvent,
+};
 for (const [name, type] of Object.entries(EVENTS)) {
   markOwn(type, name);
   // A bundler may rename the class, and listeners log its name.

@@ -25,7 +25,8 @@ export async function readConfigurationClasses(parts: ContextParts): Promise<voi
 export function applyOverrides({ factory, options }: ContextParts): void {
   for (const [name, instance] of Object.entries(options.overrides ?? {})) {
     const beanName = factory.canonicalName(name);
-    if (!factory.singletons.isGiven(beanName) || factory.singletons.get(beanName) !== instance) giveSingleton(factory, beanName, instance);
+    if (!factory.singletons.isGiven(beanName) || factory.singletons.get(beanName) !== instance)
+      giveSingleton(factory, beanName, instance);
   }
 }
 

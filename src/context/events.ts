@@ -37,7 +37,8 @@ export class Events {
       const above = this.context.publishToParent(event);
       if (above !== undefined && above !== DELIVERED) pending.push(above);
     } catch (error) {
-      for (const promise of pending) promise.catch((err) => this.factory.settings.logger.warn({ err }, 'A listener failed'));
+      for (const promise of pending)
+        promise.catch((err) => this.factory.settings.logger.warn({ err }, 'A listener failed'));
       throw error;
     }
     return whenAll(pending);
@@ -69,12 +70,17 @@ export class Events {
     // A listener bean is made before any is called, because its order may come from the instance.
     const calls = listeners.map((listener) => {
       const instance = listener.method === undefined ? this.#fetch(listener) : undefined;
-      const rank = listeners.length === 1 ? undefined : rankOfListener(factory, listener, Pending.is(instance) ? undefined : instance);
+      const rank =
+        listeners.length === 1
+          ? undefined
+          : rankOfListener(factory, listener, Pending.is(instance) ? undefined : instance);
       return { listener, instance, rank };
     });
     for (const { listener, instance } of calls.sort((a, b) => compareRanks(a.rank!, b.rank!))) {
       const target = listener.method === undefined ? instance : this.#fetch(listener);
-      const heard = Pending.is(target) ? target.settled().then(() => this.#call(listener, target.take(), event)) : this.#call(listener, target, event);
+      const heard = Pending.is(target)
+        ? target.settled().then(() => this.#call(listener, target.take(), event))
+        : this.#call(listener, target, event);
       if (heard !== undefined && heard !== DELIVERED) pending.push(heard);
     }
   }
@@ -92,7 +98,9 @@ export class Events {
 
   #publishResult(result: unknown): Promise<void> {
     const events = Array.isArray(result) || result instanceof Set ? [...result] : [result];
-    const published = events.filter((event) => typeof event === 'object' && event !== null).map((event) => this.publish(event));
+    const published = events
+      .filter((event) => typeof event === 'object' && event !== null)
+      .map((event) => this.publish(event));
     return whenAll(published.filter((promise) => promise !== DELIVERED));
   }
 

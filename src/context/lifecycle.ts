@@ -29,12 +29,18 @@ export class LifecycleBeans {
   async start(which: 'all' | 'automatic'): Promise<void> {
     const { dependencies, settings } = this.factory;
     const members = await this.#members(true);
-    const optsOut = ({ isSmart, bean }: Member): boolean => which === 'automatic' && isSmart && bean.isAutoStartup?.() === false;
+    const optsOut = ({ isSmart, bean }: Member): boolean =>
+      which === 'automatic' && isSmart && bean.isAutoStartup?.() === false;
     const roots = [...members.values()].filter((member) => which === 'all' || (member.isSmart && !optsOut(member)));
     roots.sort((a, b) => a.phase - b.phase);
     for (const member of afterOthers(roots, members, (name) => dependencies.dependenciesOf(name))) {
       const { name, bean } = member;
-      await callBack(settings.logger, name, `The method start() of '${name}'`, () => bean.isRunning() || optsOut(member) || bean.start());
+      await callBack(
+        settings.logger,
+        name,
+        `The method start() of '${name}'`,
+        () => bean.isRunning() || optsOut(member) || bean.start(),
+      );
     }
   }
 
@@ -45,7 +51,12 @@ export class LifecycleBeans {
     const roots = [...members.values()].sort((a, b) => b.phase - a.phase);
     for (const { name, bean } of afterOthers(roots, members, (other) => dependencies.dependantsOf(other))) {
       this.stopping = name;
-      const stopped = callBack(settings.logger, name, `The method stop() of '${name}'`, () => bean.isRunning() && bean.stop());
+      const stopped = callBack(
+        settings.logger,
+        name,
+        `The method stop() of '${name}'`,
+        () => bean.isRunning() && bean.stop(),
+      );
       await stopped.catch((err) => settings.logger.warn({ bean: name, err }, `Stopping the bean '${name}' failed`));
     }
     this.stopping = undefined;
@@ -54,24 +65,37 @@ export class LifecycleBeans {
   /** The singletons that exist and, when starting, the `SmartLifecycle` ones even if they are lazy. */
   async #members(makesLazyOnes: boolean): Promise<Map<string, Member>> {
     const { factory } = this;
-    const isSmart = (name: string): boolean => rolesOf(factory.typeOf(name), factory.catalog.recipe(withoutPrefix(name))?.roles).has('SmartLifecycle');
+    const isSmart = (name: string): boolean =>
+      rolesOf(factory.typeOf(name), factory.catalog.recipe(withoutPrefix(name))?.roles).has('SmartLifecycle');
     const names = namesForRole(factory, LIFECYCLE).filter((name) => {
       const beanName = withoutPrefix(name);
       const isProduct = name === beanName && factory.hasFactoryBean(beanName);
       if (isProduct || factory.catalog.registry.get(beanName)?.proxyFor !== undefined) return false;
-      return factory.singletons.has(beanName) || (makesLazyOnes && factory.catalog.recipe(beanName)!.isSingleton && isSmart(name));
+      return (
+        factory.singletons.has(beanName) ||
+        (makesLazyOnes && factory.catalog.recipe(beanName)!.isSingleton && isSmart(name))
+      );
     });
     const beans = (await fetchAll(factory, names)) as SmartLifecycle[];
     const members = names.map((name, index): Member => {
       const bean = beans[index]!;
-      return { name: withoutPrefix(name), bean, isSmart: isSmart(name), phase: (isSmart(name) ? bean.getPhase?.() : undefined) ?? 0 };
+      return {
+        name: withoutPrefix(name),
+        bean,
+        isSmart: isSmart(name),
+        phase: (isSmart(name) ? bean.getPhase?.() : undefined) ?? 0,
+      };
     });
     return new Map(members.map((member) => [member.name, member]));
   }
 }
 
 /** `roots`, each preceded by the members that `firstOf` names for it. As in Spring, other beans do not pass that on. */
-function afterOthers(roots: readonly Member[], members: ReadonlyMap<string, Member>, firstOf: (name: string) => string[]): Member[] {
+function afterOthers(
+  roots: readonly Member[],
+  members: ReadonlyMap<string, Member>,
+  firstOf: (name: string) => string[],
+): Member[] {
   const order: Member[] = [];
   const seen = new Set<Member>();
   const todo = roots.map((member) => ({ member, isReady: false })).reverse();
@@ -81,7 +105,8 @@ function afterOthers(roots: readonly Member[], members: ReadonlyMap<string, Memb
     if (seen.has(member)) continue;
     seen.add(member);
     todo.push({ member, isReady: true });
-    for (const name of firstOf(member.name).reverse()) if (members.has(name)) todo.push({ member: members.get(name)!, isReady: false });
+    for (const name of firstOf(member.name).reverse())
+      if (members.has(name)) todo.push({ member: members.get(name)!, isReady: false });
   }
   return order;
 }

@@ -25,14 +25,24 @@ export interface Listener {
 }
 
 /** In Spring's order before sorting: those added in code, the singletons as they were made, the methods, the rest. */
-export function listListeners(factory: Factory, added: readonly ApplicationListener<object>[], methods: readonly Listener[]): Listener[] {
+export function listListeners(
+  factory: Factory,
+  added: readonly ApplicationListener<object>[],
+  methods: readonly Listener[],
+): Listener[] {
   const made = factory.singletons.listeners;
-  const listeners = added.map((instance): Listener => ({ hears: eventTypeOf(factory.types.typeOfValue(instance)), target: { instance }, name: '' }));
-  for (const [name, { listener, type }] of made ?? []) listeners.push({ hears: eventTypeOf(type), target: { instance: listener }, name });
+  const listeners = added.map((instance): Listener => ({
+    hears: eventTypeOf(factory.types.typeOfValue(instance)),
+    target: { instance },
+    name: '',
+  }));
+  for (const [name, { listener, type }] of made ?? [])
+    listeners.push({ hears: eventTypeOf(type), target: { instance: listener }, name });
   listeners.push(...methods);
   for (const name of namesForRole(factory, APPLICATION_LISTENER)) {
     const isHidden = factory.catalog.registry.get(withoutPrefix(name))?.proxyFor !== undefined;
-    if (!made?.has(name) && !isHidden) listeners.push({ hears: eventTypeOf(factory.typeOf(name)), target: { bean: name }, name });
+    if (!made?.has(name) && !isHidden)
+      listeners.push({ hears: eventTypeOf(factory.typeOf(name)), target: { bean: name }, name });
   }
   return listeners;
 }
@@ -44,7 +54,9 @@ export function findListenerMethods(factory: Factory): readonly Listener[] {
   if (realTypes === undefined) return declared;
   const isRetyped = (name: string): boolean => realTypes.get(name) !== undefined && !factory.singletons.isGiven(name);
   const known = new Set(declared.map(({ name, method }) => `${name} ${method!.name}`));
-  const revealed = [...realTypes.names()].filter(isRetyped).flatMap((name) => listenerMethodsOf(name, factory.typeOf(name)));
+  const revealed = [...realTypes.names()]
+    .filter(isRetyped)
+    .flatMap((name) => listenerMethodsOf(name, factory.typeOf(name)));
   return [...declared, ...revealed.filter(({ name, method }) => !known.has(`${name} ${method!.name}`))];
 }
 
@@ -56,7 +68,12 @@ export function hears(factory: Factory, type: Type, event: object): boolean {
   const real = factory.types.ofInstance(event);
   if (isSubtype(real, declaration)) return true;
   // Comparing the classes themselves imports the listener's event, so it is left for when the names agree.
-  return declaration.kind === 'class' && real.opaque && hasAncestorNamed(event, declaration.name) && event instanceof factory.types.load(declaration);
+  return (
+    declaration.kind === 'class' &&
+    real.opaque &&
+    hasAncestorNamed(event, declaration.name) &&
+    event instanceof factory.types.load(declaration)
+  );
 }
 
 export function rankOfListener(factory: Factory, { method, name }: Listener, instance: unknown): Ranked {
@@ -66,22 +83,36 @@ export function rankOfListener(factory: Factory, { method, name }: Listener, ins
 }
 
 function declaredListenerMethods({ recipes }: Catalog): Listener[] {
-  return recipes.flatMap(({ name, exposedType, definition }) => (definition.proxyFor === undefined ? listenerMethodsOf(name, exposedType) : []));
+  return recipes.flatMap(({ name, exposedType, definition }) =>
+    definition.proxyFor === undefined ? listenerMethodsOf(name, exposedType) : [],
+  );
 }
 
 function listenerMethodsOf(bean: string, type: Type): Listener[] {
   return profileOf(type).listenerMethods.map((member) => {
     // Unlike a listener bean, a method with no @Order has the order 0.
     const order = Number(findAnnotation(member.annotations, 'Order')?.args[0] ?? 0);
-    return { hears: parameterTypeOf(member), target: { bean }, method: { name: member.name, rank: { hasPriority: false, order } }, name: bean };
+    return {
+      hears: parameterTypeOf(member),
+      target: { bean },
+      method: { name: member.name, rank: { hasPriority: false, order } },
+      name: bean,
+    };
   });
 }
 
 function parameterTypeOf({ signatures, owner, name, location }: InheritedMember): Type {
   const parameters = signatures[0]?.parameters ?? [];
-  if (parameters.length !== 1) throw misplacedDecorator('EventListener', `${owner.name}.${name}`, 'it must take one parameter, the event', location);
+  if (parameters.length !== 1)
+    throw misplacedDecorator(
+      'EventListener',
+      `${owner.name}.${name}`,
+      'it must take one parameter, the event',
+      location,
+    );
   const { type } = parameters[0]!;
-  if (type.kind === 'unresolved') throw typeNotFollowed({ type: type.text, by: `the listener ${owner.name}.${name}`, location }, type.reason);
+  if (type.kind === 'unresolved')
+    throw typeNotFollowed({ type: type.text, by: `the listener ${owner.name}.${name}`, location }, type.reason);
   return type;
 }
 

@@ -27,7 +27,10 @@ export interface ContextOptions extends PlainOptions {
 type Rule = readonly [isValid: (value: unknown) => boolean, expected: string];
 
 const TEXT: Rule = [(value) => typeof value === 'string', 'a string'];
-const TEXTS: Rule = [(value) => Array.isArray(value) && value.every((item) => typeof item === 'string'), 'an array of strings'];
+const TEXTS: Rule = [
+  (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
+  'an array of strings',
+];
 const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 const OBJECT: Rule = [(value) => typeof value === 'object' && value !== null && !Array.isArray(value), 'an object'];
 
@@ -73,12 +76,19 @@ export function completeOptions(own: ContextOptions): ContextOptions & { root: s
   checkOptions(own);
   const { fallback, forced } = processDefaults;
   const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
-  const options: ContextOptions = { ...fallback, ...given, ...forced };
-  if (fallback?.properties ?? forced?.properties) options.properties = { ...fallback?.properties, ...own.properties, ...forced?.properties };
+  // A context that names sources of its own, a child for example, must not get the file's as well.
+  const namesSources = (own.scan ?? own.config ?? own.classes) !== undefined;
+  const sources = namesSources ? { scan: undefined, config: undefined, classes: undefined } : undefined;
+  const options: ContextOptions = { ...fallback, ...sources, ...given, ...forced };
+  if (fallback?.properties ?? forced?.properties)
+    options.properties = { ...fallback?.properties, ...own.properties, ...forced?.properties };
   return { ...options, root: resolve(withSlashes(options.root ?? '.')) };
 }
 
-export function sourceOptions({ root, classpath = ['.', 'src'], workers, cache }: ContextOptions & { root: string }, logger: Logger): SourceOptions {
+export function sourceOptions(
+  { root, classpath = ['.', 'src'], workers, cache }: ContextOptions & { root: string },
+  logger: Logger,
+): SourceOptions {
   return {
     root,
     classpath: classpath.map((folder) => resolve(root, withSlashes(folder))),

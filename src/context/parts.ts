@@ -114,10 +114,19 @@ export function ownOrigin(options: CompleteOptions, parent: (() => ContextParts)
     resources,
     readsDefinitions: true,
     mayHaveAspects: true,
-    makeEnvironment: () => new StandardEnvironment({ resources, properties, profiles, args, parent: parent?.().environment }),
+    makeEnvironment: () =>
+      new StandardEnvironment({ resources, properties, profiles, args, parent: parent?.().environment }),
   };
 }
 
-export function emptyCatalog(options: ContextOptions, types: RuntimeTypes, parent: (() => ContextParts) | undefined): Catalog {
-  return new Catalog(new DefinitionRegistry(options.allowBeanDefinitionOverriding ?? true), types, parent && (() => parent().factory.catalog));
+export function emptyCatalog(
+  options: ContextOptions,
+  types: RuntimeTypes,
+  parent: (() => ContextParts) | undefined,
+): Catalog {
+  return new Catalog(
+    new DefinitionRegistry(options.allowBeanDefinitionOverriding ?? true),
+    types,
+    parent && (() => parent().factory.catalog),
+  );
 }

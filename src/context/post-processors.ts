@@ -1,4 +1,5 @@
 import { createAspectProcessor } from '../aop/processor.js';
+import { locate } from '../errors/container-error.js';
 import { fetchAll } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
 import type { Processor } from '../factory/processors.js';
@@ -31,7 +32,10 @@ export async function runFactoryPostProcessors(parts: ContextParts): Promise<voi
   const added = parts.addedFactoryProcessors.map((processor) => ({ name: '', processor }));
   const seen = new Set<string>();
   const registryProcessors = await runRegistryPostProcessors(parts, added, seen);
-  await runHook(parts, 'postProcessBeanFactory', [...registryProcessors, ...added.filter((it) => !registryProcessors.includes(it))]);
+  await runHook(parts, 'postProcessBeanFactory', [
+    ...registryProcessors,
+    ...added.filter((it) => !registryProcessors.includes(it)),
+  ]);
 
   const names = namesForRole(factory, FACTORY_PROCESSOR).filter((name) => !seen.has(name));
   const inGroup = groupNames(factory, names);
@@ -51,27 +55,38 @@ export async function registerBeanPostProcessors(parts: ContextParts): Promise<v
   const names = namesForRole(factory, BEAN_PROCESSOR);
   const aspects = parts.mayHaveAspects ? createAspectProcessor(factory.internals) : undefined;
   const merging: Named<Processor>[] = [];
-  for (const [group, members] of names.length === 0 ? [] : (Object.entries(groupNames(factory, names)) as [Group, string[]][])) {
+  for (const [group, members] of names.length === 0
+    ? []
+    : (Object.entries(groupNames(factory, names)) as [Group, string[]][])) {
     const processors = await make<Processor>(parts, members, group);
     if (group === 'ordered' && aspects !== undefined) addProcessor(factory, aspects);
     for (const { processor } of processors) addProcessor(factory, processor);
-    merging.push(...processors.filter(({ name }) => rolesOfBean(factory, name).has('MergedBeanDefinitionPostProcessor')));
+    merging.push(
+      ...processors.filter(({ name }) => rolesOfBean(factory, name).has('MergedBeanDefinitionPostProcessor')),
+    );
     factory.processors.phase = 'registering';
   }
   if (names.length === 0 && aspects !== undefined) addProcessor(factory, aspects);
   // Spring counts these among its own, and moves them behind all others.
-  for (const { name, processor } of sorted(factory, merging)) addProcessor(factory, processor, !rolesOfBean(factory, name).has('PriorityOrdered'));
+  for (const { name, processor } of sorted(factory, merging))
+    addProcessor(factory, processor, !rolesOfBean(factory, name).has('PriorityOrdered'));
   factory.processors.phase = 'complete';
 }
 
 /** Runs them until none is left, since each may register more. Returns all that ran, in that order. */
-async function runRegistryPostProcessors(parts: ContextParts, added: readonly Named<FactoryProcessor>[], seen: Set<string>): Promise<Named<FactoryProcessor>[]> {
+async function runRegistryPostProcessors(
+  parts: ContextParts,
+  added: readonly Named<FactoryProcessor>[],
+  seen: Set<string>,
+): Promise<Named<FactoryProcessor>[]> {
   const { factory } = parts;
   const ran = added.filter(({ processor }) => processor.postProcessBeanDefinitionRegistry !== undefined);
   await runHook(parts, 'postProcessBeanDefinitionRegistry', ran);
 
   const runNew = async (...groups: Group[]): Promise<number> => {
-    const names = namesForRole(factory, REGISTRY_PROCESSOR).filter((name) => !seen.has(name) && groups.includes(groupOf(factory, name)));
+    const names = namesForRole(factory, REGISTRY_PROCESSOR).filter(
+      (name) => !seen.has(name) && groups.includes(groupOf(factory, name)),
+    );
     for (const name of names) seen.add(name);
     const processors = await make<FactoryProcessor>(parts, names, 'ordered');
     await runHook(parts, 'postProcessBeanDefinitionRegistry', processors);
@@ -87,15 +102,25 @@ async function runRegistryPostProcessors(parts: ContextParts, added: readonly Na
   return ran;
 }
 
-async function runHook(parts: ContextParts, hook: keyof FactoryProcessor, processors: readonly Named<FactoryProcessor>[]): Promise<void> {
+async function runHook(
+  parts: ContextParts,
+  hook: keyof FactoryProcessor,
+  processors: readonly Named<FactoryProcessor>[],
+): Promise<void> {
   for (const { name, processor } of processors) {
     const what = `The method ${hook}() of ${name === '' ? 'a post-processor' : `'${name}'`}`;
-    await callBack(parts.logger, name, what, () => processor[hook]?.(parts.facade));
+    await callBack(parts.logger, name, what, () => processor[hook]?.(parts.facade)).catch((error) => {
+      throw locate(error, parts.factory.catalog.registry.get(name)?.location);
+    });
     parts.settleEdits();
   }
 }
 
-async function make<T = FactoryProcessor>(parts: ContextParts, names: readonly string[], group: Group): Promise<Named<T>[]> {
+async function make<T = FactoryProcessor>(
+  parts: ContextParts,
+  names: readonly string[],
+  group: Group,
+): Promise<Named<T>[]> {
   if (names.length === 0) return [];
   await prepareClasses(parts, () => false);
   const beans = await fetchAll(parts.factory, names);
@@ -107,7 +132,10 @@ async function make<T = FactoryProcessor>(parts: ContextParts, names: readonly s
 function sorted<T>(factory: Factory, processors: readonly Named<T>[]): Named<T>[] {
   const ranked = processors.map((entry) => {
     const isOrdered = groupOf(factory, entry.name) !== 'rest';
-    return { entry, rank: isOrdered ? rankOf(factory, entry.name, entry.processor) : { hasPriority: false, order: Infinity } };
+    return {
+      entry,
+      rank: isOrdered ? rankOf(factory, entry.name, entry.processor) : { hasPriority: false, order: Infinity },
+    };
   });
   return ranked.sort((a, b) => compareRanks(a.rank, b.rank)).map(({ entry }) => entry);
 }

@@ -29,6 +29,7 @@ const STEPS: readonly (readonly [name: string, run: (parts: ContextParts) => Pro
 export async function refresh(parts: ContextParts): Promise<void> {
   const { factory, options } = parts;
   factory.state = 'open';
+  processDefaults.onContext?.(parts.facade);
   try {
     if (options.trace !== undefined) factory.trace = await processDefaults.openTrace?.(options.trace);
     for (const [name, run] of STEPS) {
@@ -90,7 +91,9 @@ async function createEagerSingletons(parts: ContextParts): Promise<void> {
   parts.events.connectMethods();
   for (const name of namesForRole(factory, SMART_SINGLETON)) {
     const bean = factory.singletons.get(withoutPrefix(name)) as Partial<SmartInitializingSingleton> | undefined;
-    await callBack(logger, name, `The method afterSingletonsInstantiated() of '${name}'`, () => bean?.afterSingletonsInstantiated?.());
+    await callBack(logger, name, `The method afterSingletonsInstantiated() of '${name}'`, () =>
+      bean?.afterSingletonsInstantiated?.(),
+    );
   }
 }
 
@@ -112,7 +115,8 @@ export async function takeDown({ factory, lifecycle, logger }: ContextParts): Pr
   factory.assumptionsChanged();
   if (factory.isWaiting) await factory.whenIdle();
   const destroyed = factory.singletons.destroyAll();
-  if (isPromise(destroyed)) await watched(logger, () => `Destroying the bean '${factory.singletons.destroying}'`, destroyed);
+  if (isPromise(destroyed))
+    await watched(logger, () => `Destroying the bean '${factory.singletons.destroying}'`, destroyed);
   factory.state = 'closed';
   factory.release();
 }

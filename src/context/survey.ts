@@ -53,7 +53,10 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     await attempt(() => findListenerMethods(factory));
 
     const recipes = factory.catalog.recipes.filter(({ definition }) => !definition.infrastructure);
-    const found = walk(factory, recipes.toSorted((a, b) => startsAt(a) - startsAt(b)));
+    const found = walk(
+      factory,
+      recipes.toSorted((a, b) => startsAt(a) - startsAt(b)),
+    );
     // A placeholder that could not be filled would be reported again, as text that does not convert.
     faults.push(...[...found.faults, ...found.deferredFaults].filter(({ path }) => !unfilled.has(path.at(-1)!)));
     return { factory, beans: recipes.flatMap(({ name }) => found.wirings.get(name) ?? []), faults, undecided };
@@ -70,7 +73,10 @@ async function runOwnPostProcessors({ factory, facade }: ContextParts, notes: Su
       const [processor] = (await fetchAll(factory, [name])) as BeanFactoryPostProcessor[];
       await processor!.postProcessBeanFactory(facade);
       factory.definitionsChanged();
-    } else if (!definition.infrastructure && (roles.has('BeanFactoryPostProcessor') || roles.has('BeanPostProcessor'))) {
+    } else if (
+      !definition.infrastructure &&
+      (roles.has('BeanFactoryPostProcessor') || roles.has('BeanPostProcessor'))
+    ) {
       notes.undecided(`What the post-processor '${name}' changes`, definition.location);
     }
   }

@@ -102,6 +102,13 @@ export class StandardEnvironment implements Environment {
     return new StandardEnvironment({ resources, profiles, properties, parent: parent ?? this.#options.parent }, this);
   }
 
+  /** This environment, with the sources that were added to `other` but none of its properties. */
+  withSourcesOf(other: StandardEnvironment): StandardEnvironment {
+    const derived = this.derive();
+    derived.#added = other.#added;
+    return derived;
+  }
+
   /** Notes what is asked until the result is called. That gives a test of whether another would answer the same. */
   record(): () => (other: StandardEnvironment) => boolean {
     const questions: Questions = { keys: new Set(), allKeys: false, profiles: false };

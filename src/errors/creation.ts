@@ -11,7 +11,11 @@ export function userCodeFailed(what: string, cause: unknown, chain?: readonly Be
 export type CycleKind = 'constructor' | 'prototype' | 'switched-off';
 
 /** `chain` ends with the bean that asks for `members[0]` again. */
-export function circularDependency(kind: CycleKind, members: readonly string[], chain: readonly BeanNote[]): ContainerError {
+export function circularDependency(
+  kind: CycleKind,
+  members: readonly string[],
+  chain: readonly BeanNote[],
+): ContainerError {
   const names = formatNames(members);
   const last = chain.at(-1);
   const where = last?.location ? ` at ${formatLocation(last.location)}` : '';
@@ -46,7 +50,11 @@ export function wrappedAfterInjection(name: string, holders: readonly string[]):
 }
 
 /** `callable` is "constructor of Cup" or "static method make of Lamps". */
-export function noMatchingSignature(callable: string, problem: string, signatures: readonly BeanNote[]): ContainerError {
+export function noMatchingSignature(
+  callable: string,
+  problem: string,
+  signatures: readonly BeanNote[],
+): ContainerError {
   return new ContainerError({
     code: 'NO_MATCHING_CONSTRUCTOR',
     summary: `No ${callable} fits: ${problem}.`,
@@ -63,7 +71,12 @@ export function tooFewDependencies(className: string, given: number, needed: num
   });
 }
 
-export function noFactoryMethod(owner: string, method: string, isStatic: boolean, known: Iterable<string>): ContainerError {
+export function noFactoryMethod(
+  owner: string,
+  method: string,
+  isStatic: boolean,
+  known: Iterable<string>,
+): ContainerError {
   return new ContainerError({
     code: 'NO_MATCHING_CONSTRUCTOR',
     summary: `${owner} has no ${isStatic ? 'static' : 'instance'} method '${method}'.`,
@@ -112,7 +125,12 @@ export function conflictingConstructors(className: string, location: SourceLocat
   });
 }
 
-export function misplacedDecorator(decorator: string, member: string, problem: string, location?: SourceLocation): ContainerError {
+export function misplacedDecorator(
+  decorator: string,
+  member: string,
+  problem: string,
+  location?: SourceLocation,
+): ContainerError {
   return new ContainerError({
     code: 'INVALID_DEFINITION',
     summary: `@${decorator} cannot act on ${member}: ${problem}.`,

@@ -27,7 +27,10 @@ export function noBeanOfType(wanted: Wanted, passedOver: readonly BeanNote[]): C
     summary: `No bean of type ${subject(wanted)}.`,
     location: wanted.location,
     candidates: shortlist(passedOver),
-    fix: passedOver.length > 0 ? `Remove what keeps one of the candidates out.\n${define}${otherwise}` : define + otherwise,
+    fix:
+      passedOver.length > 0
+        ? `Remove what keeps one of the candidates out.\n${define}${otherwise}`
+        : define + otherwise,
   });
 }
 
@@ -41,7 +44,8 @@ export function typeNotDeclared({ by, location }: Wanted, name: string | undefin
 }
 
 export function noUniqueBean(wanted: Wanted, candidates: readonly BeanNote[], allPrimary: boolean): ContainerError {
-  const choose = wanted.by === undefined ? 'ask for one by name' : `name one: Qualifier<${wanted.type}, '${candidates[0]?.bean}'>`;
+  const choose =
+    wanted.by === undefined ? 'ask for one by name' : `name one: Qualifier<${wanted.type}, '${candidates[0]?.bean}'>`;
   return new ContainerError({
     code: 'NO_UNIQUE_BEAN',
     summary: `There are ${candidates.length} ${allPrimary ? 'primary ' : ''}beans of type ${subject(wanted)}.`,
@@ -96,7 +100,8 @@ export function beanNotOfType(name: string, wanted: string, actual: string): Con
 
 export function beanIsAsync(name: string, waitingFor: readonly string[]): ContainerError {
   const others = waitingFor.filter((other) => other !== name);
-  const reason = others.length > 0 ? `it needs ${formatNames(others)}, whose creation is async` : 'its creation is async';
+  const reason =
+    others.length > 0 ? `it needs ${formatNames(others)}, whose creation is async` : 'its creation is async';
   return new ContainerError({
     code: 'BEAN_IS_ASYNC',
     summary: `The bean '${name}' cannot be handed out at once: ${reason}.`,

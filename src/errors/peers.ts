@@ -9,6 +9,9 @@ export function explainMissingPeer(name: string, neededBy: string): (error: unkn
     const { code, message } = error as Partial<NodeJS.ErrnoException>;
     if (!code?.endsWith('MODULE_NOT_FOUND') || !message?.includes(`'${name}'`)) throw error;
     const summary = `${neededBy} needs the package '${name}', which is not installed.`;
-    throw new ContainerError({ code: 'CLASS_NOT_FOUND', summary, fix: `Run \`npm install ${name}\`.` }, { cause: error });
+    throw new ContainerError(
+      { code: 'CLASS_NOT_FOUND', summary, fix: `Run \`npm install ${name}\`.` },
+      { cause: error },
+    );
   };
 }

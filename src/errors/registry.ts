@@ -2,8 +2,18 @@ import { ContainerError, type SourceLocation } from './container-error.js';
 import { formatLocation, formatNames } from './format.js';
 import { didYouMean } from './suggest.js';
 
-export function invalidDefinition(name: string, problem: string, fix: string, location?: SourceLocation): ContainerError {
-  return new ContainerError({ code: 'INVALID_DEFINITION', summary: `The definition '${name}' ${problem}.`, location, fix });
+export function invalidDefinition(
+  name: string,
+  problem: string,
+  fix: string,
+  location?: SourceLocation,
+): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `The definition '${name}' ${problem}.`,
+    location,
+    fix,
+  });
 }
 
 export function overridingRefused(name: string, first?: SourceLocation, second?: SourceLocation): ContainerError {
@@ -36,7 +46,12 @@ export function parentCycle(names: readonly string[], location: SourceLocation |
   });
 }
 
-export function missingParent(name: string, parent: string, known: Iterable<string>, location?: SourceLocation): ContainerError {
+export function missingParent(
+  name: string,
+  parent: string,
+  known: Iterable<string>,
+  location?: SourceLocation,
+): ContainerError {
   return new ContainerError({
     code: 'NO_SUCH_BEAN',
     summary: `The parent '${parent}' of the definition '${name}' does not exist.`,

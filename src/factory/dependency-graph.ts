@@ -25,7 +25,8 @@ export class DependencyGraph {
 
   /** A link that was deferred, by `Lazy` or a provider. It is dropped if it would close a cycle: the others are firmer. */
   addDeferred(bean: string, needs: string): void {
-    if (bean !== needs && !this.#fold().dependencies.get(bean)?.has(needs) && !this.needs(needs, bean)) this.add(bean, needs);
+    if (bean !== needs && !this.#fold().dependencies.get(bean)?.has(needs) && !this.needs(needs, bean))
+      this.add(bean, needs);
   }
 
   /** Gives an inner bean a name that nothing else has, and ties it to its holder. */
@@ -33,7 +34,9 @@ export class DependencyGraph {
     const all = (this.#innerBeans ??= new Map());
     const siblings = all.get(holder.name)?.size ?? 0;
     const isFree = !isTaken && !(holder.isSingleton && this.#fold().dependants.has(wanted));
-    const name = isFree ? wanted : `${wanted}#${holder.name}${holder.isSingleton && siblings > 0 ? `#${siblings}` : ''}`;
+    const name = isFree
+      ? wanted
+      : `${wanted}#${holder.name}${holder.isSingleton && siblings > 0 ? `#${siblings}` : ''}`;
     if (holder.isSingleton) link(all, holder.name, name);
     this.add(holder.name, name);
     return name;

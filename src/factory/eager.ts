@@ -54,6 +54,9 @@ function createSingleton(factory: Factory, { name, productType, roles }: Recipe)
   });
 }
 
-function afterwards(started: unknown, next: (bean: unknown) => Promise<unknown> | undefined): Promise<unknown> | undefined {
+function afterwards(
+  started: unknown,
+  next: (bean: unknown) => Promise<unknown> | undefined,
+): Promise<unknown> | undefined {
   return Pending.is(started) ? started.settled().then(() => next(started.take())) : next(started);
 }

@@ -1,4 +1,5 @@
 import type { Type } from '../model/types.js';
+import { convertValue } from './creation/text.js';
 import type { Factory } from './factory.js';
 import type { FactoryInternals } from './internals.js';
 import { namesForType } from './resolution/bean-types.js';
@@ -24,6 +25,7 @@ export function internalsOf(factory: Factory): FactoryInternals {
     },
     declarationOfInstance: (instance) => factory.types.ofInstance(instance),
     orderOf: (name, instance) => rankOf(factory, name, instance).order,
+    convert: (value, type) => convertValue(factory, value, type, undefined),
     fillPlaceholders: (resolve) => factory.placeholders.use(resolve),
   };
 }

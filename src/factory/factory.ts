@@ -44,7 +44,13 @@ export interface FactorySettings {
 }
 
 const STANDS_FOR_FACADE = new Set(
-  ['ApplicationContext', 'BeanFactory', 'ConfigurableBeanFactory', 'BeanDefinitionRegistry', 'ApplicationEventPublisher'].map((name) => `roastery#${name}`),
+  [
+    'ApplicationContext',
+    'BeanFactory',
+    'ConfigurableBeanFactory',
+    'BeanDefinitionRegistry',
+    'ApplicationEventPublisher',
+  ].map((name) => `roastery#${name}`),
 );
 
 /**
@@ -129,7 +135,9 @@ export class Factory {
     if (declaration.kind !== 'interface') return undefined;
     if (STANDS_FOR_FACADE.has(declaration.id)) return this.settings.facade;
     if (declaration.id === 'roastery#Environment') return this.settings.environment;
-    return declaration.name === FactoryInternals.description && declaration === this.types.ofKey(FactoryInternals) ? this.internals : undefined;
+    return declaration.name === FactoryInternals.description && declaration === this.types.ofKey(FactoryInternals)
+      ? this.internals
+      : undefined;
   }
 
   // ---- Names and types
@@ -147,7 +155,10 @@ export class Factory {
 
   containsBean(name: string): boolean {
     const owner = this.ownerOf(name);
-    return owner !== undefined && (!name.startsWith('&') || owner.hasFactoryBean(owner.canonicalName(this.canonicalName(name))));
+    return (
+      owner !== undefined &&
+      (!name.startsWith('&') || owner.hasFactoryBean(owner.canonicalName(this.canonicalName(name))))
+    );
   }
 
   hasFactoryBean(beanName: string): boolean {
@@ -270,7 +281,9 @@ export class Factory {
   }
 
   assertOpen(): void {
-    if (this.state === 'new') throw illegalState('The context has not been refreshed.', 'Await `refresh()` first, or use `createContext`.');
-    if (this.state === 'closed') throw illegalState('The context is closed.', 'Fetch beans before `close()`, or create a new context.');
+    if (this.state === 'new')
+      throw illegalState('The context has not been refreshed.', 'Await `refresh()` first, or use `createContext`.');
+    if (this.state === 'closed')
+      throw illegalState('The context is closed.', 'Fetch beans before `close()`, or create a new context.');
   }
 }

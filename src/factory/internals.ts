@@ -33,7 +33,8 @@ export interface FactoryInternals {
   /** Its `getOrder()` if an `Ordered` instance is given, else its `@Order`, else Infinity. */
   orderOf(name: string, instance?: unknown): number;
   /** Rewrites the text of all definitions and aliases, and from then on of `@Value`, in place of the built-in resolver. */
-  fillPlaceholders(resolve: (text: Text) => Text): void;
+  fillPlaceholders(resolve: (text: Text) => Text | null): void;
+  convert(value: unknown, type: Type): unknown;
 }
 
 /** An infrastructure bean asks for the internals with the argument `{ $value: 'type-ref', type: FactoryInternals }`. */

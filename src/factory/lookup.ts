@@ -41,7 +41,9 @@ export async function getBeanAsync(factory: Factory, key: BeanKey, args: readonl
     return found ? fetchLater(found.owner, found.name, explicit(args)) : builtInOrFail(factory, key);
   }
   const required = requiredType(args);
-  return required ? requireType(factory, key, required, await fetchLater(factory, key, undefined)) : fetchLater(factory, key, explicit(args));
+  return required
+    ? requireType(factory, key, required, await fetchLater(factory, key, undefined))
+    : fetchLater(factory, key, explicit(args));
 }
 
 export function fetchNow(factory: Factory, name: string, args: Arguments): unknown {
@@ -71,7 +73,9 @@ export function beginFetch(factory: Factory, name: string, args?: Arguments): un
 
 export function locate(factory: Factory, key: TypeKey): Located | undefined {
   const own = factory.types.ofKey(key).type;
-  return resolveLookup(factory, (owner) => (owner === factory || typeof key === 'string' ? own : owner.types.ofKey(key).type));
+  return resolveLookup(factory, (owner) =>
+    owner === factory || typeof key === 'string' ? own : owner.types.ofKey(key).type,
+  );
 }
 
 export function nameForType(factory: Factory, type: Type): string {
@@ -97,7 +101,8 @@ export function getBeansOfType(factory: Factory, key: TypeKey): Map<string, unkn
   const beans = new Map<string, unknown>();
   for (const name of visibleNames(factory, namesForType(factory, factory.types.ofKey(key).type))) {
     const underWay = factory.singletons.creationOf(withoutPrefix(name));
-    if (!underWay?.onStack || underWay.earlyReference !== undefined) beans.set(name, fetchNow(factory, name, undefined));
+    if (!underWay?.onStack || underWay.earlyReference !== undefined)
+      beans.set(name, fetchNow(factory, name, undefined));
   }
   return beans;
 }
@@ -106,7 +111,8 @@ export function getAliases(factory: Factory, name: string): string[] {
   const prefix = name.startsWith('&') ? '&' : '';
   const beanName = factory.canonicalName(name);
   const others = [beanName, ...factory.catalog.registry.aliasesOf(beanName)].map((other) => prefix + other);
-  const inherited = factory.ownerOf(name) !== factory && factory.parent ? getAliases(factory.parent, prefix + beanName) : [];
+  const inherited =
+    factory.ownerOf(name) !== factory && factory.parent ? getAliases(factory.parent, prefix + beanName) : [];
   return [...others, ...inherited].filter((other) => other !== name);
 }
 
@@ -116,7 +122,9 @@ export function scopeOf(factory: Factory, name: string): string {
   if (owner === undefined) throw noBeanNamed(name, factory.catalog.registry.names());
   const beanName = owner.canonicalName(factory.canonicalName(name));
   const scope = owner.singletons.has(beanName) ? 'singleton' : owner.catalog.recipe(beanName)!.definition.scope;
-  const isFactory = owner.singletons.has(beanName) ? owner.singletons.isFactoryBean(beanName) : owner.hasFactoryBean(beanName);
+  const isFactory = owner.singletons.has(beanName)
+    ? owner.singletons.isFactoryBean(beanName)
+    : owner.hasFactoryBean(beanName);
   if (name.startsWith('&')) return isFactory ? scope : '';
   if (!isFactory || scope !== 'singleton') return scope;
   const factoryBean = fetchNow(owner, `&${beanName}`, undefined) as FactoryBean<unknown>;
@@ -151,7 +159,8 @@ function requireType(factory: Factory, name: string, key: Class | Token, bean: u
   const owner = factory.ownerOf(name)!;
   const { type } = owner.types.ofKey(key);
   const isOfType = typeof key === 'function' && Object(bean) instanceof key;
-  if (isOfType || namesForType(owner, type).includes((name.startsWith('&') ? '&' : '') + owner.canonicalName(name))) return bean;
+  if (isOfType || namesForType(owner, type).includes((name.startsWith('&') ? '&' : '') + owner.canonicalName(name)))
+    return bean;
   throw beanNotOfType(name, describeType(type), describeType(factory.typeOf(name)));
 }
 

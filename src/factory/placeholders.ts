@@ -16,9 +16,9 @@ export class Placeholders {
 
   constructor(private readonly factory: Factory) {}
 
-  fill(text: Text): Text {
+  fill(text: Text): Text | null {
     if (this.#resolvers.length === 0) return this.#fromEnvironment(text);
-    return this.#resolvers.reduce((filled, resolve) => resolve(filled), text);
+    return this.#resolvers.reduce<Text | null>((filled, resolve) => (filled === null ? null : resolve(filled)), text);
   }
 
   /** A placeholder configurer takes the place of the built-in resolver. */
@@ -34,7 +34,9 @@ export class Placeholders {
   }
 
   mayHoldSecret(value: unknown): boolean {
-    const texts = (Array.isArray(value) || value instanceof Set || value instanceof Map ? [...value].flat() : [value]).filter((item) => typeof item === 'string');
+    const texts = (
+      Array.isArray(value) || value instanceof Set || value instanceof Map ? [...value].flat() : [value]
+    ).filter((item) => typeof item === 'string');
     return this.#secrets?.some((secret) => texts.includes(secret)) === true;
   }
 
@@ -46,7 +48,8 @@ export class Placeholders {
     const { factory } = this;
     const rewrite: Rewrite = (text) => {
       const filled = resolve(text);
-      if (filled !== text && mentionsSecret(plainText(text))) (this.#secrets ??= []).push(plainText(filled));
+      if (filled !== text && filled !== null && mentionsSecret(plainText(text)))
+        (this.#secrets ??= []).push(plainText(filled));
       return filled;
     };
     for (const name of names) {
@@ -58,7 +61,7 @@ export class Placeholders {
         this.onFault(name, error);
       }
     }
-    const rewriteName = (name: string): string => plainText(resolve(name));
+    const rewriteName = (name: string): string => plainText(resolve(name) ?? name);
     for (const [alias, name] of factory.catalog.registry.aliasEntries()) {
       if (rewriteName(alias) === alias && rewriteName(name) === name) continue;
       factory.editCatalog().registry.rewriteAliases(rewriteName);

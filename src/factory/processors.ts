@@ -51,7 +51,9 @@ export class Processors {
     return this.#all.filter((processor) => processor.appliesTo?.(declarationOfBean(), name) ?? true);
   }
 
-  splitAtAnnotations(processors: readonly Processor[]): [leading: readonly Processor[], trailing: readonly Processor[]] {
+  splitAtAnnotations(
+    processors: readonly Processor[],
+  ): [leading: readonly Processor[], trailing: readonly Processor[]] {
     const at = processors.findIndex((processor) => this.#trailing.includes(processor));
     return at < 0 ? [processors, NONE] : [processors.slice(0, at), processors.slice(at)];
   }
@@ -66,7 +68,11 @@ export class Processors {
     const profile = profileOf(type);
     if (this.phase !== 'before-annotations' || profile === PLAIN_CLASS) return profile;
     if (profile.injections.length + profile.initMethods.length + profile.destroyMethods.length > 0) {
-      this.#warnOnce(name, settings.logger, 'the decorators on its members are ignored; use its constructor, or a static @Bean method');
+      this.#warnOnce(
+        name,
+        settings.logger,
+        'the decorators on its members are ignored; use its constructor, or a static @Bean method',
+      );
     }
     return PLAIN_CLASS;
   }

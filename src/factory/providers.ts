@@ -79,13 +79,21 @@ export function providerAt(factory: Factory, point: InjectionPoint, holder: stri
     () => factory,
     (_, isRequired) => {
       const resolution = resolvePoint(factory, { ...point, optional: !isRequired, lazy: false }, holder);
-      const names = resolution.kind === 'bean' ? [resolution.name] : resolution.kind === 'beans' ? resolution.names : [];
+      const names =
+        resolution.kind === 'bean' ? [resolution.name] : resolution.kind === 'beans' ? resolution.names : [];
       for (const name of names) factory.dependencies.addDeferred(holder, factory.canonicalName(name));
       switch (resolution.kind) {
         case 'bean':
           return { owner: factory, name: resolution.name, isOwnChoice: factory.parent === undefined };
         case 'beans':
-          return { get: () => collectBeans(factory, resolution, names.map((name) => factory.getNow(name))) };
+          return {
+            get: () =>
+              collectBeans(
+                factory,
+                resolution,
+                names.map((name) => factory.getNow(name)),
+              ),
+          };
         case 'built-in':
           return { get: () => resolution.value };
         default:

@@ -12,8 +12,10 @@ import { learnType, RealTypes } from './resolution/bean-types.js';
 // Changes to a factory. Each drops what relied on the state before it.
 
 export function registerDefinition(factory: Factory, name: string, partial: Partial<BeanDefinition>): void {
-  if (typeof name !== 'string' || name === '') throw invalidDefinition(String(name), 'has no name', 'Give it a string as its name.');
-  if (name.startsWith('&')) throw invalidDefinition(name, "starts with '&', which asks for a FactoryBean itself", 'Choose another name.');
+  if (typeof name !== 'string' || name === '')
+    throw invalidDefinition(String(name), 'has no name', 'Give it a string as its name.');
+  if (name.startsWith('&'))
+    throw invalidDefinition(name, "starts with '&', which asks for a FactoryBean itself", 'Choose another name.');
   const isMade = factory.singletons.has(name);
   factory.editCatalog().register(name, createDefinition(partial));
   factory.registryChanged();
@@ -34,7 +36,10 @@ export function registerAlias(factory: Factory, name: string, alias: string): vo
 
 export function registerSingleton(factory: Factory, name: string, instance: unknown): void {
   if (factory.singletons.has(name)) {
-    throw illegalState(`A singleton named '${name}' exists already.`, 'Choose another name, or use the option `overrides`.');
+    throw illegalState(
+      `A singleton named '${name}' exists already.`,
+      'Choose another name, or use the option `overrides`.',
+    );
   }
   giveSingleton(factory, name, instance);
 }
@@ -54,7 +59,8 @@ export function giveSingleton(factory: Factory, name: string, instance: unknown)
 }
 
 export function registerScope(factory: Factory, name: string, scope: BeanScope): void {
-  if (name === 'singleton' || name === 'prototype') throw illegalState(`The scope '${name}' cannot be replaced.`, 'Choose another name.');
+  if (name === 'singleton' || name === 'prototype')
+    throw illegalState(`The scope '${name}' cannot be replaced.`, 'Choose another name.');
   factory.addScope(name, scope);
 }
 

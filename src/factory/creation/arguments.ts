@@ -4,7 +4,16 @@ import type { Signature } from '../../model/declaration.js';
 import { isSubtype, lineageOf } from '../../model/hierarchy.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
 import type { Factory } from '../factory.js';
-import { bindArguments, type CallPlan, canBeOmitted, canTake, noOverloadFits, type Overloads, plainPlan, spreadRest } from '../resolution/signatures.js';
+import {
+  bindArguments,
+  type CallPlan,
+  canBeOmitted,
+  canTake,
+  noOverloadFits,
+  type Overloads,
+  plainPlan,
+  spreadRest,
+} from '../resolution/signatures.js';
 import { Creation, obtain, Pending, settleAll, type Work } from './creation.js';
 import { beginInjection } from './inject.js';
 import type { Arguments } from './request.js';
@@ -38,7 +47,9 @@ export function* argumentsFor(creation: Creation, overloads: Overloads, explicit
     const { plan } = (yield* obtain(known)) as Choice;
     return spreadRest(plan.signature, yield* follow(creation, plan));
   }
-  const choice = (isMadeOnce ? yield* choose(creation, overloads) : yield* obtain(chooseUnderLock(creation, overloads))) as Choice;
+  const choice = (
+    isMadeOnce ? yield* choose(creation, overloads) : yield* obtain(chooseUnderLock(creation, overloads))
+  ) as Choice;
   return spreadRest(choice.plan.signature, choice.args);
 }
 
@@ -83,10 +94,15 @@ function* choose(creation: Creation, overloads: Overloads): Work<Choice> {
     if (best !== undefined && best.args.length > signature.parameters.length) break;
     if (!canTake(signature, recipe.definition.constructorArgs)) continue;
     try {
-      const plan = bindArguments(overloads, signature, (position, type) => isOfType(given[position], type, factory.conversion));
+      const plan = bindArguments(overloads, signature, (position, type) =>
+        isOfType(given[position], type, factory.conversion),
+      );
       const args = yield* follow(creation, plan, given);
       const raw = plan.sources.map((source, index) => (typeof source === 'number' ? given[source] : args[index]));
-      const distance = overloads.signatures.length === 1 ? 0 : Math.min(distanceOf(factory, signature, args), distanceOf(factory, signature, raw) - NO_CONVERSION_BONUS);
+      const distance =
+        overloads.signatures.length === 1
+          ? 0
+          : Math.min(distanceOf(factory, signature, args), distanceOf(factory, signature, raw) - NO_CONVERSION_BONUS);
       if (best === undefined || distance < best.distance) best = { plan, args, distance };
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
@@ -120,7 +136,9 @@ function* follow(creation: Creation, { signature, sources }: CallPlan, given?: r
   }
   if (!isWaiting) return args;
 
-  const unconverted = [...sources.keys()].filter((index) => typeof sources[index] === 'number' && Pending.is(args[index]));
+  const unconverted = [...sources.keys()].filter(
+    (index) => typeof sources[index] === 'number' && Pending.is(args[index]),
+  );
   yield* settleAll(args);
   unconverted.forEach(convertAt);
   return args;
@@ -145,10 +163,17 @@ function* resolveGiven(creation: Creation): Work<unknown[]> {
 function checkExplicit(factory: Factory, overloads: Overloads, args: readonly unknown[]): readonly unknown[] {
   const fits = ({ parameters }: Signature): boolean => {
     const hasRoom = args.length <= parameters.length || parameters.at(-1)?.rest === true;
-    return hasRoom && parameters.every((parameter, index) => {
-      if (index >= args.length || parameter.rest) return canBeOmitted(parameter);
-      return parameter.type.kind !== 'primitive' || args[index] == null || isOfType(args[index], parameter.type, factory.conversion);
-    });
+    return (
+      hasRoom &&
+      parameters.every((parameter, index) => {
+        if (index >= args.length || parameter.rest) return canBeOmitted(parameter);
+        return (
+          parameter.type.kind !== 'primitive' ||
+          args[index] == null ||
+          isOfType(args[index], parameter.type, factory.conversion)
+        );
+      })
+    );
   };
   if (overloads.declared.some(fits)) return args;
   throw noOverloadFits(overloads, `none takes the ${args.length} argument(s) given to getBean`);
@@ -156,7 +181,10 @@ function checkExplicit(factory: Factory, overloads: Overloads, args: readonly un
 
 /** How far the values' own classes are from the parameters' types: two for each superclass, one for an interface. */
 function distanceOf(factory: Factory, { parameters }: Signature, values: readonly unknown[]): number {
-  return values.reduce<number>((sum, value, index) => sum + distanceTo(factory, parameters[index]?.type ?? UNKNOWN, value), 0);
+  return values.reduce<number>(
+    (sum, value, index) => sum + distanceTo(factory, parameters[index]?.type ?? UNKNOWN, value),
+    0,
+  );
 }
 
 function distanceTo(factory: Factory, type: Type, value: unknown): number {

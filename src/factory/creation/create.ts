@@ -54,7 +54,9 @@ function* askForStandIn(creation: Creation): Work<unknown> {
   for (const processor of processors) {
     if (processor.postProcessBeforeInstantiation === undefined) continue;
     const beanClass = factory.types.load(type.declaration);
-    const made = yield* callUser(creation, 'A post-processor', () => processor.postProcessBeforeInstantiation!(beanClass, name));
+    const made = yield* callUser(creation, 'A post-processor', () =>
+      processor.postProcessBeforeInstantiation!(beanClass, name),
+    );
     if (made == null) continue;
     const standIn = yield* applyProcessors(creation, processors, 'postProcessAfterInitialization', made);
     if (recipe.isSingleton && recipe.holder === undefined) learnType(factory, name, type, standIn, true);
@@ -84,7 +86,8 @@ function exposeEarly(creation: Creation, processors: readonly Processor[], bean:
   const early: EarlyExposure = { isTaken: false, reference: bean };
   creation.earlyReference = () => {
     if (early.isTaken) return early.reference;
-    for (const processor of processors) early.reference = processor.getEarlyBeanReference?.(early.reference, name) ?? early.reference;
+    for (const processor of processors)
+      early.reference = processor.getEarlyBeanReference?.(early.reference, name) ?? early.reference;
     early.isTaken = true;
     return early.reference;
   };
@@ -115,10 +118,15 @@ function keep(creation: Creation, { bean, exposed, identity, processors }: Made)
   if (dispose !== undefined) factory.singletons.addDisposal(name, dispose);
   const isFactory = identity.roles.has('FactoryBean');
   if (identity.roles.has('ApplicationListener')) {
-    factory.singletons.addListener(isFactory ? `&${name}` : name, exposed as ApplicationListener<object>, identity.type);
+    factory.singletons.addListener(
+      isFactory ? `&${name}` : name,
+      exposed as ApplicationListener<object>,
+      identity.type,
+    );
   }
   if (recipe.holder !== undefined) return;
   if (isFactory) factory.singletons.markFactoryBean(name);
-  if (exposed !== bean || identity !== recipe) learnType(factory, isFactory ? `&${name}` : name, recipe.type, exposed, exposed !== bean);
+  if (exposed !== bean || identity !== recipe)
+    learnType(factory, isFactory ? `&${name}` : name, recipe.type, exposed, exposed !== bean);
   factory.processors.warnIfTooEarly(recipe, identity.roles, factory.settings);
 }

@@ -139,7 +139,9 @@ export function chainOf(last: Creation, needs?: string): BeanNote[] {
   const line = lineOf(last);
   return line.flatMap((creation, index) => {
     const next = line[index + 1];
-    const isSameBean = next?.recipe === creation.recipe && (creation.kind === 'prelude' ? next.kind !== 'prelude' : next.kind === 'choice');
+    const isSameBean =
+      next?.recipe === creation.recipe &&
+      (creation.kind === 'prelude' ? next.kind !== 'prelude' : next.kind === 'choice');
     if (isSameBean) return [];
     const note = next ? describeNeed(next.requestedAt, next.name) : describeNeed(creation.site, needs);
     return { bean: creation.name, location: creation.recipe.definition.location, note };

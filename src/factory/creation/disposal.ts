@@ -12,15 +12,26 @@ import { hasMethod, type Methods } from './initialize.js';
 import type { Dispose } from './scopes.js';
 
 /** How to destroy a bean, or undefined if there is nothing to do. What it returns never fails: faults are logged. */
-export function disposalOf(factory: Factory, recipe: Recipe, bean: unknown, identity: Identity, processors: readonly Processor[]): Dispose | undefined {
+export function disposalOf(
+  factory: Factory,
+  recipe: Recipe,
+  bean: unknown,
+  identity: Identity,
+  processors: readonly Processor[],
+): Dispose | undefined {
   const { destroyMethods } = factory.processors.activeProfile(recipe, identity.type, factory.settings);
   const isDisposable = identity.roles.has('DisposableBean') && hasMethod(bean, 'destroy');
   // A context that closed itself from within would wait for ever.
   const last = bean === factory.settings.facade ? undefined : lastDestroyMethod(recipe, identity, bean, isDisposable);
-  const watchers = processors.length === 0 ? NONE : processors.filter((processor) => processor.postProcessBeforeDestruction);
+  const watchers =
+    processors.length === 0 ? NONE : processors.filter((processor) => processor.postProcessBeforeDestruction);
   if (destroyMethods.length === 0 && !isDisposable && last === undefined && watchers.length === 0) return undefined;
 
-  const methods = new Set([...destroyMethods, ...(isDisposable ? ['destroy'] : NONE), ...(last === undefined ? NONE : [last])]);
+  const methods = new Set([
+    ...destroyMethods,
+    ...(isDisposable ? ['destroy'] : NONE),
+    ...(last === undefined ? NONE : [last]),
+  ]);
   const steps = [
     ...watchers.map((processor) => () => processor.postProcessBeforeDestruction!(bean, recipe.name)),
     ...[...methods].map((method) => () => (bean as Methods)[method]!()),
@@ -32,17 +43,25 @@ export function disposalOf(factory: Factory, recipe: Recipe, bean: unknown, iden
  * The definition's own method. Failing that, and for a bean that is no `DisposableBean`, a dispose symbol plays the part
  * that `AutoCloseable` has in Spring; and then, where the definition allows it, `close` or `shutdown`.
  */
-function lastDestroyMethod({ definition }: Recipe, { type }: Identity, bean: unknown, isDisposable: boolean): string | symbol | undefined {
+function lastDestroyMethod(
+  { definition }: Recipe,
+  { type }: Identity,
+  bean: unknown,
+  isDisposable: boolean,
+): string | symbol | undefined {
   const { destroyMethod, destroyMethodOptional } = definition;
   if (destroyMethod === '') return undefined;
   if (destroyMethod !== undefined && destroyMethod !== INFERRED_METHOD) {
     if (hasMethod(bean, destroyMethod)) return destroyMethod;
-    if (!destroyMethodOptional) throw noSuchMethod('destroy method', destroyMethod, describeType(type), memberNames(type));
+    if (!destroyMethodOptional)
+      throw noSuchMethod('destroy method', destroyMethod, describeType(type), memberNames(type));
   }
   if (isDisposable) return undefined;
   if (hasMethod(bean, Symbol.asyncDispose)) return Symbol.asyncDispose;
   if (hasMethod(bean, Symbol.dispose)) return Symbol.dispose;
-  return destroyMethod === INFERRED_METHOD ? ['close', 'shutdown'].find((method) => hasMethod(bean, method)) : undefined;
+  return destroyMethod === INFERRED_METHOD
+    ? ['close', 'shutdown'].find((method) => hasMethod(bean, method))
+    : undefined;
 }
 
 function* runSteps(factory: Factory, name: string, steps: readonly (() => unknown)[]): Task {

@@ -9,7 +9,9 @@ export type Identity = Pick<Recipe, 'type' | 'roles'>;
 
 /** What `new` gave is of the declared class. What a factory gave goes by its real class, as far as that is known. */
 export function identify(factory: Factory, recipe: Recipe, bean: unknown): Identity {
-  return recipe.isConstructed && recipe.definition.proxyFor === undefined ? recipe : identifyByClass(factory, recipe, bean);
+  return recipe.isConstructed && recipe.definition.proxyFor === undefined
+    ? recipe
+    : identifyByClass(factory, recipe, bean);
 }
 
 export function identifyByClass(factory: Factory, declared: Identity, bean: unknown): Identity {

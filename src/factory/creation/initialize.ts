@@ -21,12 +21,23 @@ const AWARE_CALLS: readonly [Role, method: string, (factory: Factory, name: stri
   ['ApplicationContextAware', 'setApplicationContext', ({ settings }) => settings.facade],
 ];
 
-export function needsInitializing({ definition }: Recipe, { type, roles }: Identity, processors: readonly Processor[]): boolean {
-  return roles.size > 0 || processors.length > 0 || Boolean(definition.initMethod) || profileOf(type).initMethods.length > 0;
+export function needsInitializing(
+  { definition }: Recipe,
+  { type, roles }: Identity,
+  processors: readonly Processor[],
+): boolean {
+  return (
+    roles.size > 0 || processors.length > 0 || Boolean(definition.initMethod) || profileOf(type).initMethods.length > 0
+  );
 }
 
 /** Runs the callbacks of a populated bean, and returns what the processors make of it. */
-export function* initialize(creation: Creation, raw: unknown, identity: Identity, processors: readonly Processor[]): Work<unknown> {
+export function* initialize(
+  creation: Creation,
+  raw: unknown,
+  identity: Identity,
+  processors: readonly Processor[],
+): Work<unknown> {
   const { factory, recipe, name } = creation;
   const endSpan = factory.trace?.begin('init', name);
   for (const [method, value] of awareCalls(factory, name, identity)) {
@@ -39,7 +50,11 @@ export function* initialize(creation: Creation, raw: unknown, identity: Identity
   let bean = yield* applyProcessors(creation, leading, 'postProcessBeforeInitialization', raw);
   yield* callAll(creation, bean, profile.initMethods);
   bean = yield* applyProcessors(creation, trailing, 'postProcessBeforeInitialization', bean);
-  yield* callAll(creation, bean, laterInitMethods(recipe, identity, profile, (method) => hasMethod(bean, method)));
+  yield* callAll(
+    creation,
+    bean,
+    laterInitMethods(recipe, identity, profile, (method) => hasMethod(bean, method)),
+  );
   bean = yield* applyProcessors(creation, processors, 'postProcessAfterInitialization', bean);
   endSpan?.();
   return bean;
@@ -47,15 +62,24 @@ export function* initialize(creation: Creation, raw: unknown, identity: Identity
 
 export function awareCalls(factory: Factory, name: string, { roles }: Identity): [method: string, value: unknown][] {
   if (roles.size === 0) return [];
-  return AWARE_CALLS.filter(([role]) => roles.has(role)).map(([, method, valueFor]) => [method, valueFor(factory, name)]);
+  return AWARE_CALLS.filter(([role]) => roles.has(role)).map(([, method, valueFor]) => [
+    method,
+    valueFor(factory, name),
+  ]);
 }
 
 /** `afterPropertiesSet`, then the init method. One that is named twice, or has `@PostConstruct`, runs once. */
-export function laterInitMethods({ definition }: Recipe, { type, roles }: Identity, profile: ClassProfile, has: (method: string) => boolean): string[] {
+export function laterInitMethods(
+  { definition }: Recipe,
+  { type, roles }: Identity,
+  profile: ClassProfile,
+  has: (method: string) => boolean,
+): string[] {
   const { initMethod, initMethodOptional } = definition;
   const methods = roles.has('InitializingBean') && has('afterPropertiesSet') ? ['afterPropertiesSet'] : [];
   if (initMethod && has(initMethod)) methods.push(initMethod);
-  else if (initMethod && !initMethodOptional) throw noSuchMethod('init method', initMethod, describeType(type), memberNames(type));
+  else if (initMethod && !initMethodOptional)
+    throw noSuchMethod('init method', initMethod, describeType(type), memberNames(type));
   return [...new Set(methods)].filter((method) => !profile.initMethods.includes(method));
 }
 
@@ -79,5 +103,6 @@ export function* applyProcessors(
 }
 
 function* callAll(creation: Creation, bean: unknown, methods: readonly string[]): Work<void> {
-  for (const method of methods) yield* callUser(creation, `The init method ${method}()`, () => (bean as Methods)[method]!());
+  for (const method of methods)
+    yield* callUser(creation, `The init method ${method}()`, () => (bean as Methods)[method]!());
 }

@@ -7,7 +7,7 @@ import { collectBeans } from '../resolution/order.js';
 import { type Resolution, resolvePoint } from '../resolution/resolve.js';
 import { Creation, Pending, settleAll, type Work } from './creation.js';
 import { createLazyProxy } from './proxies.js';
-import { convertValue, evaluate } from './text.js';
+import { convertInjected, evaluate } from './text.js';
 
 /** The value for an injection point: undefined if it is absent, and a `Pending` if it is a bean that is still waiting. */
 export function* beginInjection(creation: Creation, point: InjectionPoint, decided?: Resolution): Work<unknown> {
@@ -28,8 +28,8 @@ export function* beginInjection(creation: Creation, point: InjectionPoint, decid
       return collectBeans(factory, resolution, yield* settleAll(beans));
     }
     case 'text': {
-      const value = yield* evaluate(creation, factory.placeholders.fill(resolution.text));
-      return convertValue(factory, value, point.type, `${point.name} ${resolution.text}`);
+      const text = factory.placeholders.fill(resolution.text);
+      return convertInjected(factory, point, text === null ? null : yield* evaluate(creation, text));
     }
     case 'built-in':
       return resolution.value;

@@ -20,13 +20,20 @@ import { callUser } from './scheduler.js';
 export function instantiate(creation: Creation, args: Arguments): Work<unknown> {
   const { definition, declaration, name } = creation.recipe;
   if (definition.supplier ?? definition.factory) return callSupplier(creation, args);
-  if (definition.factoryMethodName !== undefined) return callFactoryMethod(creation, definition.factoryMethodName, args);
+  if (definition.factoryMethodName !== undefined)
+    return callFactoryMethod(creation, definition.factoryMethodName, args);
   if (declaration === undefined) throw noClass(name);
-  return declaration.kind === 'function' ? callFunction(creation, declaration, args) : construct(creation, declaration, args);
+  return declaration.kind === 'function'
+    ? callFunction(creation, declaration, args)
+    : construct(creation, declaration, args);
 }
 
 export function noClass(name: string): Error {
-  return invalidDefinition(name, 'does not say how to make its bean', 'Give it a class, a factory or a parent, or make it abstract.');
+  return invalidDefinition(
+    name,
+    'does not say how to make its bean',
+    'Give it a class, a factory or a parent, or make it abstract.',
+  );
 }
 
 export function refuseUninstantiable(recipe: Recipe, declaration: Declaration): void {
@@ -76,14 +83,17 @@ function* callFactoryMethod(creation: Creation, methodName: string, explicit: Ar
   const isStatic = recipe.definition.factoryBeanName === undefined;
   const { owner, type } = yield* findMethodOwner(creation);
   const method = findMethod(type, methodName, isStatic);
-  const isUndeclared = method === undefined && type.kind === 'named' && type.declaration.kind === 'class' && !isOpen(type);
+  const isUndeclared =
+    method === undefined && type.kind === 'named' && type.declaration.kind === 'class' && !isOpen(type);
   if (isUndeclared || typeof Object(owner)[methodName] !== 'function') {
     throw noFactoryMethod(describeType(type), methodName, isStatic, memberNames(type));
   }
   const args = method
     ? yield* argumentsFor(creation, methodOverloads(recipe, method.signatures), explicit)
     : (explicit ?? (yield* givenArguments(creation)));
-  return yield* callFactory(creation, `The method ${methodName}()`, () => callBeanMethod(Object(owner), methodName, args));
+  return yield* callFactory(creation, `The method ${methodName}()`, () =>
+    callBeanMethod(Object(owner), methodName, args),
+  );
 }
 
 function* findMethodOwner(creation: Creation): Work<{ owner: unknown; type: Type }> {

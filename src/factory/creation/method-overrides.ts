@@ -18,12 +18,19 @@ let calledByContainer: string | undefined;
 
 export function overridesOf({ definition, type }: Recipe): readonly MethodOverride[] {
   const { lookups } = profileOf(type);
-  return lookups.length === 0 ? (definition.methodOverrides ?? NONE) : [...lookups, ...(definition.methodOverrides ?? NONE)];
+  return lookups.length === 0
+    ? (definition.methodOverrides ?? NONE)
+    : [...lookups, ...(definition.methodOverrides ?? NONE)];
 }
 
 export function refuseMissingOverride(type: Type, { method, kind }: MethodOverride): void {
   if (findMethod(type, method) !== undefined || (type.kind === 'named' && isOpen(type))) return;
-  throw noSuchMethod(kind === 'replace' ? 'replaced method' : 'lookup method', method, describeType(type), memberNames(type));
+  throw noSuchMethod(
+    kind === 'replace' ? 'replaced method' : 'lookup method',
+    method,
+    describeType(type),
+    memberNames(type),
+  );
 }
 
 /** The class to construct: `base`, or a subclass in which the container answers some methods. */

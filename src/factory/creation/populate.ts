@@ -23,11 +23,18 @@ export function needsPopulating(recipe: Recipe, { type }: Identity, processors: 
 }
 
 /** Fills a new object, in Spring's order. The definition's own properties come last, and so win. */
-export function* populate(creation: Creation, bean: unknown, { type }: Identity, processors: readonly Processor[]): Work<void> {
+export function* populate(
+  creation: Creation,
+  bean: unknown,
+  { type }: Identity,
+  processors: readonly Processor[],
+): Work<void> {
   const { factory, recipe, name } = creation;
   for (const processor of processors) {
     if (processor.postProcessAfterInstantiation === undefined) continue;
-    const goOn = yield* callUser(creation, 'A post-processor', () => processor.postProcessAfterInstantiation!(bean, name));
+    const goOn = yield* callUser(creation, 'A post-processor', () =>
+      processor.postProcessAfterInstantiation!(bean, name),
+    );
     if (goOn === false) return;
   }
 
@@ -35,23 +42,33 @@ export function* populate(creation: Creation, bean: unknown, { type }: Identity,
   for (const processor of processors) {
     if (processor.postProcessProperties === undefined) continue;
     const shown = new Map(properties);
-    const changed = yield* callUser(creation, 'A post-processor', () => processor.postProcessProperties!(shown, bean, name));
+    const changed = yield* callUser(creation, 'A post-processor', () =>
+      processor.postProcessProperties!(shown, bean, name),
+    );
     properties = (changed as Map<string, unknown> | undefined) ?? shown;
   }
 
   const { injections } = factory.processors.activeProfile(recipe, type, factory.settings);
-  if (injections.length > 0) yield* injectMembers(creation, bean, injections.filter(({ property }) => !properties.has(property)));
+  if (injections.length > 0)
+    yield* injectMembers(
+      creation,
+      bean,
+      injections.filter(({ property }) => !properties.has(property)),
+    );
   if (properties.size > 0) yield* applyProperties(creation, bean, type, properties);
 
   const prefix = boundPrefixOf(recipe, type);
   creation.site = undefined;
-  if (prefix !== undefined && type.kind === 'named') bindProperties(bean as object, type, prefix, factory.settings.environment, factory.conversion);
+  if (prefix !== undefined && type.kind === 'named')
+    bindProperties(bean as object, type, prefix, factory.settings.environment, factory.conversion);
 }
 
 /** The prefix of `@ConfigurationProperties`, on the `@Bean` method or the class. */
 export function boundPrefixOf({ definition }: Recipe, type: Type): string | undefined {
   const onClass = type.kind === 'named' ? type.declaration.annotations : NONE;
-  const annotation = findAnnotation(definition.annotations ?? NONE, 'ConfigurationProperties') ?? findAnnotation(onClass, 'ConfigurationProperties');
+  const annotation =
+    findAnnotation(definition.annotations ?? NONE, 'ConfigurationProperties') ??
+    findAnnotation(onClass, 'ConfigurationProperties');
   return annotation && String(annotation.args[0] ?? '');
 }
 
@@ -65,7 +82,10 @@ function* withAutowired(creation: Creation, type: Type): Work<ReadonlyMap<string
   }
   if (autowired.size === 0) return recipe.definition.properties;
   const beans = yield* settleAll([...autowired.values()]);
-  const added = [...autowired.keys()].map((name, index): [string, unknown] => [name, { $value: 'ready', value: beans[index] }]);
+  const added = [...autowired.keys()].map((name, index): [string, unknown] => [
+    name,
+    { $value: 'ready', value: beans[index] },
+  ]);
   return new Map([...recipe.definition.properties, ...added]);
 }
 
@@ -92,9 +112,16 @@ function* injectMembers(creation: Creation, bean: unknown, injections: readonly 
   }
 }
 
-function* injectMember(creation: Creation, bean: unknown, injection: MemberInjection, [first]: Resolution[], values: unknown[]): Work<void> {
+function* injectMember(
+  creation: Creation,
+  bean: unknown,
+  injection: MemberInjection,
+  [first]: Resolution[],
+  values: unknown[],
+): Work<void> {
   const { member, isCall, resource, points } = injection;
-  if (resource !== undefined && first?.kind === 'bean') requireType(creation.factory, first.name, values[0], points[0]!.type);
+  if (resource !== undefined && first?.kind === 'bean')
+    requireType(creation.factory, first.name, values[0], points[0]!.type);
   const target = bean as Record<string, (...args: unknown[]) => unknown>;
   if (isCall) return void (yield* callUser(creation, `The method ${member}()`, () => target[member]!(...values)));
   creation.activity = `The setter '${member}'`;
@@ -102,7 +129,12 @@ function* injectMember(creation: Creation, bean: unknown, injection: MemberInjec
 }
 
 /** As in Spring, all values are resolved before the first is set, and a setter that throws does not stop the others. */
-function* applyProperties(creation: Creation, bean: unknown, type: Type, properties: ReadonlyMap<string, unknown>): Work<void> {
+function* applyProperties(
+  creation: Creation,
+  bean: unknown,
+  type: Type,
+  properties: ReadonlyMap<string, unknown>,
+): Work<void> {
   const { factory, recipe } = creation;
   const paths = [...properties.keys()];
   const writables = paths.map((path) => findWritable(type, path));
@@ -114,7 +146,9 @@ function* applyProperties(creation: Creation, bean: unknown, type: Type, propert
   };
   const converted = (value: unknown): unknown => {
     const writable = writables[current];
-    return writable === undefined || Pending.is(value) ? value : convertValue(factory, value, writable.type, paths[current]);
+    return writable === undefined || Pending.is(value)
+      ? value
+      : convertValue(factory, value, writable.type, paths[current]);
   };
 
   try {

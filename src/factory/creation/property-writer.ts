@@ -27,8 +27,12 @@ export function writeProperty(factory: Factory, bean: unknown, type: Type, path:
   let holder: Holder = { value: bean as Bag, type };
   for (const step of steps.slice(0, -1)) {
     const next = step.indexed ? readItem(factory, holder, step.name) : readProperty(holder, step.name);
-    if (typeof next.value !== 'object' || next.value === null) throw brokenPropertyPath(path, `'${step.name}' holds no object`);
-    holder = { value: next.value as Bag, type: identifyByClass(factory, { type: next.type, roles: NO_ROLES }, next.value).type };
+    if (typeof next.value !== 'object' || next.value === null)
+      throw brokenPropertyPath(path, `'${step.name}' holds no object`);
+    holder = {
+      value: next.value as Bag,
+      type: identifyByClass(factory, { type: next.type, roles: NO_ROLES }, next.value).type,
+    };
   }
   if (last.indexed) return writeItem(factory, holder, last.name, value, path);
 
@@ -55,7 +59,8 @@ function findUndeclared({ value, type }: Holder, name: string): WritableProperty
 function canBeAssigned(object: object, name: string): boolean {
   for (let level: object | null = object; level !== null; level = Object.getPrototypeOf(level)) {
     const descriptor = Object.getOwnPropertyDescriptor(level, name);
-    if (descriptor !== undefined) return descriptor.set !== undefined || (level === object && descriptor.writable === true);
+    if (descriptor !== undefined)
+      return descriptor.set !== undefined || (level === object && descriptor.writable === true);
   }
   return false;
 }
@@ -80,7 +85,8 @@ function writeItem(factory: Factory, { value: items, type }: Holder, key: string
   const item = convertValue(factory, value, itemType(type), path);
   if (items instanceof Map) return void items.set(keyFor(factory, type, key), item);
   if (Array.isArray(items)) {
-    if (!/^\d+$/.test(key) || Number(key) > items.length + MOST_GROWTH) throw brokenPropertyPath(path, `the array has no position '${key}'`);
+    if (!/^\d+$/.test(key) || Number(key) > items.length + MOST_GROWTH)
+      throw brokenPropertyPath(path, `the array has no position '${key}'`);
   } else if (type.kind !== 'record' && Object.getPrototypeOf(items) !== Object.prototype) {
     throw brokenPropertyPath(path, 'only an array, a Map or a record takes an index');
   }

@@ -21,7 +21,9 @@ function createStandIn(factory: Factory, type: Type, find: () => unknown): objec
   const declaration = type.kind === 'named' ? type.declaration : undefined;
   const real = (): object => Object(find());
   const isCallable = type.kind === 'function' || (declaration?.kind === 'alias' && declaration.members.length === 0);
-  const shell = Object.assign(isCallable ? (): void => {} : {}, { [inspect.custom]: () => `[stand-in for ${declaration?.name ?? type.kind}]` });
+  const shell = Object.assign(isCallable ? (): void => {} : {}, {
+    [inspect.custom]: () => `[stand-in for ${declaration?.name ?? type.kind}]`,
+  });
 
   const standIn: object = new Proxy(shell, {
     get(_, key) {
@@ -39,7 +41,8 @@ function createStandIn(factory: Factory, type: Type, find: () => unknown): objec
     set: (_, key, value) => Reflect.set(real(), key, value),
     has: (_, key) => Reflect.has(real(), key),
     deleteProperty: (_, key) => Reflect.deleteProperty(real(), key),
-    getPrototypeOf: () => (declaration?.kind === 'class' ? factory.types.load(declaration).prototype : Object.prototype),
+    getPrototypeOf: () =>
+      declaration?.kind === 'class' ? factory.types.load(declaration).prototype : Object.prototype,
     apply: (_, receiver, args) => Reflect.apply(real() as () => unknown, receiver, args),
   });
   return standIn;

@@ -23,7 +23,8 @@ export function requestBean(factory: Factory, name: string, requester: Creation 
   if (exists && !wantsFactory && !singletons.isFactoryBean(beanName)) return ready;
 
   const recipe = factory.catalog.recipe(beanName) ?? (exists ? new Recipe(beanName, createDefinition({})) : undefined);
-  if (recipe !== undefined) return requestRecipe(factory, recipe, requester, args, exists ? 'exists' : 'absent', wantsFactory);
+  if (recipe !== undefined)
+    return requestRecipe(factory, recipe, requester, args, exists ? 'exists' : 'absent', wantsFactory);
   if (factory.parent?.containsBean(beanName)) {
     factory.parent.assertOpen();
     return requestBean(factory.parent, wantsFactory ? `&${beanName}` : beanName, requester, args);
@@ -82,12 +83,16 @@ function requestInstance(factory: Factory, recipe: Recipe, requester: Creation |
   if (recipe.holder !== undefined) return newCreation(factory, recipe, requester, args);
   if (singletons.has(name)) return singletons.get(name);
   if (recipe.isPrototype) return newCreation(factory, recipe, requester, args);
-  if (!recipe.isSingleton) return requestScoped(factory, recipe, requester, () => newCreation(factory, recipe, requester, args));
+  if (!recipe.isSingleton)
+    return requestScoped(factory, recipe, requester, () => newCreation(factory, recipe, requester, args));
 
   const underWay = singletons.creationOf(name);
   if (underWay !== undefined) return underWay;
   if (factory.state === 'destroying') {
-    throw illegalState(`The singleton '${name}' cannot be made while the context is closing.`, 'Have it injected instead.');
+    throw illegalState(
+      `The singleton '${name}' cannot be made while the context is closing.`,
+      'Have it injected instead.',
+    );
   }
   return singletons.guard(newCreation(factory, recipe, requester, args));
 }

@@ -52,7 +52,10 @@ export function startAndFinish(outcome: unknown, requester: Creation | undefined
   const waiting = new Set([started.target]);
   for (const creation of waiting) creation.waits?.forEach((wait) => waiting.add(wait.target));
   const culprits = [...waiting].filter((creation) => !creation.waits?.size);
-  throw beanIsAsync(started.target.name, culprits.map(({ name }) => name));
+  throw beanIsAsync(
+    started.target.name,
+    culprits.map(({ name }) => name),
+  );
 }
 
 /** Runs `root`, and all that it starts, until it has finished or has to wait. */
@@ -91,11 +94,11 @@ function drive(root: Creation, firstInput: unknown, firstThrows: boolean): void 
 
 /** Runs one creation until it wants another, which is returned, or until it ends or waits. */
 function advance(creation: Creation, input: unknown, throws: boolean): Creation | undefined {
-  let step;
+  let step: ReturnType<Work<unknown>['next']>;
   try {
     step = throws ? creation.work.throw(input) : creation.work.next(input);
     while (!step.done && Pending.is(step.value) && step.value.state !== 'waiting') {
-      const { state, result } = step.value;
+      const { state, result }: Pending = step.value;
       step = state === 'failed' ? creation.work.throw(result) : creation.work.next(result);
     }
   } catch (error) {
@@ -176,7 +179,10 @@ function settle(creation: Creation, state: 'done' | 'failed'): void {
 }
 
 function reportUnheard({ factory, name, result }: Creation): void {
-  factory.settings.logger.warn({ bean: name, err: result }, `The bean '${name}' failed after its caller had stopped waiting`);
+  factory.settings.logger.warn(
+    { bean: name, err: result },
+    `The bean '${name}' failed after its caller had stopped waiting`,
+  );
 }
 
 function switchOffWhenIdle(): void {

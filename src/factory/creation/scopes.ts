@@ -66,11 +66,17 @@ export async function runInRequest<T>(factory: Factory, work: () => MaybeAsync<T
 }
 
 /** A bean of a scope other than singleton and prototype, or its creation. */
-export function requestScoped(factory: Factory, recipe: Recipe, requester: Creation | undefined, create: () => Creation): unknown {
+export function requestScoped(
+  factory: Factory,
+  recipe: Recipe,
+  requester: Creation | undefined,
+  create: () => Creation,
+): unknown {
   const { name } = recipe;
   const custom = factory.findScope(recipe.definition.scope);
   if (custom !== undefined) return askScope(custom, factory, recipe, requester, create);
-  if (recipe.definition.scope !== REQUEST_SCOPE) throw scopeNotRegistered(recipe.definition.scope, ['singleton', 'prototype', REQUEST_SCOPE]);
+  if (recipe.definition.scope !== REQUEST_SCOPE)
+    throw scopeNotRegistered(recipe.definition.scope, ['singleton', 'prototype', REQUEST_SCOPE]);
 
   const creations = currentRequest(factory, name).creationsOf(factory);
   let creation = creations.get(name);
@@ -92,7 +98,13 @@ function currentRequest(factory: Factory, bean: string): Request {
   throw noRequestRunning(bean);
 }
 
-function askScope(scope: BeanScope, factory: Factory, recipe: Recipe, requester: Creation | undefined, create: () => Creation): unknown {
+function askScope(
+  scope: BeanScope,
+  factory: Factory,
+  recipe: Recipe,
+  requester: Creation | undefined,
+  create: () => Creation,
+): unknown {
   const stored = scope.get(recipe.name, () => {
     const started = start(create(), requester);
     if (!Pending.is(started)) return started;

@@ -4,6 +4,8 @@ import { mentionsSecret } from '../../environment/secrets.js';
 import type { Type } from '../../model/types.js';
 import { plainText, type Text } from '../../model/values.js';
 import type { Factory } from '../factory.js';
+import { memberTable } from '../registry/members.js';
+import { acceptedType, type InjectionPoint } from '../resolution/injection-point.js';
 import { type Creation, Pending, type Work } from './creation.js';
 import { start } from './scheduler.js';
 
@@ -15,6 +17,11 @@ export function convertValue(factory: Factory, value: unknown, type: Type, name:
     if (!mentionsSecret(name ?? '') && !factory.placeholders.mayHoldSecret(value)) throw error;
     return convert(value, type, { ...factory.conversion, secret: true });
   }
+}
+
+/** The same for what a `@Value` gave. */
+export function convertInjected(factory: Factory, point: InjectionPoint, value: unknown): unknown {
+  return convertValue(factory, value, acceptedType(point), `${point.name} ${point.text}`);
 }
 
 /** Evaluates the `#{…}` in a text. */
@@ -35,6 +42,7 @@ export function* evaluate(creation: Creation, text: Text): Work<unknown> {
     getBean,
     hasBean: (name: string) => factory.containsBean(name),
     environment: factory.settings.environment,
+    declaresField: (target: object, name: string) => memberTable(factory.types.ofInstance(target).type).has(name),
     findType: (reference: string) => {
       const declaration = factory.types.sources.find(reference, creation.recipe.definition.location?.file);
       return declaration && factory.types.load(declaration);

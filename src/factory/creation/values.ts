@@ -35,7 +35,12 @@ export function* beginValue(creation: Creation, value: unknown, depth = 0): Work
       return name;
     }
     case 'typed':
-      return convertValue(factory, yield* evaluate(creation, managed.text), statedType(factory, recipe, managed.type), undefined);
+      return convertValue(
+        factory,
+        yield* evaluate(creation, managed.text),
+        statedType(factory, recipe, managed.type),
+        undefined,
+      );
     case 'bean':
       return yield* beginInnerBean(creation, managed);
     case 'list':

@@ -23,7 +23,10 @@ export function chainAt(last: Position, needs?: string, site?: Site): BeanNote[]
 
 /** The error that the general path would have thrown. */
 export function blame(position: Position, activity: string, error: unknown): ContainerError {
-  if (!(error instanceof ContainerError)) return userCodeFailed(`${activity} of '${position.recipe.name}'`, error, chainAt(position));
+  if (!(error instanceof ContainerError))
+    return userCodeFailed(`${activity} of '${position.recipe.name}'`, error, chainAt(position));
   const startsFurtherOut = hasChain(error) && currentCreation() !== undefined;
-  return startsFurtherOut ? error : amend(error, { chain: [...chainAt(position, error.path[0]), ...(error.fault.chain ?? [])] });
+  return startsFurtherOut
+    ? error
+    : amend(error, { chain: [...chainAt(position, error.path[0]), ...(error.fault.chain ?? [])] });
 }

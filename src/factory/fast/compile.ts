@@ -50,7 +50,11 @@ function generate(recipe: Recipe, { steps, result }: Plan, exits: Exits): () => 
     };`;
   if (recipe.compiled?.source !== source) {
     // The number keeps V8 from sharing one function, and so its type feedback, among plans of the same shape.
-    const bind = new Function('exits', ...steps.map((_, index) => `c${index}`), `'use strict'; // ${++plansGenerated}${source}`);
+    const bind = new Function(
+      'exits',
+      ...steps.map((_, index) => `c${index}`),
+      `'use strict'; // ${++plansGenerated}${source}`,
+    );
     recipe.compiled = { source, bind: bind as (...constants: unknown[]) => () => unknown };
   }
   return recipe.compiled.bind(exits, ...steps.map(constantOf));
@@ -116,7 +120,9 @@ function exitsOf({ name }: Recipe, { steps }: Plan): Exits {
   return {
     failed(index, error) {
       const { position, activity } = steps[index]!;
-      return error instanceof TurnedAsync ? beanIsAsync(name, [position.recipe.name]) : blame(position, activity, error);
+      return error instanceof TurnedAsync
+        ? beanIsAsync(name, [position.recipe.name])
+        : blame(position, activity, error);
     },
     reentered: () => circularDependency('prototype', [name], []),
     refusePromise(result) {

@@ -33,7 +33,10 @@ export class PlainSingletons {
 
   constructor(private readonly factory: Factory) {
     const { catalog, parent, processors } = factory;
-    this.#shared = catalog.shared && parent === undefined && processors.isEmpty && !factory.singletons.hasGiven ? catalog.derive(newWirings) : undefined;
+    this.#shared =
+      catalog.shared && parent === undefined && processors.isEmpty && !factory.singletons.hasGiven
+        ? catalog.derive(newWirings)
+        : undefined;
   }
 
   /** Makes the singleton and those that it lacks. False, with nothing made, if one of them is not plain. */
@@ -57,7 +60,7 @@ export class PlainSingletons {
     const { singletons, catalog } = this.factory;
     const order: Visit[] = [];
     const isOrdered = new Map([[root.recipe.name, false]]);
-    for (let visit: Visit | undefined = root; visit !== undefined; ) {
+    for (let visit: Visit | undefined = root; visit !== undefined;) {
       const name: string | undefined = visit.wiring.names[visit.next++];
       if (name === undefined) {
         isOrdered.set(visit.recipe.name, true);
@@ -113,10 +116,17 @@ function newWirings(): Map<Recipe, Wiring | null> {
 
 function findWiring(factory: Factory, recipe: Recipe): Wiring | null {
   const { definition, declaration } = recipe;
-  const hasCallbacks = recipe.roles.size > 0 || Boolean(definition.initMethod) || definition.methodOverrides !== undefined;
+  const hasCallbacks =
+    recipe.roles.size > 0 || Boolean(definition.initMethod) || definition.methodOverrides !== undefined;
   if (!recipe.isSingleton || hasCallbacks || definition.abstract || definition.properties.size > 0) return null;
   try {
-    if (declaration?.kind !== 'class' || declaration.abstract || profileOf(recipe.type) !== PLAIN_CLASS || !isOrdinary(factory, recipe)) return null;
+    if (
+      declaration?.kind !== 'class' ||
+      declaration.abstract ||
+      profileOf(recipe.type) !== PLAIN_CLASS ||
+      !isOrdinary(factory, recipe)
+    )
+      return null;
     const sites = sitesOf(factory, recipe);
     if (sites === undefined) return null;
     const names: string[] = [];
@@ -142,8 +152,12 @@ function sitesOf(factory: Factory, recipe: Recipe): InjectionPoint[] | undefined
     return plan?.signature.parameters.at(-1)?.rest ? undefined : (plan?.sources as InjectionPoint[] | undefined);
   }
   const needed = declared === undefined ? factory.types.load(declaration).length : fewestArguments(declared);
-  const keys = constructorArgs.flatMap(({ value, index }) => (index === undefined && isManaged(value) && value.$value === 'type-ref' ? [value.type] : []));
-  return keys.length === constructorArgs.length && keys.length >= needed ? keys.map((key) => referencePoint(factory, key)) : undefined;
+  const keys = constructorArgs.flatMap(({ value, index }) =>
+    index === undefined && isManaged(value) && value.$value === 'type-ref' ? [value.type] : [],
+  );
+  return keys.length === constructorArgs.length && keys.length >= needed
+    ? keys.map((key) => referencePoint(factory, key))
+    : undefined;
 }
 
 function isPlainReference(factory: Factory, name: string): boolean {
@@ -152,5 +166,10 @@ function isPlainReference(factory: Factory, name: string): boolean {
   const recipe = catalog.recipe(name);
   // What a factory method makes may turn out to be a FactoryBean, or of a type that changes who is injected.
   const isPredictable = recipe?.isConstructed === true || singletons.has(name);
-  return isPredictable && recipe?.productType === undefined && !singletons.isFactoryBean(name) && !realTypes?.retyped.has(name);
+  return (
+    isPredictable &&
+    recipe?.productType === undefined &&
+    !singletons.isFactoryBean(name) &&
+    !realTypes?.retyped.has(name)
+  );
 }

@@ -7,7 +7,7 @@ import { Creation, type Site } from '../creation/creation.js';
 import { awareCalls, hasMethod, laterInitMethods } from '../creation/initialize.js';
 import { withOverrides } from '../creation/method-overrides.js';
 import { boundPrefixOf } from '../creation/populate.js';
-import { convertValue } from '../creation/text.js';
+import { convertInjected, convertValue } from '../creation/text.js';
 import { referencePoint } from '../creation/values.js';
 import type { Factory } from '../factory.js';
 import type { Recipe } from '../registry/recipe.js';
@@ -25,7 +25,11 @@ export type Register = number;
 export type Action =
   | { readonly kind: 'constant'; readonly value: unknown }
   | { readonly kind: 'construct'; readonly type: Class; readonly inputs: readonly Register[] }
-  | { readonly kind: 'compute'; readonly compute: (...inputs: unknown[]) => unknown; readonly inputs: readonly Register[] }
+  | {
+      readonly kind: 'compute';
+      readonly compute: (...inputs: unknown[]) => unknown;
+      readonly inputs: readonly Register[];
+    }
   /** The first input is the bean. A method that is `awaited` may not return a promise here. */
   | { readonly kind: 'assign' | 'call' | 'awaited'; readonly key: string; readonly inputs: readonly Register[] };
 
@@ -57,8 +61,12 @@ export function planPrototype(factory: Factory, recipe: Recipe): Plan | undefine
 export function isOrdinary(factory: Factory, recipe: Recipe): boolean {
   const { definition, declaration, type } = recipe;
   if (!recipe.isConstructed || declaration === undefined || recipe.productType !== undefined) return false;
-  if (definition.dependsOn.length > 0 || definition.autowire === 'byName' || definition.autowire === 'byType') return false;
-  return boundPrefixOf(recipe, type) === undefined && (factory.processors.isEmpty || factory.processors.select(recipe, () => declaration).length === 0);
+  if (definition.dependsOn.length > 0 || definition.autowire === 'byName' || definition.autowire === 'byType')
+    return false;
+  return (
+    boundPrefixOf(recipe, type) === undefined &&
+    (factory.processors.isEmpty || factory.processors.select(recipe, () => declaration).length === 0)
+  );
 }
 
 class Planner {
@@ -117,10 +125,18 @@ class Planner {
       const writable = findWritable(type, name);
       // The general path goes on after a setter that throws, which a plan cannot.
       assume(writable !== undefined && (writable.isField || index === definition.properties.size - 1));
-      return { name, method: writable.method, value: this.#value(position, `property '${name}'`, value, writable.type) };
+      return {
+        name,
+        method: writable.method,
+        value: this.#value(position, `property '${name}'`, value, writable.type),
+      };
     });
     for (const { name, method, value } of properties) {
-      this.#add(position, `The setter '${name}'`, { kind: method ? 'call' : 'assign', key: method ?? name, inputs: [bean, value] });
+      this.#add(position, `The setter '${name}'`, {
+        kind: method ? 'call' : 'assign',
+        key: method ?? name,
+        inputs: [bean, value],
+      });
     }
   }
 
@@ -130,9 +146,17 @@ class Planner {
     const mayBeField = recipe.roles.has('InitializingBean') ? 'afterPropertiesSet' : undefined;
     const aware = awareCalls(this.factory, recipe.name, recipe);
     // A callback that is not on the prototype may still be a field of the object.
-    assume([mayBeField, recipe.definition.initMethod, ...aware.map(([method]) => method)].every((method) => !method || has(method)));
+    assume(
+      [mayBeField, recipe.definition.initMethod, ...aware.map(([method]) => method)].every(
+        (method) => !method || has(method),
+      ),
+    );
     for (const [key, value] of aware) {
-      this.#add(position, `The method ${key}()`, { kind: 'call', key, inputs: [bean, this.#constant(position, value)] });
+      this.#add(position, `The method ${key}()`, {
+        kind: 'call',
+        key,
+        inputs: [bean, this.#constant(position, value)],
+      });
     }
     const profile = profileOf(recipe.type);
     for (const key of [...profile.initMethods, ...laterInitMethods(recipe, recipe, profile, has)]) {
@@ -152,9 +176,10 @@ class Planner {
       }
       case 'text': {
         // Filled each time, since an environment variable may change.
-        const text = (): Text => factory.placeholders.fill(resolution.text);
-        assume(!hasExpression(text()));
-        return this.#compute(position, () => convertValue(factory, plainText(text()), point.type, `${point.name} ${resolution.text}`));
+        const fill = (): Text | null => factory.placeholders.fill(resolution.text);
+        const text = fill();
+        assume(text !== null && !hasExpression(text));
+        return this.#compute(position, () => convertInjected(factory, point, plainText(fill()!)));
       }
       case 'provider':
         return this.#compute(position, () => factory.providerAt(resolution.point, position.recipe.name));
@@ -171,15 +196,18 @@ class Planner {
       assume(!isText(value) || !hasExpression(value));
       const raw = isText(value) ? plainText(value) : value;
       const convert = (): unknown => convertValue(factory, raw, type, site);
-      const isFixed = (type.kind === 'primitive' || type.kind === 'unknown') && factory.conversion.converterFor(type) === undefined;
+      const isFixed =
+        (type.kind === 'primitive' || type.kind === 'unknown') && factory.conversion.converterFor(type) === undefined;
       return isFixed ? this.#constant(position, convert()) : this.#compute(position, convert);
     }
     assume(isManaged(value));
-    if (value.$value === 'type-ref' && type.kind === 'unknown') return this.#injection(position, referencePoint(factory, value.type));
+    if (value.$value === 'type-ref' && type.kind === 'unknown')
+      return this.#injection(position, referencePoint(factory, value.type));
     assume(value.$value === 'ref' && !value.toParent && typeof value.name === 'string' && !hasExpression(value.name));
     const bean = this.#bean(position, site, value.name);
     const actual = factory.typeOf(value.name);
-    const fitsAsItIs = type.kind === 'unknown' || (type.kind === 'named' && actual.kind === 'named' && isAssignable(actual, type));
+    const fitsAsItIs =
+      type.kind === 'unknown' || (type.kind === 'named' && actual.kind === 'named' && isAssignable(actual, type));
     return fitsAsItIs ? bean : this.#compute(position, (input) => convertValue(factory, input, type, site), [bean]);
   }
 
@@ -198,7 +226,11 @@ class Planner {
     return this.#add(position, '', { kind: 'constant', value });
   }
 
-  #compute(position: Position, compute: (...inputs: unknown[]) => unknown, inputs: readonly Register[] = NONE): Register {
+  #compute(
+    position: Position,
+    compute: (...inputs: unknown[]) => unknown,
+    inputs: readonly Register[] = NONE,
+  ): Register {
     return this.#add(position, 'The constructor', { kind: 'compute', compute, inputs });
   }
 

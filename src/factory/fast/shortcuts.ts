@@ -39,7 +39,8 @@ export function offerShortcut(factory: Factory, name: string, general: () => unk
   const { singletons, shortcuts } = factory;
   const beanName = factory.canonicalName(name);
   if (factory.state !== 'open' || name.startsWith('&') || singletons.isFactoryBean(beanName)) return;
-  if (singletons.has(beanName)) return void shortcuts.byKey.set(name, new Shortcut(singletons.get(beanName), undefined));
+  if (singletons.has(beanName))
+    return void shortcuts.byKey.set(name, new Shortcut(singletons.get(beanName), undefined));
 
   const recipe = factory.catalog.recipe(beanName);
   if (recipe === undefined || recipe.isSingleton) return;

@@ -125,7 +125,8 @@ export class Catalog {
     let link = { name, definition, catalog: this as Catalog };
     while (link.definition.parentName !== undefined) {
       const parent = link.catalog.#findParent(link.name, link.definition.parentName);
-      if (!parent) throw missingParent(link.name, link.definition.parentName, this.registry.names(), link.definition.location);
+      if (!parent)
+        throw missingParent(link.name, link.definition.parentName, this.registry.names(), link.definition.location);
       if (lineage.has(parent.definition)) throw parentCycle([...lineage.values()], definition.location);
       lineage.set(parent.definition, parent.name);
       link = parent;
@@ -135,7 +136,10 @@ export class Catalog {
   }
 
   /** A parent of the child's own name is one in the parent context. */
-  #findParent(childName: string, parentName: string): { name: string; definition: BeanDefinition; catalog: Catalog } | undefined {
+  #findParent(
+    childName: string,
+    parentName: string,
+  ): { name: string; definition: BeanDefinition; catalog: Catalog } | undefined {
     const name = this.registry.canonicalName(parentName);
     const definition = name === childName ? undefined : this.registry.get(name);
     if (definition !== undefined) return { name, definition, catalog: this };

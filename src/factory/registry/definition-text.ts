@@ -3,14 +3,22 @@ import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
 import { isManaged, isText, plainText, type Text } from '../../model/values.js';
 
-export type Rewrite = (text: Text) => Text;
+/** Null, from a configurer's `null-value`, makes a value null and leaves a name as it is. */
+export type Rewrite = (text: Text) => Text | null;
 
 const NAME_FIELDS = ['parentName', 'beanClass', 'factoryBeanName', 'factoryMethodName', 'scope'] as const;
 
 /** The fields of `definition` that change when all its text is rewritten, or undefined if none does. */
-export function rewriteDefinition(definition: BeanDefinition, rewrite: Rewrite, depth = 0): Partial<BeanDefinition> | undefined {
-  // A scanned class's name is a path, which may hold anything.
-  if (definition.origin === 'scan' && definition.properties.size === 0 && !definition.scope.includes('{')) return undefined;
+export function rewriteDefinition(
+  definition: BeanDefinition,
+  rewrite: Rewrite,
+  depth = 0,
+): Partial<BeanDefinition> | undefined {
+  // Nothing in a scanned class's definition is text: its class name is a path, which may hold anything.
+  const hasValues = definition.properties.size + definition.constructorArgs.length > 0;
+  if (definition.origin === 'scan' && !hasValues && !definition.scope.includes('{')) return undefined;
+  // A configurer's own settings are not for other configurers to fill.
+  if (definition.infrastructure && !definition.abstract) return undefined;
 
   let changes: Partial<BeanDefinition> | undefined;
   const rewriteAt = (value: unknown, location: SourceLocation | undefined): unknown => {
@@ -23,12 +31,13 @@ export function rewriteDefinition(definition: BeanDefinition, rewrite: Rewrite, 
 
   for (const field of NAME_FIELDS) {
     const name = definition[field];
-    const rewritten = typeof name === 'string' ? plainText(rewriteAt(name, undefined) as Text) : name;
+    const rewritten = typeof name === 'string' ? plainText((rewriteAt(name, undefined) as Text | null) ?? name) : name;
     if (rewritten !== name) changes = { ...changes, [field]: rewritten };
   }
   for (const [name, value] of definition.properties) {
     const rewritten = rewriteAt(value, definition.propertyLocations?.get(name));
-    if (!Object.is(rewritten, value)) ((changes ??= {}).properties ??= new Map(definition.properties)).set(name, rewritten);
+    if (!Object.is(rewritten, value))
+      ((changes ??= {}).properties ??= new Map(definition.properties)).set(name, rewritten);
   }
   const constructorArgs = mapItems(definition.constructorArgs, (argument) => {
     const value = rewriteAt(argument.value, undefined);
@@ -55,9 +64,11 @@ function rewriteValue(value: unknown, rewrite: Rewrite, depth: number): unknown 
   switch (value.$value) {
     case 'ref':
     case 'idref':
-      return replace(value, 'name', rewrite(value.name));
-    case 'typed':
-      return replace(value, 'text', rewrite(value.text));
+      return replace(value, 'name', rewrite(value.name) ?? value.name);
+    case 'typed': {
+      const text = rewrite(value.text);
+      return text === null ? null : replace(value, 'text', text);
+    }
     case 'list':
     case 'set':
       return replace(value, 'items', mapItems(value.items, inner));

@@ -33,13 +33,21 @@ export function mergeDefinitions(name: string, parent: BeanDefinition, child: Be
   });
 }
 
-function mergeProperties(name: string, parent: Map<string, unknown>, child: Map<string, unknown>): Map<string, unknown> {
+function mergeProperties(
+  name: string,
+  parent: Map<string, unknown>,
+  child: Map<string, unknown>,
+): Map<string, unknown> {
   const merged = new Map(parent);
   for (const [property, value] of child) merged.set(property, mergeValue(name, merged.get(property), value));
   return merged;
 }
 
-function mergeArguments(name: string, parent: ConstructorArgument[], child: ConstructorArgument[]): ConstructorArgument[] {
+function mergeArguments(
+  name: string,
+  parent: ConstructorArgument[],
+  child: ConstructorArgument[],
+): ConstructorArgument[] {
   const merged = [...parent];
   for (const argument of child) {
     const position = parent.findIndex((other) => isSameArgument(other, argument));
@@ -67,6 +75,9 @@ function mergeValue(name: string, inherited: unknown, own: unknown): unknown {
   );
 }
 
-function joinMaps<V>(parent?: ReadonlyMap<string, V>, child?: ReadonlyMap<string, V>): ReadonlyMap<string, V> | undefined {
+function joinMaps<V>(
+  parent?: ReadonlyMap<string, V>,
+  child?: ReadonlyMap<string, V>,
+): ReadonlyMap<string, V> | undefined {
   return parent && child ? new Map([...parent, ...child]) : (child ?? parent);
 }

@@ -120,14 +120,18 @@ export class RuntimeTypes {
   #identify(type: Class): Declaration {
     const own = declarationOfOwn(type);
     if (own !== undefined) return own;
-    if (type.name in globalThis && Reflect.get(globalThis, type.name) === type) return platformDeclaration('global', type.name);
+    if (type.name in globalThis && Reflect.get(globalThis, type.name) === type)
+      return platformDeclaration('global', type.name);
     const declared = this.sources.declarationOf(type);
     if (declared !== undefined) {
       this.#loaded.set(declared, type);
       return declared;
     }
     const parent: unknown = Object.getPrototypeOf(type.prototype ?? Object.prototype)?.constructor;
-    const superclass = typeof parent === 'function' && parent !== Object && parent !== type ? this.ofClass(parent as Class).type : undefined;
+    const superclass =
+      typeof parent === 'function' && parent !== Object && parent !== type
+        ? this.ofClass(parent as Class).type
+        : undefined;
     const runtimeClass = new RuntimeClass(type, superclass);
     this.#runtimeClassesByName.set(type.name, [...(this.#runtimeClassesByName.get(type.name) ?? NONE), runtimeClass]);
     return runtimeClass;

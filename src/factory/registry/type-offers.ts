@@ -40,7 +40,8 @@ export type Fit = 'exact' | 'loose' | 'none';
 /** For an offer that `near` gave. */
 export function fit(offered: Type, wanted: Type): Fit {
   if (wanted.kind === 'named') return wanted.args.length === 0 ? 'exact' : fitArguments(offered as NamedType, wanted);
-  if (offered.kind === 'literal' && wanted.kind === 'primitive') return typeof offered.value === wanted.name ? 'exact' : 'none';
+  if (offered.kind === 'literal' && wanted.kind === 'primitive')
+    return typeof offered.value === wanted.name ? 'exact' : 'none';
   return sameType(offered, wanted, true) ? 'exact' : 'none';
 }
 

@@ -51,7 +51,8 @@ export function learnType(factory: Factory, name: string, declared: Type, bean: 
 export function offersNear(factory: Factory, wanted: Type, asker: Factory = factory): readonly Offer[] {
   const { catalog, realTypes } = factory;
   const declared = catalog.offers.near(wanted);
-  const twin = wanted.kind === 'named' ? factory.types.runtimeTwinOf(wanted.declaration, (it) => asker.types.load(it)) : undefined;
+  const twin =
+    wanted.kind === 'named' ? factory.types.runtimeTwinOf(wanted.declaration, (it) => asker.types.load(it)) : undefined;
   if (realTypes === undefined && twin === undefined) return declared;
 
   const kept = realTypes?.retyped.size ? declared.filter(({ name }) => !realTypes.retyped.has(name)) : declared;
@@ -81,7 +82,9 @@ export function namesForRole(factory: Factory, role: Declaration): readonly stri
   if (offers.length === 0) return [];
   const plays = (name: string): boolean => {
     const real = factory.realTypes?.get(name);
-    return !factory.singletons.isGiven(withoutPrefix(name)) || (real?.kind === 'named' && isSubtype(real.declaration, role));
+    return (
+      !factory.singletons.isGiven(withoutPrefix(name)) || (real?.kind === 'named' && isSubtype(real.declaration, role))
+    );
   };
   return [...new Set(offers.map(({ name }) => name))].filter(plays);
 }

@@ -51,10 +51,16 @@ export function chooseCandidate(
   point: InjectionPoint,
   requester?: string,
 ): { name: string; reason: Reason } | undefined {
-  if (candidates.length === 1) return { name: candidates[0]!.name, reason: point.qualifiers.length > 0 ? 'qualifier' : 'only' };
+  if (candidates.length === 1)
+    return { name: candidates[0]!.name, reason: point.qualifiers.length > 0 ? 'qualifier' : 'only' };
   const primaries = candidates.filter(({ definition }) => definition?.primary);
   const nearest = primaries.filter(({ owner }) => owner === primaries[0]!.owner);
-  if (nearest.length > 1) throw noUniqueBean(wantedAt(point, requester), nearest.map((it) => noteOf(it)), true);
+  if (nearest.length > 1)
+    throw noUniqueBean(
+      wantedAt(point, requester),
+      nearest.map((it) => noteOf(it)),
+      true,
+    );
   if (nearest.length === 1) return { name: nearest[0]!.name, reason: 'primary' };
   const namesake = candidates.find(({ name, owner }) => answersTo(owner, name, point.name));
   return namesake && { name: namesake.name, reason: 'name' };
@@ -71,8 +77,10 @@ export function passedOver(factory: Factory, type: Type, point: InjectionPoint):
       if (objection !== undefined && type.kind === 'named') notes.set(offer.name, noteOf(candidate, objection));
     }
     for (const { name, exposedType, definition } of owner.catalog.recipes) {
-      const isNamesake = type.kind === 'named' && describeType(exposedType) === describeType(type) && !isAssignable(exposedType, type);
-      if (isNamesake) notes.set(name, { bean: name, location: definition.location, note: 'has another type of the same name' });
+      const isNamesake =
+        type.kind === 'named' && describeType(exposedType) === describeType(type) && !isAssignable(exposedType, type);
+      if (isNamesake)
+        notes.set(name, { bean: name, location: definition.location, note: 'has another type of the same name' });
     }
     for (const skipped of owner.catalog.skipped) {
       if (skipped.type.kind === 'named' && isAssignable(skipped.type, type)) notes.set(skipped.bean, skipped);
@@ -92,7 +100,9 @@ export function noteOf({ name, definition }: Candidate, note?: string): BeanNote
 
 function offersFor(owner: Factory, type: Type, asker: Factory): readonly Offer[] {
   if (type.kind !== 'union' && type.kind !== 'intersection') return offersNear(owner, type, asker);
-  const lists = type.members.map((member) => offersNear(owner, member, asker).filter((offer) => fit(offer.type, member) !== 'none'));
+  const lists = type.members.map((member) =>
+    offersNear(owner, member, asker).filter((offer) => fit(offer.type, member) !== 'none'),
+  );
   if (type.kind === 'union') return [...new Map(lists.flat().map((offer) => [offer.name, offer])).values()];
   return lists.reduce((common, list) => common.filter(({ name }) => list.some((offer) => offer.name === name)));
 }
@@ -113,5 +123,7 @@ function isListed(list: readonly Candidate[], { name }: Candidate): boolean {
 }
 
 function isSelf({ name, owner, definition }: Candidate, factory: Factory, requester: string | undefined): boolean {
-  return requester !== undefined && owner === factory && (name === requester || definition?.factoryBeanName === requester);
+  return (
+    requester !== undefined && owner === factory && (name === requester || definition?.factoryBeanName === requester)
+  );
 }

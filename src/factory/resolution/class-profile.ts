@@ -29,9 +29,23 @@ export interface ClassProfile {
   readonly listenerMethods: readonly InheritedMember[];
 }
 
-export const PLAIN_CLASS: ClassProfile = { injections: NONE, initMethods: NONE, destroyMethods: NONE, lookups: NONE, listenerMethods: NONE };
+export const PLAIN_CLASS: ClassProfile = {
+  injections: NONE,
+  initMethods: NONE,
+  destroyMethods: NONE,
+  lookups: NONE,
+  listenerMethods: NONE,
+};
 
-const CALLED_BY_CONTAINER = new Set(['Autowired', 'Resource', 'Value', 'PostConstruct', 'PreDestroy', 'Lookup', 'EventListener']);
+const CALLED_BY_CONTAINER = new Set([
+  'Autowired',
+  'Resource',
+  'Value',
+  'PostConstruct',
+  'PreDestroy',
+  'Lookup',
+  'EventListener',
+]);
 const profiles = new WeakMap<NamedType, ClassProfile>();
 
 export function profileOf(type: Type): ClassProfile {
@@ -111,7 +125,12 @@ export function propertyOfSetMethod(method: string): string | undefined {
 function refuseUnreachable({ name, owner, annotations, location, static: isStatic }: InheritedMember): void {
   const decorator = annotations.find((annotation) => CALLED_BY_CONTAINER.has(annotation.name));
   if (decorator === undefined || isStatic || !name.startsWith('#')) return;
-  throw misplacedDecorator(decorator.name, `${owner.name}.${name}`, 'a #private member cannot be reached from outside', location);
+  throw misplacedDecorator(
+    decorator.name,
+    `${owner.name}.${name}`,
+    'a #private member cannot be reached from outside',
+    location,
+  );
 }
 
 function marked(members: readonly InheritedMember[], ...decorators: string[]): InheritedMember[] {

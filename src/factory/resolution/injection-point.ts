@@ -35,7 +35,10 @@ export interface PointOptions {
   readonly inherited?: readonly Annotation[];
 }
 
-export function pointOf(source: Parameter | Member, { kind, optional, allowEmpty, inherited }: PointOptions): InjectionPoint {
+export function pointOf(
+  source: Parameter | Member,
+  { kind, optional, allowEmpty, inherited }: PointOptions,
+): InjectionPoint {
   const { type } = source;
   const annotations = inherited?.length ? [...source.annotations, ...inherited] : source.annotations;
   const isMarked = annotations.length > 0 || type.aliases !== undefined;
@@ -68,6 +71,12 @@ export function lookupPoint(type: Type): InjectionPoint {
   };
 }
 
+/** Something optional takes empty text as nothing, as Java's wrapper types do. */
+export function acceptedType({ type, optional }: { readonly type: Type; readonly optional: boolean }): Type {
+  const isText = type.kind === 'primitive' && type.name === 'string';
+  return optional && !isText && type.kind === 'primitive' ? { ...type, nullable: true } : type;
+}
+
 /** "constructor parameter 'gateway'". */
 export function describePoint({ kind, name }: InjectionPoint): string {
   return name === undefined ? (kind ?? 'a look-up') : `${kind} '${name}'`;
@@ -85,5 +94,8 @@ function findMark(marks: readonly Qualification[], name: string): Qualification 
 function marksOfType(type: Type): Qualification[] {
   return (type.aliases ?? NONE)
     .filter((alias) => isOwnDeclaration(alias.declaration))
-    .map(({ declaration, args: [, text] }) => ({ name: declaration.name, args: text?.kind === 'literal' ? [text.value] : [] }));
+    .map(({ declaration, args: [, text] }) => ({
+      name: declaration.name,
+      args: text?.kind === 'literal' ? [text.value] : [],
+    }));
 }

@@ -26,7 +26,9 @@ export function rankOf(factory: Factory, name: string, instance?: unknown): Rank
   if (roles.has('Ordered') && typeof (instance as Ordered).getOrder === 'function') {
     return { hasPriority, order: (instance as Ordered).getOrder() };
   }
-  const classes = [real, recipe?.exposedType ?? UNKNOWN].flatMap((type) => (type.kind === 'named' ? lineageOf(type) : []));
+  const classes = [real, recipe?.exposedType ?? UNKNOWN].flatMap((type) =>
+    type.kind === 'named' ? lineageOf(type) : [],
+  );
   const onClass = classes.map(({ declaration }) => findAnnotation(declaration.annotations, 'Order')).find(Boolean);
   return { hasPriority, order: onClass ? Number(onClass.args[0]) : Infinity };
 }
@@ -44,7 +46,11 @@ export function sortBeans<T>(factory: Factory, names: readonly string[], beans: 
 }
 
 /** An array is sorted; the others keep the order of registration, as in Spring. */
-export function collectBeans(factory: Factory, { names, shape }: Resolution & { kind: 'beans' }, beans: readonly unknown[]): unknown {
+export function collectBeans(
+  factory: Factory,
+  { names, shape }: Resolution & { kind: 'beans' },
+  beans: readonly unknown[],
+): unknown {
   if (shape === 'array') return sortBeans(factory, names, beans);
   if (shape === 'set') return new Set(beans);
   const entries = names.map((name, index): [string, unknown] => [name, beans[index]]);

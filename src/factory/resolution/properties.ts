@@ -5,7 +5,7 @@ import type { Factory } from '../factory.js';
 import { findMethod, memberTable } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import { propertyOfSetMethod } from './class-profile.js';
-import { type InjectionPoint, lookupPoint } from './injection-point.js';
+import { acceptedType, type InjectionPoint, lookupPoint } from './injection-point.js';
 import { type Resolution, resolvePoint } from './resolve.js';
 
 /** How a property is written: by calling `method`, or by assignment. */
@@ -28,33 +28,49 @@ export function findWritable(owner: Type, property: string): WritableProperty | 
   const parameter = method?.signatures[0]?.parameters[0];
   if (parameter !== undefined) return { type: parameter.type, method: method!.name, isField: false };
   const member = findValueMember(owner, property, 'setter');
-  return member && { type: member.type, method: undefined, isField: member.kind === 'field' };
+  return member && { type: acceptedType(member), method: undefined, isField: member.kind === 'field' };
 }
 
 export function readableTypeOf(owner: Type, property: string): Type {
-  return (findMethod(owner, accessorName('get', property)) ?? findValueMember(owner, property, 'getter'))?.type ?? UNKNOWN;
+  return (
+    (findMethod(owner, accessorName('get', property)) ?? findValueMember(owner, property, 'getter'))?.type ?? UNKNOWN
+  );
 }
 
 /** What `autowire="byName"` or `"byType"` adds to a definition's properties, in the order of their names, as in Spring. */
-export function autowiredProperties(factory: Factory, recipe: Recipe, type: Type): { point: InjectionPoint; resolve: () => Resolution }[] {
+export function autowiredProperties(
+  factory: Factory,
+  recipe: Recipe,
+  type: Type,
+): { point: InjectionPoint; resolve: () => Resolution }[] {
   const { autowire, properties } = recipe.definition;
   if ((autowire !== 'byName' && autowire !== 'byType') || type.kind !== 'named') return [];
   const names = [...memberTable(type).values()].flat().flatMap((member) => propertyOf(member) ?? NONE);
   return [...new Set(names)].sort().flatMap((name) => {
     const wanted = properties.has(name) ? undefined : findWritable(type, name)?.type;
-    if (wanted === undefined || isSimple(wanted) || (wanted.kind === 'named' && factory.builtIn(wanted.declaration) && isAwareSetter(recipe, name))) return [];
+    if (
+      wanted === undefined ||
+      isSimple(wanted) ||
+      (wanted.kind === 'named' && factory.builtIn(wanted.declaration) && isAwareSetter(recipe, name))
+    )
+      return [];
     const point = { ...lookupPoint(wanted), kind: 'property', name, optional: true };
-    const byName = (): Resolution => (factory.containsBean(name) ? { kind: 'bean', name, reason: 'name' } : { kind: 'absent' });
+    const byName = (): Resolution =>
+      factory.containsBean(name) ? { kind: 'bean', name, reason: 'name' } : { kind: 'absent' };
     // By type, the property's name does not decide between candidates.
-    const byType = (): Resolution => resolvePoint(factory, { ...point, kind: `property '${name}'`, name: undefined }, recipe.name);
+    const byType = (): Resolution =>
+      resolvePoint(factory, { ...point, kind: `property '${name}'`, name: undefined }, recipe.name);
     return { point, resolve: autowire === 'byName' ? byName : byType };
   });
 }
 
 function findValueMember(owner: Type, name: string, accessor: 'getter' | 'setter'): Member | undefined {
   if (name.startsWith('#')) return undefined;
-  const members = owner.kind === 'named' ? memberTable(owner).get(name) : owner.kind === 'object' ? owner.members : undefined;
-  return members?.find((member) => member.name === name && !member.static && (member.kind === 'field' || member.kind === accessor));
+  const members =
+    owner.kind === 'named' ? memberTable(owner).get(name) : owner.kind === 'object' ? owner.members : undefined;
+  return members?.find(
+    (member) => member.name === name && !member.static && (member.kind === 'field' || member.kind === accessor),
+  );
 }
 
 /** Autowiring takes only what Java could set from outside. */

@@ -18,13 +18,17 @@ export function answersTo(owner: Factory, name: string, text: unknown): boolean 
 export function hasQualification(owner: Factory, name: string, wanted: Qualification): boolean {
   const recipe = owner.catalog.recipe(withoutPrefix(name));
   const written = recipe?.definition.qualifiers?.find((qualifier) => isOfKind(qualifier, wanted.name));
-  const isSame = (annotation: Annotation): boolean => annotation.name === wanted.name && isDeepStrictEqual(annotation.args, wanted.args);
+  const isSame = (annotation: Annotation): boolean =>
+    annotation.name === wanted.name && isDeepStrictEqual(annotation.args, wanted.args);
   if (written === undefined && recipe !== undefined && annotationsOf(recipe).some(isSame)) return true;
 
   const attributes = attributesOf(wanted);
   if (attributes.length === 0) return written !== undefined;
   return attributes.every(([key, value]) => {
-    const stated = (key === 'value' ? written?.value : undefined) ?? written?.attributes?.[key] ?? recipe?.definition.attributes?.get(key);
+    const stated =
+      (key === 'value' ? written?.value : undefined) ??
+      written?.attributes?.[key] ??
+      recipe?.definition.attributes?.get(key);
     return stated === undefined ? key === 'value' && answersTo(owner, name, value) : stated === String(value);
   });
 }

@@ -3,7 +3,15 @@ import { isUnspecified } from '../../model/hierarchy.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
 import type { Factory } from '../factory.js';
 import { namesForType } from './bean-types.js';
-import { candidateNamed, chooseCandidate, findCandidates, noteOf, passedOver, type Reason, wantedAt } from './candidates.js';
+import {
+  candidateNamed,
+  chooseCandidate,
+  findCandidates,
+  noteOf,
+  passedOver,
+  type Reason,
+  wantedAt,
+} from './candidates.js';
 import type { MemberInjection } from './class-profile.js';
 import { type InjectionPoint, lookupPoint } from './injection-point.js';
 
@@ -37,11 +45,20 @@ export function resolvePoint(factory: Factory, point: InjectionPoint, requester?
     const value = point.qualifiers.length === 0 ? factory.builtIn(type.declaration) : undefined;
     if (value !== undefined) return { kind: 'built-in', value };
   }
-  return resolveCollection(factory, point, requester) ?? resolveOne(factory, point, requester) ?? resolveMissing(factory, point, requester);
+  return (
+    resolveCollection(factory, point, requester) ??
+    resolveOne(factory, point, requester) ??
+    resolveMissing(factory, point, requester)
+  );
 }
 
 /** `@Resource` goes by name, and by type only if the member's own name is no bean's. */
-export function resolveMemberPoint(factory: Factory, { resource }: MemberInjection, point: InjectionPoint, requester: string): Resolution {
+export function resolveMemberPoint(
+  factory: Factory,
+  { resource }: MemberInjection,
+  point: InjectionPoint,
+  requester: string,
+): Resolution {
   const goesByName = resource !== undefined && (resource.explicit || factory.containsBean(resource.name));
   if (!goesByName) return resolvePoint(factory, point, requester);
   if (!point.lazy) return { kind: 'bean', name: resource.name, reason: 'name' };
@@ -49,7 +66,10 @@ export function resolveMemberPoint(factory: Factory, { resource }: MemberInjecti
 }
 
 /** For `getBean(type)`: unlike injection, it turns to the parent only if this context has no such bean. */
-export function resolveLookup(factory: Factory, typeIn: (owner: Factory) => Type): { owner: Factory; name: string } | undefined {
+export function resolveLookup(
+  factory: Factory,
+  typeIn: (owner: Factory) => Type,
+): { owner: Factory; name: string } | undefined {
   for (let owner: Factory | undefined = factory; owner !== undefined; owner = owner.parent) {
     const type = typeIn(owner);
     const names = namesForType(owner, type, factory);
@@ -61,7 +81,12 @@ export function resolveLookup(factory: Factory, typeIn: (owner: Factory) => Type
     const candidates = wirable.length > 0 ? wirable : all;
     const point = lookupPoint(type);
     const chosen = chooseCandidate(candidates, point);
-    if (chosen === undefined) throw noUniqueBean(wantedAt(point, undefined), candidates.map((it) => noteOf(it)), false);
+    if (chosen === undefined)
+      throw noUniqueBean(
+        wantedAt(point, undefined),
+        candidates.map((it) => noteOf(it)),
+        false,
+      );
     return { owner, name: chosen.name };
   }
   return undefined;
@@ -74,7 +99,11 @@ function deferPoint(factory: Factory, point: InjectionPoint, requester: string |
   return isAbsent ? ABSENT : { kind: 'lazy', point: later };
 }
 
-function resolveCollection(factory: Factory, point: InjectionPoint, requester: string | undefined): Resolution | undefined {
+function resolveCollection(
+  factory: Factory,
+  point: InjectionPoint,
+  requester: string | undefined,
+): Resolution | undefined {
   const element = elementTypeOf(point.type);
   if (element === undefined) return undefined;
   const names = findCandidates(factory, element, point, requester).map(({ name }) => name);
@@ -88,7 +117,11 @@ function resolveOne(factory: Factory, point: InjectionPoint, requester: string |
   const chosen = chooseCandidate(candidates, point, requester);
   if (chosen !== undefined) return { kind: 'bean', name: chosen.name, reason: chosen.reason };
   if (point.optional && elementTypeOf(point.type) !== undefined) return ABSENT;
-  throw noUniqueBean(wantedAt(point, requester), candidates.map((it) => noteOf(it)), false);
+  throw noUniqueBean(
+    wantedAt(point, requester),
+    candidates.map((it) => noteOf(it)),
+    false,
+  );
 }
 
 function resolveMissing(factory: Factory, point: InjectionPoint, requester: string | undefined): Resolution {
@@ -103,7 +136,8 @@ function resolveMissing(factory: Factory, point: InjectionPoint, requester: stri
   const sought = element ?? type;
   if (sought.kind === 'unresolved') throw typeNotFollowed(wantedAt(point, requester, sought), sought.reason);
   if (point.optional) return ABSENT;
-  if (element !== undefined && point.allowEmpty) return { kind: 'beans', names: [], shape: type.kind as CollectionShape };
+  if (element !== undefined && point.allowEmpty)
+    return { kind: 'beans', names: [], shape: type.kind as CollectionShape };
   if (type.kind === 'unknown') throw typeNotDeclared(wantedAt(point, requester), name);
   throw noBeanOfType(wantedAt(point, requester, sought), passedOver(factory, sought, point));
 }
@@ -117,12 +151,19 @@ function canGoByName(factory: Factory, name: string, wanted: Type, isQualifier: 
   const recipe = owner.catalog.recipe(owner.canonicalName(name));
   const origin = recipe?.definition.origin ?? 'code';
   const offered = recipe?.exposedType ?? owner.typeOf(name);
-  const isTypeless = isUnspecified(offered) || offered.kind === 'function' || (offered.kind === 'named' && offered.declaration.opaque && wanted.kind === 'named' && wanted.declaration.kind !== 'class');
+  const isTypeless =
+    isUnspecified(offered) ||
+    offered.kind === 'function' ||
+    (offered.kind === 'named' &&
+      offered.declaration.opaque &&
+      wanted.kind === 'named' &&
+      wanted.declaration.kind !== 'class');
   return origin === 'code' && isTypeless;
 }
 
 function elementTypeOf(type: Type): Type | undefined {
   if (type.kind === 'array' || type.kind === 'set') return type.element;
-  const isKeyedByName = (type.kind === 'map' || type.kind === 'record') && type.key.kind === 'primitive' && type.key.name === 'string';
+  const isKeyedByName =
+    (type.kind === 'map' || type.kind === 'record') && type.key.kind === 'primitive' && type.key.name === 'string';
   return isKeyedByName ? type.value : undefined;
 }

@@ -31,13 +31,18 @@ export interface CallPlan {
 const NO_ARGUMENTS: Signature = { parameters: NONE, returns: VOID, tags: NO_TAGS, location: undefined };
 
 /** Spring's choice of candidates: those that a processor names, else the marked ones, else the only one, else all. */
-export function constructorOverloads(recipe: Recipe, declared: readonly Signature[], named?: readonly Signature[]): Overloads {
+export function constructorOverloads(
+  recipe: Recipe,
+  declared: readonly Signature[],
+  named?: readonly Signature[],
+): Overloads {
   const { autowire, constructorArgs } = recipe.definition;
   const all = declared.length === 0 ? [NO_ARGUMENTS] : declared;
   const preferred = named ?? (all.length === 1 ? all : markedConstructors(recipe, all));
   const autowires = preferred !== undefined || autowire === 'constructor';
   const needsNothing = (signature: Signature): boolean => signature.parameters.every(canBeOmitted);
-  const signatures = preferred ?? (autowires || constructorArgs.length > 0 || !all.some(needsNothing) ? all : all.filter(needsNothing));
+  const signatures =
+    preferred ?? (autowires || constructorArgs.length > 0 || !all.some(needsNothing) ? all : all.filter(needsNothing));
   return { declared: all, signatures: longestFirst(signatures), autowires, recipe, isConstructor: true };
 }
 
@@ -48,7 +53,9 @@ export function methodOverloads(recipe: Recipe, signatures: readonly Signature[]
 
 /** Whether a signature has room for all the arguments that a definition gives. */
 export function canTake({ parameters }: Signature, given: readonly ConstructorArgument[]): boolean {
-  return given.length <= parameters.length && given.every(({ index }) => index === undefined || index < parameters.length);
+  return (
+    given.length <= parameters.length && given.every(({ index }) => index === undefined || index < parameters.length)
+  );
 }
 
 /**
@@ -62,7 +69,8 @@ export function bindArguments(
 ): CallPlan {
   const given = overloads.recipe.definition.constructorArgs;
   const unused = new Set(given.keys());
-  const dealsInOrder = !overloads.autowires || signature.parameters.filter((it) => !canBeOmitted(it)).length <= given.length;
+  const dealsInOrder =
+    !overloads.autowires || signature.parameters.filter((it) => !canBeOmitted(it)).length <= given.length;
   const firstUnused = (accepts: (argument: ConstructorArgument, position: number) => boolean): number | undefined =>
     [...unused].find((position) => accepts(given[position]!, position));
 
@@ -71,7 +79,10 @@ export function bindArguments(
       unused.size === 0
         ? undefined
         : (firstUnused((it) => it.index === index && describes(it, parameter)) ??
-          firstUnused((it, at) => it.index === undefined && describes(it, parameter) && (isDescribed(it) || fits(at, parameter.type))) ??
+          firstUnused(
+            (it, at) =>
+              it.index === undefined && describes(it, parameter) && (isDescribed(it) || fits(at, parameter.type)),
+          ) ??
           (dealsInOrder ? firstUnused((it) => it.index === undefined && !isDescribed(it)) : undefined));
     if (position !== undefined) {
       unused.delete(position);
@@ -94,13 +105,19 @@ export function plainPlan(overloads: Overloads): CallPlan | undefined {
 
 export function noOverloadFits({ recipe, signatures, isConstructor }: Overloads, problem: string): ContainerError {
   const { factoryMethodName } = recipe.definition;
-  const callable = isConstructor ? `constructor of ${recipe.declaration?.name}` : `factory method '${factoryMethodName ?? recipe.declaration?.name}'`;
-  const notes = signatures.map((signature): BeanNote => ({ bean: describeSignature(signature), location: signature.location }));
+  const callable = isConstructor
+    ? `constructor of ${recipe.declaration?.name}`
+    : `factory method '${factoryMethodName ?? recipe.declaration?.name}'`;
+  const notes = signatures.map((signature): BeanNote => ({
+    bean: describeSignature(signature),
+    location: signature.location,
+  }));
   return noMatchingSignature(callable, problem, notes);
 }
 
 export function describeSignature({ parameters }: Signature): string {
-  const describe = ({ name, type, optional, rest }: Parameter): string => `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${describeType(type)}`;
+  const describe = ({ name, type, optional, rest }: Parameter): string =>
+    `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${describeType(type)}`;
   return `(${parameters.map(describe).join(', ')})`;
 }
 
@@ -130,12 +147,15 @@ function markedConstructors(recipe: Recipe, all: readonly Signature[]): readonly
   const marked = all.filter(({ tags }) => tags['autowired'] !== undefined);
   if (marked.length === 0) return undefined;
   const required = marked.find(({ tags }) => !tags['autowired']![0]?.trim().startsWith('optional'));
-  if (required !== undefined && marked.length > 1) throw conflictingConstructors(recipe.declaration!.name, required.location);
+  if (required !== undefined && marked.length > 1)
+    throw conflictingConstructors(recipe.declaration!.name, required.location);
   return required ? marked : [...new Set([...marked, ...all.filter(({ parameters }) => parameters.length === 0)])];
 }
 
 function longestFirst(signatures: readonly Signature[]): readonly Signature[] {
-  return signatures.length === 1 ? signatures : signatures.toSorted((a, b) => b.parameters.length - a.parameters.length);
+  return signatures.length === 1
+    ? signatures
+    : signatures.toSorted((a, b) => b.parameters.length - a.parameters.length);
 }
 
 function isDescribed({ name, type }: ConstructorArgument): boolean {
@@ -149,7 +169,12 @@ function describes({ name, type }: ConstructorArgument, parameter: Parameter): b
 function isNameOf(name: string, type: Type): boolean {
   if (type.kind === 'named') {
     const { declaration } = type;
-    return name === declaration.name || name === declaration.dottedName || name.endsWith(`#${declaration.name}`) || (declaration.opaque && name.endsWith(`.${declaration.name}`));
+    return (
+      name === declaration.name ||
+      name === declaration.dottedName ||
+      name.endsWith(`#${declaration.name}`) ||
+      (declaration.opaque && name.endsWith(`.${declaration.name}`))
+    );
   }
   const simple = simpleTypeNamed(name) ?? simpleTypeNamed(`java.lang.${name}`);
   if (simple === undefined) return name === describeType(type);

@@ -14,7 +14,7 @@ import type { Factory } from '../factory.js';
 import type { Recipe } from '../registry/recipe.js';
 import { isAssignable } from '../registry/type-offers.js';
 import type { Reason } from '../resolution/candidates.js';
-import type { InjectionPoint } from '../resolution/injection-point.js';
+import { acceptedType, type InjectionPoint } from '../resolution/injection-point.js';
 import { type Resolution, resolvePoint } from '../resolution/resolve.js';
 
 /** When a link is followed: before the bean is begun, before it exists, after that, or only when it is used. */
@@ -92,7 +92,11 @@ export class Findings {
   }
 
   point(timing: Timing, point: InjectionPoint, resolve?: () => Resolution): void {
-    this.attempt(point, () => this.#follow(timing, point, resolve?.() ?? resolvePoint(this.factory, point, this.recipe.name)), timing === 'deferred');
+    this.attempt(
+      point,
+      () => this.#follow(timing, point, resolve?.() ?? resolvePoint(this.factory, point, this.recipe.name)),
+      timing === 'deferred',
+    );
   }
 
   value(timing: Timing, site: Site, value: unknown, type: Type): void {
@@ -112,12 +116,20 @@ export class Findings {
       case 'typed':
         return this.#text(timing, site, managed.text, statedType(factory, recipe, managed.type));
       case 'bean': {
-        const inner = this.surveyInner(factory, factory.catalog.innerRecipe(managed.name ?? '(inner bean)', managed.definition, recipe));
-        return this.adopt({ links: inner.links.map((link) => (link.timing === 'deferred' ? link : { ...link, timing })), faults: inner.faults });
+        const inner = this.surveyInner(
+          factory,
+          factory.catalog.innerRecipe(managed.name ?? '(inner bean)', managed.definition, recipe),
+        );
+        return this.adopt({
+          links: inner.links.map((link) => (link.timing === 'deferred' ? link : { ...link, timing })),
+          faults: inner.faults,
+        });
       }
       case 'list':
       case 'set':
-        return managed.items.forEach((item) => this.value(timing, site, item, 'element' in type ? type.element : UNKNOWN));
+        return managed.items.forEach((item) =>
+          this.value(timing, site, item, 'element' in type ? type.element : UNKNOWN),
+        );
       case 'map':
       case 'props':
         for (const [key, item] of managed.entries) {
@@ -160,8 +172,10 @@ export class Findings {
         return this.bean(timing, point, resolution.name, resolution.reason);
       case 'beans':
         return resolution.names.forEach((name) => this.bean(timing, point, name, 'all'));
-      case 'text':
-        return this.#text(timing, point, this.factory.placeholders.fill(resolution.text), point.type, resolution.text);
+      case 'text': {
+        const text = this.factory.placeholders.fill(resolution.text);
+        return text === null ? undefined : this.#text(timing, point, text, acceptedType(point), resolution.text);
+      }
       case 'lazy':
         return this.point('deferred', resolution.point);
       case 'provider': {
@@ -188,9 +202,21 @@ export class Findings {
   #requireFit(name: string, wanted: Type): void {
     const { factory } = this;
     const recipe = factory.catalog.recipe(factory.canonicalName(name));
-    if (wanted.kind !== 'named' || wanted.declaration.kind === 'alias' || !recipe?.isConstructed || recipe.productType !== undefined) return;
+    if (
+      wanted.kind !== 'named' ||
+      wanted.declaration.kind === 'alias' ||
+      !recipe?.isConstructed ||
+      recipe.productType !== undefined
+    )
+      return;
     const { type } = recipe;
-    if (type.kind !== 'named' || type.declaration.opaque || wanted.declaration.opaque || isAssignable(type, wanted.declaration.type)) return;
+    if (
+      type.kind !== 'named' ||
+      type.declaration.opaque ||
+      wanted.declaration.opaque ||
+      isAssignable(type, wanted.declaration.type)
+    )
+      return;
     throw wrongBeanReferred(name, describeType(type), describeType(wanted));
   }
 }

@@ -31,7 +31,11 @@ export function walk(factory: Factory, roots: readonly Recipe[]): WalkResult {
 
 class Walk {
   readonly #visits = new Map<string, Visit>();
-  readonly #result = { wirings: new Map<string, BeanWiring>(), faults: [] as ContainerError[], deferredFaults: [] as ContainerError[] };
+  readonly #result = {
+    wirings: new Map<string, BeanWiring>(),
+    faults: [] as ContainerError[],
+    deferredFaults: [] as ContainerError[],
+  };
 
   constructor(private readonly factory: Factory) {}
 
@@ -68,7 +72,9 @@ class Walk {
     this.#visits.set(recipe.name, visit);
     this.#result.wirings.set(recipe.name, wiring);
     for (const { error, site, isDeferred } of wiring.faults) {
-      this.#result[isDeferred ? 'deferredFaults' : 'faults'].push(amend(error, { chain: chainAt(visit, undefined, site) }));
+      this.#result[isDeferred ? 'deferredFaults' : 'faults'].push(
+        amend(error, { chain: chainAt(visit, undefined, site) }),
+      );
     }
     return visit;
   }
@@ -90,7 +96,8 @@ class Walk {
 
   #closeCycle(last: Visit, link: Link, first: Visit): void {
     const isAllowed = this.factory.settings.allowCircularReferences;
-    const hasEarlyReference = (visit: Visit): boolean => isAllowed && visit.recipe.isSingleton && currentLink(visit).timing === 'member';
+    const hasEarlyReference = (visit: Visit): boolean =>
+      isAllowed && visit.recipe.isSingleton && currentLink(visit).timing === 'member';
     if (hasEarlyReference(first)) return;
 
     const members = [last];
@@ -102,7 +109,11 @@ class Walk {
     const names = members.map(({ recipe }) => recipe.name).reverse();
     const kind = !first.recipe.isSingleton ? 'prototype' : isAllowed ? 'constructor' : 'switched-off';
     const isByDependsOn = members.every((member) => currentLink(member).timing === 'before');
-    this.#result.faults.push(isByDependsOn ? amend(circularDependsOn(last.recipe.name, link.target), { chain }) : circularDependency(kind, names, chain));
+    this.#result.faults.push(
+      isByDependsOn
+        ? amend(circularDependsOn(last.recipe.name, link.target), { chain })
+        : circularDependency(kind, names, chain),
+    );
   }
 }
 

@@ -15,7 +15,16 @@ import { isAssignable } from '../registry/type-offers.js';
 import { constructorsOf, profileOf } from '../resolution/class-profile.js';
 import { accessorName, autowiredProperties, findWritable } from '../resolution/properties.js';
 import { resolveMemberPoint } from '../resolution/resolve.js';
-import { bindArguments, type CallPlan, canTake, constructorOverloads, methodOverloads, noOverloadFits, type Overloads, plainPlan } from '../resolution/signatures.js';
+import {
+  bindArguments,
+  type CallPlan,
+  canTake,
+  constructorOverloads,
+  methodOverloads,
+  noOverloadFits,
+  type Overloads,
+  plainPlan,
+} from '../resolution/signatures.js';
 import { dryConversion, Findings, type Link, type WiringFault } from './findings.js';
 
 /** What making a bean would do and need, found without making it or importing anything. */
@@ -37,7 +46,8 @@ export function wiringOf(factory: Factory, recipe: Recipe): BeanWiring {
   } else if (definition.proxyFor !== undefined) {
     findings.bean('deferred', 'the scoped proxy', definition.proxyFor, 'ref');
   } else {
-    for (const name of definition.dependsOn) findings.attempt('depends-on', () => findings.bean('before', 'depends-on', name, 'depends-on'));
+    for (const name of definition.dependsOn)
+      findings.attempt('depends-on', () => findings.bean('before', 'depends-on', name, 'depends-on'));
     signature = findings.attempt(undefined, () => surveyInstantiation(findings));
     findings.attempt(undefined, () => surveyMembers(findings));
     if (definition.properties.size > 0) surveyProperties(findings);
@@ -57,11 +67,13 @@ function surveyInstantiation(findings: Findings): Signature | undefined {
     const owner = factoryBeanName === undefined ? (declaration?.type ?? UNKNOWN) : factory.typeOf(factoryBeanName);
     const method = findMethod(owner, factoryMethodName, factoryBeanName === undefined);
     if (method !== undefined) return surveyOverloads(findings, methodOverloads(recipe, method.signatures));
-    if (isClosedClass(owner)) throw noFactoryMethod(describeType(owner), factoryMethodName, factoryBeanName === undefined, memberNames(owner));
+    if (isClosedClass(owner))
+      throw noFactoryMethod(describeType(owner), factoryMethodName, factoryBeanName === undefined, memberNames(owner));
     return surveyGiven(findings);
   }
   if (declaration === undefined) throw noClass(name);
-  if (declaration.kind === 'function') return surveyOverloads(findings, methodOverloads(recipe, declaration.signatures));
+  if (declaration.kind === 'function')
+    return surveyOverloads(findings, methodOverloads(recipe, declaration.signatures));
   refuseUninstantiable(recipe, declaration);
   const declared = definition.exactArguments ? undefined : constructorsOf(declaration.type);
   return declared ? surveyOverloads(findings, constructorOverloads(recipe, declared)) : surveyGiven(findings);
@@ -82,7 +94,8 @@ function surveyOverloads(findings: Findings, overloads: Overloads): Signature | 
   const types = given.map(({ value }) => findings.typeOfValue(value));
   const fits = (position: number, type: Type): boolean => isAssignable(types[position]!, type);
   const misfits = ({ sources, signature }: CallPlan): number =>
-    sources.filter((source, index) => typeof source === 'number' && !fits(source, signature.parameters[index]!.type)).length;
+    sources.filter((source, index) => typeof source === 'number' && !fits(source, signature.parameters[index]!.type))
+      .length;
 
   let best: { trial: Findings; plan: CallPlan } | undefined;
   let last: Findings | undefined;
@@ -91,7 +104,8 @@ function surveyOverloads(findings: Findings, overloads: Overloads): Signature | 
     const trial = (last = findings.fork());
     const plan = trial.attempt(undefined, () => bindArguments(overloads, signature, fits));
     if (plan !== undefined) surveyCall(trial, plan);
-    if (plan !== undefined && trial.faults.length === 0 && (best === undefined || misfits(plan) < misfits(best.plan))) best = { trial, plan };
+    if (plan !== undefined && trial.faults.length === 0 && (best === undefined || misfits(plan) < misfits(best.plan)))
+      best = { trial, plan };
   }
   if (last === undefined) throw noOverloadFits(overloads, `none takes ${given.length} argument(s)`);
   findings.adopt(best?.trial ?? last);
@@ -115,7 +129,8 @@ function surveyMembers(findings: Findings): void {
   for (const { point, resolve } of autowiredProperties(factory, recipe, type)) findings.point('member', point, resolve);
   for (const injection of profileOf(type).injections) {
     if (definition.properties.has(injection.property)) continue;
-    for (const point of injection.points) findings.point('member', point, () => resolveMemberPoint(factory, injection, point, name));
+    for (const point of injection.points)
+      findings.point('member', point, () => resolveMemberPoint(factory, injection, point, name));
   }
   for (const override of overridesOf(recipe)) {
     const site = `${override.method}()`;
@@ -123,11 +138,16 @@ function surveyMembers(findings: Findings): void {
       refuseMissingOverride(type, override);
       if (override.kind === 'bean') return;
       const returns = awaitedType(findMethod(type, override.method)?.type ?? UNKNOWN);
-      findings.attempt(site, () => findings.bean('deferred', site, override.bean ?? factory.nameForType(returns), 'ref'), true);
+      findings.attempt(
+        site,
+        () => findings.bean('deferred', site, override.bean ?? factory.nameForType(returns), 'ref'),
+        true,
+      );
     });
   }
   const prefix = boundPrefixOf(recipe, type);
-  if (prefix !== undefined && type.kind === 'named') bindProperties(undefined, type, prefix, factory.settings.environment, dryConversion(factory));
+  if (prefix !== undefined && type.kind === 'named')
+    bindProperties(undefined, type, prefix, factory.settings.environment, dryConversion(factory));
 }
 
 function surveyProperties(findings: Findings): void {
@@ -138,8 +158,12 @@ function surveyProperties(findings: Findings): void {
       try {
         const writable = findWritable(type, path);
         const [first = ''] = path.split(/[.[]/, 1);
-        const isDeclared = first === path ? writable !== undefined : hasMember(type, first) || hasMember(type, accessorName('get', first));
-        if (!isDeclared && isConstructed && isClosedClass(type)) throw noSuchProperty(describeType(type), first, memberNames(type));
+        const isDeclared =
+          first === path
+            ? writable !== undefined
+            : hasMember(type, first) || hasMember(type, accessorName('get', first));
+        if (!isDeclared && isConstructed && isClosedClass(type))
+          throw noSuchProperty(describeType(type), first, memberNames(type));
         findings.value('member', site, value, writable?.type ?? UNKNOWN);
       } catch (error) {
         throw locate(error, definition.propertyLocations?.get(path));
@@ -155,7 +179,8 @@ function surveyCallbacks(findings: Findings): void {
     'destroy method': definition.destroyMethodOptional || isPrototype ? undefined : definition.destroyMethod,
   };
   for (const [role, method] of Object.entries(required)) {
-    if (!method || method === INFERRED_METHOD || !isConstructed || !isClosedClass(type) || hasMember(type, method)) continue;
+    if (!method || method === INFERRED_METHOD || !isConstructed || !isClosedClass(type) || hasMember(type, method))
+      continue;
     findings.faults.push({ error: noSuchMethod(role, method, describeType(type), memberNames(type)), site: undefined });
   }
 }
