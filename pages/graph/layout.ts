@@ -54,7 +54,8 @@ function columnsOf(boxes: readonly Box[], arrows: readonly Arrow[]): Box[][] {
   const sorted = boxes.toSorted((a, b) => rankOf(a) - rankOf(b));
   const ranks = [...groupBy(sorted, rankOf).values()];
   const isPrescribed = boxes.some((box) => box.rank !== undefined);
-  const groups = isPrescribed || ranks.length <= MOST_RANKS ? ranks : split(sorted, sorted.length / MOST_RANKS);
+  const rowsOfSquare = Math.sqrt((boxes.length * COLUMN_PITCH) / ROW_PITCH);
+  const groups = isPrescribed || ranks.length <= MOST_RANKS ? ranks : split(sorted, rowsOfSquare);
   return groups.flatMap((group) => split(group, group.length / Math.ceil(group.length / MOST_ROWS)));
 }
 

@@ -8,7 +8,7 @@ import { hrefOf } from './route.js';
 export function searchPanel(atlas: Atlas): HTMLElement {
   const input = html('input', {
     type: 'search',
-    placeholder: 'Search name, type or file',
+    placeholder: 'Name, type or file',
     'aria-label': 'Search beans',
   });
   const count = html('p', { class: 'note', role: 'status' });
