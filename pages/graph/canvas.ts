@@ -1,4 +1,5 @@
-import { button, counted, html } from './dom.js';
+import { counted } from '../../src/diagnose/wording.js';
+import { button, html } from './dom.js';
 import { draw } from './drawing.js';
 import { layOut } from './layout.js';
 import { hrefOf, type Route } from './route.js';

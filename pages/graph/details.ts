@@ -1,6 +1,7 @@
 import type { GraphBean, GraphEdge, GraphFault } from '../../src/diagnose/graph/model.js';
+import { counted } from '../../src/diagnose/wording.js';
 import type { Atlas } from './atlas.js';
-import { counted, html } from './dom.js';
+import { html } from './dom.js';
 import { SIGNS } from './drawing.js';
 import { beanLink, shortList } from './lists.js';
 import { hrefOf, type Route } from './route.js';

@@ -1,10 +1,11 @@
 // The page that `roastery graph --format html` writes. It runs in a browser, on the JSON that is embedded beside it.
 
 import type { BeanGraph } from '../../src/diagnose/graph/model.js';
+import { counted } from '../../src/diagnose/wording.js';
 import { createAtlas } from './atlas.js';
 import { showScene } from './canvas.js';
 import { detailsFor } from './details.js';
-import { counted, html } from './dom.js';
+import { html } from './dom.js';
 import { currentRoute } from './route.js';
 import { sceneFor } from './scene.js';
 import { searchPanel } from './search.js';

@@ -1,6 +1,6 @@
 import type { GraphBean } from '../../src/diagnose/graph/model.js';
+import { counted } from '../../src/diagnose/wording.js';
 import type { Atlas } from './atlas.js';
-import { counted } from './dom.js';
 import type { Route } from './route.js';
 
 /** More boxes than this help nobody, and slow the page. */

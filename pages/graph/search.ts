@@ -1,6 +1,7 @@
 import type { GraphBean } from '../../src/diagnose/graph/model.js';
+import { counted } from '../../src/diagnose/wording.js';
 import type { Atlas } from './atlas.js';
-import { counted, html } from './dom.js';
+import { html } from './dom.js';
 import { beanLink, shortList } from './lists.js';
 import { hrefOf } from './route.js';
 

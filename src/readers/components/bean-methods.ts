@@ -1,36 +1,11 @@
 import { beanMethodOverridden, beanNamedLikeItsClass, unusableBeanMember } from '../../errors/components.js';
 import { locate } from '../../errors/container-error.js';
-import { type Declaration, findAnnotation, type Member } from '../../model/declaration.js';
-import { type BeanDefinition, INFERRED_METHOD, type MethodOverride } from '../../model/definition.js';
-import { lineageOf } from '../../model/hierarchy.js';
+import { findAnnotation, type Member } from '../../model/declaration.js';
+import type { BeanDefinition } from '../../model/definition.js';
 import type { ReaderContext } from '../reader-context.js';
-import { flagOf, optionalTextOf, optionsOf, textsOf } from './arguments.js';
-import { type BeanMethod, type ConfigurationClass, isBeanMethod } from './configuration-class.js';
+import { isCallable, settingsOf } from './bean-settings.js';
+import type { BeanMethod, ConfigurationClass } from './configuration-class.js';
 import { define, lazinessOf } from './define.js';
-
-interface BeanSettings {
-  readonly name: string;
-  readonly aliases: readonly string[];
-  readonly initMethod: string | undefined;
-  readonly destroyMethod: string;
-}
-
-/** The methods of a full configuration whose calls the container answers. A lite one has none. */
-export function interceptedMethods(declaration: Declaration): MethodOverride[] {
-  const configuration = findAnnotation(declaration.annotations, 'Configuration');
-  if (configuration === undefined) return [];
-  const { proxyBeanMethods } = optionsOf(configuration, 0, 'name');
-  if (flagOf(configuration, proxyBeanMethods, '`proxyBeanMethods`') === false) return [];
-
-  const overrides = new Map<string, MethodOverride>();
-  for (const level of lineageOf(declaration.type)) {
-    for (const member of level.declaration.annotatedMembers) {
-      if (!isBeanMethod(member) || !isCallable(member) || member.static || overrides.has(member.name)) continue;
-      overrides.set(member.name, { kind: 'bean', method: member.name, bean: settingsOf(member).name });
-    }
-  }
-  return [...overrides.values()];
-}
 
 export function registerBeanMethod(beanMethod: BeanMethod, owner: ConfigurationClass, context: ReaderContext): void {
   const { method, declaration } = beanMethod;
@@ -69,20 +44,4 @@ function yieldsToExisting(name: string, method: Member, owner: ConfigurationClas
   }
   if (!context.allowsOverriding) throw beanMethodOverridden(name, method, existing.location);
   return true;
-}
-
-function settingsOf(method: Member): BeanSettings {
-  const bean = findAnnotation(method.annotations, 'Bean')!;
-  const options = optionsOf(bean, 0, 'name');
-  const [name, ...aliases] = textsOf(bean, options['name'], 'each name');
-  return {
-    name: name || method.name,
-    aliases,
-    initMethod: optionalTextOf(bean, options['initMethod'], '`initMethod`') || undefined,
-    destroyMethod: optionalTextOf(bean, options['destroyMethod'], '`destroyMethod`') ?? INFERRED_METHOD,
-  };
-}
-
-function isCallable(member: Member): boolean {
-  return member.kind === 'method' && !member.name.startsWith('#');
 }

@@ -1,6 +1,6 @@
 import type { Declaration } from '../../model/declaration.js';
 import type { ReaderContext } from '../reader-context.js';
-import { interceptedMethods } from './bean-methods.js';
+import { interceptedMethods } from './bean-settings.js';
 import {
   type ConfigurationClass,
   createConfigurationClass,
@@ -54,11 +54,11 @@ export class CandidateFinder {
     return undefined;
   }
 
+  /** A class from a bean file or from code learns only here that it is a full configuration. */
   #interceptBeanMethods(beanName: string, declaration: Declaration): void {
-    const overrides = interceptedMethods(declaration);
-    if (overrides.length === 0) return;
-    const definition = this.#context.factory.getBeanDefinition(beanName);
-    const others = definition.methodOverrides?.filter(({ kind }) => kind !== 'bean') ?? [];
-    definition.methodOverrides = [...others, ...overrides];
+    const { methodOverrides = [] } = this.#context.peekDefinition(beanName)!;
+    const missing = methodOverrides.some(({ kind }) => kind === 'bean') ? undefined : interceptedMethods(declaration);
+    if (!missing?.length) return;
+    this.#context.factory.getBeanDefinition(beanName).methodOverrides = [...methodOverrides, ...missing];
   }
 }

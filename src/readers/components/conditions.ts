@@ -1,12 +1,16 @@
 import { badArgument, badHookResult, typeNeededForCondition } from '../../errors/components.js';
 import { locate } from '../../errors/container-error.js';
+import { formatNames } from '../../errors/format.js';
+import type { Environment } from '../../model/container.js';
 import type { Annotation, Declaration, Member } from '../../model/declaration.js';
 import type { Condition } from '../../model/extensions.js';
 import { isUnspecified } from '../../model/hierarchy.js';
-import { awaitedType, type Type } from '../../model/types.js';
+import { awaitedType, describeType, type Type } from '../../model/types.js';
 import type { ReaderContext } from '../reader-context.js';
 import { classOf, flagOf, optionalTextOf, optionsOf, textOf, textsOf, typeOf } from './arguments.js';
+import { isBeanMethod, settingsOf } from './bean-settings.js';
 import { callHook, createHook, type Hook, metadataOf, sortHooks } from './hooks.js';
+import { componentName } from './stereotypes.js';
 
 /** A class, or one of its `@Bean` methods. */
 export interface Subject {
@@ -26,20 +30,13 @@ export function isBeanCondition({ name }: Annotation): boolean {
 /** Answers `@Profile`, `@ConditionalOnProperty` and `@Conditional`, the user's code last. */
 export async function conditionsHold(subject: Subject, context: ReaderContext): Promise<boolean> {
   const { annotations } = subject.method ?? subject.declaration;
-  if (!annotations.every((annotation) => environmentAllows(annotation, context))) return false;
-
-  const { sources, environment, factory: registry } = context;
-  for (const { declaration, instance } of await createConditions(annotations, context)) {
-    const metadata = metadataOf(subject.declaration, sources, annotations);
-    const answer: unknown = callHook(declaration, 'matches', () =>
-      instance.matches({ environment, registry }, metadata),
-    );
-    // A promise is truthy, so an async condition would always match.
-    if (answer instanceof Promise) {
-      answer.catch(() => {});
-      throw badHookResult(`${declaration.name}.matches`, 'true or false', declaration.location);
-    }
-    if (!answer) return false;
+  for (const annotation of annotations) {
+    const objection = objectionOfEnvironment(annotation, context);
+    if (objection !== undefined) return leaveOut(subject, objection, context);
+  }
+  for (const condition of await createConditions(annotations, context)) {
+    if (matches(condition, subject, context)) continue;
+    return leaveOut(subject, `fails the condition ${condition.declaration.name}`, context);
   }
   return true;
 }
@@ -51,10 +48,38 @@ export function beanConditionsHold(
   context: ReaderContext,
 ): boolean {
   const { annotations } = subject.method ?? subject.declaration;
-  return annotations.filter(isBeanCondition).every((condition) => {
-    const isDefined = context.namesOfType(soughtType(condition, subject, context)).some(counts);
-    return isDefined === (condition.name === 'ConditionalOnBean');
-  });
+  for (const condition of annotations.filter(isBeanCondition)) {
+    const type = soughtType(condition, subject, context);
+    const present = context.namesOfType(type).find(counts);
+    if ((present !== undefined) === (condition.name === 'ConditionalOnBean')) continue;
+    const objection =
+      present === undefined ? `requires a bean of type ${describeType(type)}` : `gives way to '${present}'`;
+    return leaveOut(subject, objection, context);
+  }
+  return true;
+}
+
+/** Notes the beans that will not exist, so that the error of whoever needs one can say why. */
+function leaveOut({ declaration, method }: Subject, note: string, context: ReaderContext): false {
+  if (method === undefined) {
+    const { location, type } = declaration;
+    context.noteSkipped({ bean: componentName(declaration), location, note, type });
+  }
+  for (const member of method ? [method] : declaration.annotatedMembers.filter(isBeanMethod)) {
+    const { location, type } = member;
+    context.noteSkipped({ bean: settingsOf(member).name, location, note, type: awaitedType(type) });
+  }
+  return false;
+}
+
+function matches({ declaration, instance }: Hook<Condition>, subject: Subject, context: ReaderContext): boolean {
+  const { sources, environment, factory: registry } = context;
+  const metadata = metadataOf(subject.declaration, sources, subject.method?.annotations);
+  const answer: unknown = callHook(declaration, 'matches', () => instance.matches({ environment, registry }, metadata));
+  if (!(answer instanceof Promise)) return Boolean(answer);
+  // A promise is truthy, so an async condition would always match. Its own failure would only hide this one.
+  answer.catch(() => {});
+  throw badHookResult(`${declaration.name}.matches`, 'true or false', declaration.location);
 }
 
 function soughtType(condition: Annotation, { declaration, method }: Subject, context: ReaderContext): Type {
@@ -68,26 +93,32 @@ function soughtType(condition: Annotation, { declaration, method }: Subject, con
   return returned;
 }
 
-function environmentAllows(annotation: Annotation, context: ReaderContext): boolean {
+function objectionOfEnvironment(annotation: Annotation, { environment }: ReaderContext): string | undefined {
   try {
-    if (annotation.name === 'Profile') return profileIsActive(annotation, context);
-    return annotation.name !== 'ConditionalOnProperty' || propertyMatches(annotation, context);
+    if (annotation.name === 'Profile') return objectionOfProfile(annotation, environment);
+    return annotation.name === 'ConditionalOnProperty' ? objectionOfProperty(annotation, environment) : undefined;
   } catch (error) {
     throw locate(error, annotation.location);
   }
 }
 
-function profileIsActive(profile: Annotation, { environment }: ReaderContext): boolean {
-  if (profile.args.length === 0) throw badArgument(profile, 'at least one profile');
-  return environment.acceptsProfiles(...textsOf(profile, profile.args, 'each profile'));
+function objectionOfProfile(profile: Annotation, environment: Environment): string | undefined {
+  const expressions = textsOf(profile, profile.args, 'each profile');
+  if (expressions.length === 0) throw badArgument(profile, 'at least one profile');
+  if (environment.acceptsProfiles(...expressions)) return undefined;
+  const active = formatNames(environment.getActiveProfiles()) || 'none';
+  return `requires profile '${expressions.join("' or '")}' (active: ${active})`;
 }
 
-function propertyMatches(condition: Annotation, { environment }: ReaderContext): boolean {
+function objectionOfProperty(condition: Annotation, environment: Environment): string | undefined {
+  const key = textOf(condition, condition.args[0], 'the property');
   const options = optionsOf(condition, 1);
-  const wanted = optionalTextOf(condition, options['havingValue'], '`havingValue`');
-  const value = environment.getProperty(textOf(condition, condition.args[0], 'the property'))?.toLowerCase();
-  if (value === undefined) return flagOf(condition, options['matchIfMissing'], '`matchIfMissing`') ?? false;
-  return wanted ? value === wanted.toLowerCase() : value !== 'false';
+  const wanted = optionalTextOf(condition, options['havingValue'], '`havingValue`')?.toLowerCase();
+  const mayBeMissing = flagOf(condition, options['matchIfMissing'], '`matchIfMissing`');
+  const value = environment.getProperty(key)?.toLowerCase();
+  if (value === undefined) return mayBeMissing ? undefined : `requires the property '${key}'`;
+  const isRight = wanted ? value === wanted : value !== 'false';
+  return isRight ? undefined : `requires another value of the property '${key}'`;
 }
 
 async function createConditions(
@@ -98,7 +129,7 @@ async function createConditions(
   for (const annotation of annotations.filter(({ name }) => name === 'Conditional')) {
     for (const argument of annotation.args) {
       const type = classOf(annotation, argument, context.sources);
-      const condition = await createHook<Condition>(type, `The condition ${type.name} is taken to match.`, context);
+      const condition = await createHook<Condition>(type, 'condition', context);
       if (condition !== undefined) conditions.push(condition);
     }
   }

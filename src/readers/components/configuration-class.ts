@@ -1,6 +1,7 @@
-import { type Annotation, type Declaration, findAnnotation, type Member } from '../../model/declaration.js';
+import type { Annotation, Declaration, Member } from '../../model/declaration.js';
 import type { AnnotationMetadata, ImportBeanDefinitionRegistrar } from '../../model/extensions.js';
 import { lineageOf } from '../../model/hierarchy.js';
+import { isBeanMethod } from './bean-settings.js';
 import { isBeanCondition, isCondition } from './conditions.js';
 import type { Hook } from './hooks.js';
 import type { ImportedResource } from './resources.js';
@@ -35,10 +36,6 @@ export function createConfigurationClass(
     resources: new Map(),
     registrars: [],
   };
-}
-
-export function isBeanMethod(member: Member): boolean {
-  return findAnnotation(member.annotations, 'Bean') !== undefined;
 }
 
 /** Whether a class defines, scans or imports anything, which makes it a configuration even with no stereotype. */

@@ -3,6 +3,7 @@ import type { BeanDefinitionRegistry } from '../../model/container.js';
 import type { Annotation, Declaration } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import { flagOf, optionsOf, textOf, textsOf } from './arguments.js';
+import { interceptedMethods } from './bean-settings.js';
 
 /**
  * Completes `definition` from the decorators that classes and `@Bean` methods share, and registers it.
@@ -38,8 +39,12 @@ export function define(
 
 /** Registers a class that was named, not found by a scan. */
 export function defineClass(registry: BeanDefinitionRegistry, name: string, declaration: Declaration): void {
-  const { id, location, annotations } = declaration;
-  define(registry, name, { beanClass: id, origin: 'class', location }, annotations);
+  define(registry, name, classDefinition(declaration, 'class'), declaration.annotations);
+}
+
+export function classDefinition(declaration: Declaration, origin: 'class' | 'scan'): Partial<BeanDefinition> {
+  const { id, location } = declaration;
+  return { beanClass: id, origin, location, methodOverrides: interceptedMethods(declaration) };
 }
 
 export function lazinessOf(lazy: Annotation): Pick<BeanDefinition, 'lazyInit' | 'alwaysEager'> {

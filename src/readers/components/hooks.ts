@@ -11,6 +11,12 @@ import { ownDeclaration } from '../../model/own-types.js';
 import type { TypeIndex } from '../../model/sources.js';
 import type { ReaderContext } from '../reader-context.js';
 
+const ASSUMPTIONS = {
+  condition: 'is taken to match',
+  selector: 'may import further classes',
+  registrar: 'may define further beans',
+};
+
 export interface Hook<T> {
   readonly declaration: Declaration;
   readonly instance: T;
@@ -20,14 +26,18 @@ export function implementsOwn(declaration: Declaration, name: string): boolean {
   return isSubtype(declaration, ownDeclaration(name));
 }
 
-/** Undefined in a survey, which runs none of the application. `assumption` says what it does instead. */
+/** Undefined in a survey, which runs none of the application. */
 export async function createHook<T>(
   declaration: Declaration,
-  assumption: string,
+  role: keyof typeof ASSUMPTIONS,
   context: ReaderContext,
 ): Promise<Hook<T> | undefined> {
   if (context.survey !== undefined && !isShippedByRoastery(declaration)) {
-    context.survey.undecided(assumption, declaration.location);
+    context.survey.undecided(
+      `The ${role} ${declaration.name} ${ASSUMPTIONS[role]}.`,
+      declaration.location,
+      role !== 'condition',
+    );
     return undefined;
   }
   await context.sources.prepare([declaration]);

@@ -4,10 +4,11 @@ import type { ImportBeanDefinitionRegistrar, ImportSelector } from '../../model/
 import { inherit, lineageOf } from '../../model/hierarchy.js';
 import type { NamedType } from '../../model/types.js';
 import type { ReaderContext } from '../reader-context.js';
+import { isBeanMethod } from './bean-settings.js';
 import type { CandidateFinder } from './candidates.js';
 import { runComponentScan } from './component-scan.js';
 import { beanConditionsHold, conditionsHold } from './conditions.js';
-import { type ConfigurationClass, createConfigurationClass, isBeanMethod } from './configuration-class.js';
+import { type ConfigurationClass, createConfigurationClass } from './configuration-class.js';
 import { attempt } from './faults.js';
 import { createHook, type Hook, implementsOwn, metadataOf, sortHooks, tellAware } from './hooks.js';
 import type { ImportHistory } from './import-history.js';
@@ -138,8 +139,7 @@ export class ConfigurationParser {
   }
 
   async #importSelector(type: Declaration, site: ImportSite): Promise<void> {
-    const assumption = `What the selector ${type.name} imports is left out.`;
-    const selector = await createHook<ImportSelector>(type, assumption, this.context);
+    const selector = await createHook<ImportSelector>(type, 'selector', this.context);
     if (selector === undefined) return;
     tellAware(selector, this.context);
     if (this.#deferred !== undefined && implementsOwn(type, 'DeferredImportSelector')) {
@@ -157,8 +157,7 @@ export class ConfigurationParser {
   }
 
   async #importRegistrar(type: Declaration, { configuration, importer }: ImportSite): Promise<void> {
-    const assumption = `What the registrar ${type.name} defines is left out.`;
-    const registrar = await createHook<ImportBeanDefinitionRegistrar>(type, assumption, this.context);
+    const registrar = await createHook<ImportBeanDefinitionRegistrar>(type, 'registrar', this.context);
     if (registrar === undefined) return;
     tellAware(registrar, this.context);
     configuration.registrars.push({ ...registrar, importer: metadataOf(importer, this.context.sources) });

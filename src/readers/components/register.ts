@@ -1,12 +1,12 @@
 import { conflictingComponents } from '../../errors/components.js';
-import type { Declaration } from '../../model/declaration.js';
-import { type BeanDefinition, defaultBeanName } from '../../model/definition.js';
+import { type Declaration, findAnnotation } from '../../model/declaration.js';
+import type { BeanDefinition } from '../../model/definition.js';
 import type { ReaderContext } from '../reader-context.js';
 import { requireClass } from './arguments.js';
 import { conditionsHold, isCondition } from './conditions.js';
-import { define, defineClass } from './define.js';
+import { classDefinition, define, defineClass } from './define.js';
 import { attempt, report } from './faults.js';
-import { canBeInstantiated, givenName, isComponent } from './stereotypes.js';
+import { canBeInstantiated, componentName, isComponent } from './stereotypes.js';
 
 export type ClassFilter = (declaration: Declaration) => boolean;
 
@@ -30,7 +30,7 @@ export async function registerClasses(references: readonly string[], context: Re
     await attempt(context, async () => {
       const declaration = requireClass(reference, 'the option `classes`', context.sources);
       if (await conditionsHold({ declaration }, context))
-        defineClass(context.factory, nameOf(declaration), declaration);
+        defineClass(context.factory, componentName(declaration), declaration);
     });
   }
 }
@@ -76,24 +76,18 @@ async function findComponents(
 }
 
 function registerScanned(declaration: Declaration, context: ReaderContext, options: ScanOptions): void {
-  const name = nameOf(declaration);
+  const name = componentName(declaration);
   const existing = context.peekDefinition(name);
   if (existing !== undefined) {
     // A definition that was written out wins in silence, and a class may be found twice.
     const { beanClass } = (existing.proxyFor && context.peekDefinition(existing.proxyFor)) || existing;
     if (existing.origin !== 'scan' || beanClass === declaration.id) return;
+    // A survey takes every condition to match, also two that exclude each other.
+    if (context.survey !== undefined && findAnnotation(declaration.annotations, 'Conditional')) return;
     throw conflictingComponents(name, existing.location, declaration);
   }
-  const definition: Partial<BeanDefinition> = {
-    beanClass: declaration.id,
-    origin: 'scan',
-    location: declaration.location,
-    lazyInit: options.lazyInit ?? false,
-  };
+  const definition = classDefinition(declaration, 'scan');
+  if (options.lazyInit) definition.lazyInit = true;
   if (options.defaults !== undefined) Object.assign(definition, options.defaults(name));
   define(context.factory, name, definition, declaration.annotations, options.scopedProxy);
-}
-
-function nameOf(declaration: Declaration): string {
-  return givenName(declaration) ?? defaultBeanName(declaration.name);
 }

@@ -1,3 +1,4 @@
+import { SCOPED_TARGET_PREFIX } from '../../factory/scoped-proxy.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { ReaderContext } from '../reader-context.js';
 import { registerBeanMethod } from './bean-methods.js';
@@ -10,7 +11,6 @@ import { hookError } from './hooks.js';
 import type { ImportHistory } from './import-history.js';
 import { readResource } from './resources.js';
 import { givenName } from './stereotypes.js';
-import { SCOPED_TARGET_PREFIX } from '../../factory/scoped-proxy.js';
 
 /** A class `waits` until all that has no condition on beans is registered. */
 type Verdict = 'kept' | 'dropped' | 'waits';

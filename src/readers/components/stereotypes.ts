@@ -1,5 +1,6 @@
 import { inconsistentNames } from '../../errors/components.js';
 import { type Annotation, type Declaration, findAnnotation } from '../../model/declaration.js';
+import { defaultBeanName } from '../../model/definition.js';
 import { isOptions, optionalTextOf, optionsOf } from './arguments.js';
 
 const OWN_STEREOTYPES = new Set(['Component', 'Service', 'Repository', 'Controller', 'Configuration']);
@@ -18,6 +19,10 @@ export function canBeInstantiated(declaration: Declaration): boolean {
   return (
     !declaration.abstract || declaration.annotatedMembers.some((member) => findAnnotation(member.annotations, 'Lookup'))
   );
+}
+
+export function componentName(declaration: Declaration): string {
+  return givenName(declaration) ?? defaultBeanName(declaration.name);
 }
 
 /** The name that a class's stereotypes give its bean, if they give one. */

@@ -1,0 +1,61 @@
+import type { Survey } from '../context/survey.js';
+import type { ContainerError, Fault, SourceLocation } from '../errors/container-error.js';
+import type { Factory } from '../factory/factory.js';
+import { findAnnotation } from '../model/declaration.js';
+
+export interface FaultReport extends Fault {
+  readonly message: string;
+  readonly path: readonly string[];
+}
+
+/** What `roastery check` finds. */
+export interface Verdict {
+  readonly beans: number;
+  readonly faults: readonly FaultReport[];
+  /** They are faults unless code that was not run prevents them. */
+  readonly possibleFaults: readonly FaultReport[];
+  readonly undecided: readonly { readonly what: string; readonly location: SourceLocation | undefined }[];
+}
+
+export function verdictOn(survey: Survey): Verdict {
+  // A class or file that is reached along two ways fails on both.
+  const errors = [...new Map(survey.faults.map((error) => [error.message, error])).values()];
+  const undecided = new Map(
+    survey.undecided.map(({ what, location }) => [JSON.stringify([what, location]), { what, location }]),
+  );
+  const doubted = new Set(errors.filter((error) => hangsOnUserCode(error, survey)));
+  return {
+    beans: survey.beans.length,
+    faults: errors.filter((error) => !doubted.has(error)).map(reportOf),
+    possibleFaults: [...doubted].map(reportOf),
+    undecided: [...undecided.values()],
+  };
+}
+
+/** The beans that a fault is about: the last of its chain or, of a cycle, all that are in it. */
+export function culpritsOf({ code, path }: Pick<FaultReport, 'code' | 'path'>): readonly string[] {
+  if (code !== 'CIRCULAR_DEPENDENCY') return path.slice(-1);
+  return [...new Set(path.slice(Math.max(0, path.indexOf(path.at(-1)!))))];
+}
+
+function hangsOnUserCode(error: ContainerError, { factory, undecided }: Survey): boolean {
+  if (culpritsOf(error).some((bean) => isConditional(bean, factory))) return true;
+  if (error.code === 'NO_SUCH_BEAN') return undecided.some(({ mayDefineBeans }) => mayDefineBeans);
+  if (error.code !== 'NO_UNIQUE_BEAN') return false;
+  const { candidates = [] } = error.fault;
+  const certain = candidates.filter(({ bean }) => !isConditional(bean, factory));
+  return certain.length < candidates.length && certain.length < 2;
+}
+
+/** Whether the bean exists only if one of the user's conditions matches: its own, or its configuration's. */
+function isConditional(name: string, { catalog }: Factory): boolean {
+  const recipe = catalog.recipe(name);
+  if (recipe === undefined) return false;
+  const { annotations = [], factoryBeanName } = recipe.definition;
+  const owner = (factoryBeanName === undefined ? recipe : catalog.recipe(factoryBeanName))?.declaration;
+  return findAnnotation([...annotations, ...(owner?.annotations ?? [])], 'Conditional') !== undefined;
+}
+
+function reportOf({ fault, message, path, location }: ContainerError): FaultReport {
+  return { ...fault, location, path, message };
+}
