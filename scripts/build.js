@@ -26,3 +26,14 @@ await build({
 
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
 await build({ ...common, entryPoints: globSync('src/{testing,web,caching,data}/**/*.ts'), outbase: '.' });
+
+// The graph page runs in a browser; `roastery graph` puts these two files inside the HTML that it writes.
+await build({
+  ...common,
+  entryPoints: ['pages/graph/main.ts', 'pages/graph/style.css'],
+  outbase: '.',
+  bundle: true,
+  platform: 'browser',
+  format: 'iife',
+  target: 'es2023',
+});
