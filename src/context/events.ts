@@ -1,11 +1,13 @@
 import { isPromise } from 'node:util/types';
+import { beanNotOfType } from '../errors/lookup.js';
 import { Pending } from '../factory/creation/creation.js';
-import type { Methods } from '../factory/creation/initialize.js';
+import { hasMethod, type Methods } from '../factory/creation/initialize.js';
 import type { Factory } from '../factory/factory.js';
 import { beginFetch } from '../factory/lookup.js';
 import { compareRanks } from '../factory/resolution/order.js';
 import { NONE } from '../model/basics.js';
 import type { ApplicationListener } from '../model/extensions.js';
+import { describeType } from '../model/types.js';
 import { findListenerMethods, hears, type Listener, listListeners, rankOfListener } from './listeners.js';
 
 const DELIVERED = Promise.resolve();
@@ -89,9 +91,14 @@ export class Events {
     return 'bean' in target ? beginFetch(this.factory, target.bean) : target.instance;
   }
 
-  #call({ method }: Listener, instance: unknown, event: object): Promise<unknown> | undefined {
-    // An override may lack the method.
-    const result = (instance as Methods)[method?.name ?? 'onApplicationEvent']?.(event);
+  #call({ name, method }: Listener, instance: unknown, event: object): Promise<unknown> | undefined {
+    const methodName = method?.name ?? 'onApplicationEvent';
+    if (!hasMethod(instance, methodName)) {
+      // An override need not listen; what a processor put in a listener's place has to.
+      if (this.factory.singletons.isGiven(name)) return undefined;
+      throw beanNotOfType(name, 'ApplicationListener', describeType(this.factory.types.typeOfValue(instance)));
+    }
+    const result = (instance as Methods)[methodName]!(event);
     if (method === undefined) return isPromise(result) ? result : undefined;
     return isPromise(result) ? result.then((value) => this.#publishResult(value)) : this.#publishResult(result);
   }

@@ -1,9 +1,12 @@
+import { beanNotOfType } from '../errors/lookup.js';
+import { hasMethod } from '../factory/creation/initialize.js';
 import { fetchAll } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
 import { rolesOf } from '../factory/registry/roles.js';
 import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
 import type { SmartLifecycle } from '../model/extensions.js';
 import { ownDeclaration } from '../model/own-types.js';
+import { describeType } from '../model/types.js';
 import { callBack } from './callbacks.js';
 
 const LIFECYCLE = ownDeclaration('Lifecycle');
@@ -79,6 +82,7 @@ export class LifecycleBeans {
     const beans = (await fetchAll(factory, names)) as SmartLifecycle[];
     const members = names.map((name, index): Member => {
       const bean = beans[index]!;
+      if (!hasMethod(bean, 'isRunning')) throw beanNotOfType(name, 'Lifecycle', describeType(factory.typeOf(name)));
       return {
         name: withoutPrefix(name),
         bean,

@@ -38,7 +38,7 @@ export async function refresh(parts: ContextParts): Promise<void> {
       endSpan?.();
     }
   } catch (error) {
-    await takeDown(parts); // logs its own failures, so that they never hide `error`
+    await destroyBeans(parts); // logs its own failures, so that they never hide `error`
     throw error;
   } finally {
     if (!factory.catalog.shared) await factory.types.sources.flush();
@@ -103,14 +103,20 @@ async function startLifecycleAndAnnounce({ lifecycle, events, facade, origin }: 
   await events.publish(new ContextRefreshedEvent(facade));
 }
 
-/** Waits for what is still starting, stops what is running, and destroys all that was made. */
-export async function takeDown({ factory, lifecycle, logger }: ContextParts): Promise<void> {
+export async function takeDown(parts: ContextParts): Promise<void> {
+  const { factory, lifecycle, logger } = parts;
   if (factory.isWaiting) await factory.whenIdle();
   try {
     if (!lifecycle.isEmpty) await lifecycle.stop();
   } catch (err) {
     logger.warn({ err }, 'Stopping the lifecycle beans failed');
   }
+  await destroyBeans(parts);
+}
+
+/** Waits for what is still starting, and destroys all that was made. */
+async function destroyBeans({ factory, logger }: ContextParts): Promise<void> {
+  if (factory.isWaiting) await factory.whenIdle();
   factory.state = 'destroying';
   factory.assumptionsChanged();
   if (factory.isWaiting) await factory.whenIdle();

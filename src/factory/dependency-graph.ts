@@ -73,9 +73,10 @@ export class DependencyGraph {
     for (let step = todo.pop(); step !== undefined; step = todo.pop()) {
       const { name, isReady } = step;
       if (isReady) order.push(name);
+      // A cycle that leads back to a bean has its inner beans destroyed there and then, as in Spring.
+      if (!isReady) visitLater([...(this.#innerBeans?.get(name) ?? NONE)].filter((inner) => !visited.has(inner)));
       if (visited.has(name)) continue;
       visited.add(name);
-      visitLater(this.#innerBeans?.get(name) ?? NONE);
       todo.push({ name, isReady: true });
       visitLater(this.dependantsOf(name));
     }

@@ -67,7 +67,7 @@ export function registerScope(factory: Factory, name: string, scope: BeanScope):
 export function addProcessor(factory: Factory, processor: Processor, followsAnnotations = false): void {
   // This hook may edit the definition that it is shown.
   if (processor.postProcessMergedBeanDefinition !== undefined && factory.catalog.registry.isFrozen) {
-    for (const name of [...factory.catalog.registry.names()]) factory.editDefinition(name);
+    for (const name of factory.catalog.registry.names()) factory.editDefinition(name);
   }
   factory.processors.add(processor, followsAnnotations);
   factory.registryChanged();

@@ -5,7 +5,7 @@ import { learnType } from '../resolution/bean-types.js';
 import type { Creation, Work } from './creation.js';
 import { disposalOf } from './disposal.js';
 import { identify, type Identity } from './identity.js';
-import { applyProcessors, initialize, needsInitializing } from './initialize.js';
+import { applyProcessors, hasMethod, initialize, needsInitializing } from './initialize.js';
 import { instantiate } from './instantiate.js';
 import { needsPopulating, populate } from './populate.js';
 import { createScopedProxy } from './proxies.js';
@@ -116,8 +116,8 @@ function keep(creation: Creation, { bean, exposed, identity, processors }: Made)
   if (!recipe.isSingleton) return dispose && registerScopedDisposal(creation, dispose);
 
   if (dispose !== undefined) factory.singletons.addDisposal(name, dispose);
-  const isFactory = identity.roles.has('FactoryBean');
-  if (identity.roles.has('ApplicationListener')) {
+  const isFactory = identity.roles.has('FactoryBean') && hasMethod(exposed, 'getObject');
+  if (identity.roles.has('ApplicationListener') && hasMethod(exposed, 'onApplicationEvent')) {
     factory.singletons.addListener(
       isFactory ? `&${name}` : name,
       exposed as ApplicationListener<object>,

@@ -28,6 +28,7 @@ export type Site = InjectionPoint | string | undefined;
 
 /** One bean being made. For a singleton it is the monitor: all who ask meanwhile get this same object, and wait. */
 export class Creation {
+  // oxlint-disable-next-line no-unused-private-class-members -- `is` tests for it
   readonly #brand = true;
   state: CreationState = 'new';
   work!: Work<unknown>;
@@ -74,6 +75,7 @@ export class Creation {
 
 /** A wait for a creation that could not finish at once: an edge of the graph in which deadlocks are looked for. */
 export class Pending {
+  // oxlint-disable-next-line no-unused-private-class-members -- `is` tests for it
   readonly #brand = true;
   state: 'waiting' | 'done' | 'failed' = 'waiting';
   result: unknown;

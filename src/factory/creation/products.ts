@@ -5,13 +5,14 @@ import type { Recipe } from '../registry/recipe.js';
 import { learnType } from '../resolution/bean-types.js';
 import { Creation, type Work } from './creation.js';
 import { identify } from './identity.js';
-import { applyProcessors } from './initialize.js';
+import { applyProcessors, hasMethod } from './initialize.js';
 import { callUser } from './scheduler.js';
 
 export function isFactoryBean(factory: Factory, recipe: Recipe, bean: unknown): bean is FactoryBean<unknown> {
   const { singletons } = factory;
   if (recipe.holder === undefined && singletons.has(recipe.name)) return singletons.isFactoryBean(recipe.name);
-  return identify(factory, recipe, bean).roles.has('FactoryBean');
+  // A processor may have replaced the factory with something else.
+  return identify(factory, recipe, bean).roles.has('FactoryBean') && hasMethod(bean, 'getObject');
 }
 
 /** The product of a FactoryBean, or the creation that makes it. It is kept only if factory and product are singletons. */

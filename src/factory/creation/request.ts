@@ -54,8 +54,11 @@ export function requestRecipe(
 
 function* createWithPrelude(prelude: Creation, args: Arguments, wantsFactory: boolean): Work<unknown> {
   const { factory, recipe, name } = prelude;
-  const isUnderWay = factory.singletons.has(name) || factory.singletons.creationOf(name) !== undefined;
-  if (!isUnderWay && recipe.definition.dependsOn.length > 0) yield* createDependsOn(prelude);
+  const underWay = factory.singletons.creationOf(name);
+  // Spring goes through depends-on again before it notices a constructor cycle.
+  const isDoomed = underWay?.onStack === true && underWay.earlyReference === undefined;
+  const isNew = !factory.singletons.has(name) && (underWay === undefined || isDoomed);
+  if (isNew && recipe.definition.dependsOn.length > 0) yield* createDependsOn(prelude);
 
   const bean = yield* obtain(requestInstance(factory, recipe, prelude, args));
   const isFactory = isFactoryBean(factory, recipe, bean);
