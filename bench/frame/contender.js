@@ -11,6 +11,11 @@ export function report(proofAndFigures) {
 const KEPT = 64;
 const kept = Array.from({ length: KEPT });
 
+const BATCH_NS = 500_000;
+const UNROLL = 4;
+/** Left to itself mitata times single calls, and so mostly its clock, whenever the first call happens to be slow. */
+const ALWAYS_BATCH = { warmup_threshold: Infinity, batch_threshold: Infinity, batch_unroll: UNROLL, gc: false };
+
 /**
  * The median time of one call of `operation`, in nanoseconds, after a warm-up. A promise that it returns is awaited.
  * Every result is stored on the heap, so V8 can drop neither the call nor its allocations.
@@ -20,10 +25,14 @@ export async function nanosecondsPerCall(operation, { milliseconds = 300 } = {})
   const { measure } = await import('mitata');
   let slot = 0;
   const callAndKeep = () => (kept[(slot = (slot + 1) & (KEPT - 1))] = operation());
-  // mitata times in batches only what is quick from its first call on, so the first pass is thrown away.
-  await measure(callAndKeep, { gc: false, min_samples: 2, min_cpu_time: (milliseconds / 2) * 1e6 });
-  const { p50 } = await measure(callAndKeep, { gc: false, min_samples: 5, min_cpu_time: milliseconds * 1e6 });
-  return p50;
+
+  async function timeInBatchesOf(calls, duration) {
+    const { p50 } = await measure(callAndKeep, { ...ALWAYS_BATCH, batch_samples: calls, min_cpu_time: duration * 1e6 });
+    return p50;
+  }
+
+  const roughly = await timeInBatchesOf(UNROLL * 16, milliseconds / 2);
+  return timeInBatchesOf(UNROLL * Math.ceil(BATCH_NS / roughly / UNROLL), milliseconds);
 }
 
 /** The last results of the timed calls, to check that they are right. */
