@@ -2,7 +2,7 @@ import { aspectNotReady } from '../errors/aspects.js';
 import type { BoundAdvice } from './advice.js';
 import { hotMethod } from './hot-method.js';
 import type { Step } from './join-points.js';
-import { type Method, methodFor, TARGET } from './stand-in.js';
+import { type Method, methodFor, type MethodSupplier, TARGET } from './stand-in.js';
 import { type AdvisedMethod, adviceStep, methodStep, promising } from './steps.js';
 
 // Early, before V8 starts to take notes at the call site: once it has seen two functions there, it inlines neither.
@@ -13,7 +13,7 @@ export function methodSupplier(
   advice: readonly BoundAdvice[],
   method: AdvisedMethod,
   mayResolveToTarget: boolean,
-): (settle: (method: Method) => void) => Method {
+): MethodSupplier {
   let chain: Step | undefined;
   let uses = 0;
 

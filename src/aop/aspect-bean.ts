@@ -1,12 +1,14 @@
-import { ContainerError } from '../errors/container-error.js';
+import { ContainerError, type ErrorCode } from '../errors/container-error.js';
 import type { FactoryInternals } from '../factory/internals.js';
-import { isSubtype } from '../model/hierarchy.js';
+import { findAnnotation, type Member } from '../model/declaration.js';
+import { isSubtype, membersOf } from '../model/hierarchy.js';
 import { ownDeclaration } from '../model/own-types.js';
 
 /** The bean behind some advice. It is fetched when its advice first runs, so it may depend on the beans it advises. */
 export class AspectBean {
   #instance: object | undefined;
   #order: number | undefined;
+  #isAsync: boolean | undefined;
 
   constructor(
     readonly name: string,
@@ -27,7 +29,7 @@ export class AspectBean {
     try {
       return this.#keep(this.internals.factory.getBean<object>(this.name));
     } catch (error) {
-      if (error instanceof ContainerError && error.code === 'BEAN_IS_ASYNC') return undefined;
+      if (hasCode(error, 'BEAN_IS_ASYNC')) return undefined;
       throw error;
     }
   }
@@ -47,8 +49,53 @@ export class AspectBean {
     return (this.#order = internals.orderOf(name, this.#instance));
   }
 
+  /**
+   * Is called for each bean that it advises. Spring asks for the order at that point, which may make the aspect.
+   * If a method that is not async needs it, and it starts asynchronously, the bean has to wait for the promise.
+   */
+  prepare(isNeededAtOnce: boolean): Promise<unknown> | undefined {
+    if (this.#instance !== undefined && this.#order !== undefined) return undefined;
+    try {
+      const mayBeUnready = this.order() === undefined || this.#startsAsync();
+      if (!isNeededAtOnce || !mayBeUnready || this.fetch() !== undefined) return undefined;
+      return this.fetchAsync().catch(ignoreCycle);
+    } catch (error) {
+      return ignoreCycle(error);
+    }
+  }
+
+  #startsAsync(): boolean {
+    if (!this.options.keepsInstance) return false;
+    return (this.#isAsync ??= startsAsync(this.name, this.internals));
+  }
+
   #keep(instance: object): object {
     if (this.options.keepsInstance) this.#instance = instance;
     return instance;
   }
+}
+
+/** As far as its own init methods and factory method tell. */
+function startsAsync(name: string, internals: FactoryInternals): boolean {
+  const { initMethod, factoryBeanName, factoryMethodName } = internals.peekDefinition(name) ?? {};
+  const asyncMethodsOf = (bean: string | undefined): Member[] => {
+    const declaration = bean === undefined ? undefined : internals.declarationOfBean(bean);
+    return declaration === undefined ? [] : membersOf(declaration.type).filter(({ type }) => type.kind === 'promise');
+  };
+  const isInit = (method: Member): boolean =>
+    [initMethod, 'afterPropertiesSet'].includes(method.name) ||
+    findAnnotation(method.annotations, 'PostConstruct') !== undefined;
+  return (
+    asyncMethodsOf(name).some(isInit) ||
+    asyncMethodsOf(factoryBeanName).some((method) => method.name === factoryMethodName)
+  );
+}
+
+/** An aspect that is itself waiting for the bean is left until its advice runs. */
+function ignoreCycle(error: unknown): undefined {
+  if (!hasCode(error, 'CIRCULAR_DEPENDENCY')) throw error;
+}
+
+function hasCode(error: unknown, code: ErrorCode): boolean {
+  return error instanceof ContainerError && error.code === code;
 }

@@ -4,6 +4,8 @@ import type { Methods } from './steps.js';
 
 type Fields = Record<PropertyKey, unknown>;
 export type Method = (this: StandIn, ...args: unknown[]) => unknown;
+/** Supplies an advised method. It is asked at every use, until it calls `settle`. */
+export type MethodSupplier = (settle: (method: Method) => void) => Method;
 
 // Symbols, not private names, because generated code reads them too.
 export const TARGET: unique symbol = Symbol('target');
@@ -42,10 +44,9 @@ export class StandInClass {
   // Shared accessors give all stand-ins one shape.
   readonly #accessors = new Map<PropertyKey, PropertyDescriptor>();
 
-  /** `advised` supplies each advised method. It is asked at every use, until it calls `settle`. */
   constructor(
     targetPrototype: object | null,
-    private readonly advised: ReadonlyMap<PropertyKey, (settle: (method: Method) => void) => Method>,
+    private readonly advised: ReadonlyMap<PropertyKey, MethodSupplier>,
     /** Fields that the source declares, and that an object may get only later. */
     private readonly declaredFields: readonly string[],
   ) {

@@ -1,4 +1,4 @@
-import { type Member, membersOf, type Type, type TypeIndex } from 'roastery';
+import { type Declaration, type Member, membersOf, type Type, type TypeIndex } from 'roastery';
 import type { Row } from './database.js';
 
 /** A field of an entity or a result, and its column. */
@@ -66,10 +66,18 @@ function fromColumn(value: unknown, type: Type): unknown {
   return type.name === 'string' ? String(value) : value;
 }
 
+/** The class whose objects hold the rows of a result of this type, if there is one to load. */
+export function rowClassOf(type: Type): Declaration | undefined {
+  if (type.kind === 'promise') return rowClassOf(type.value);
+  if (type.kind === 'array' || type.kind === 'set') return rowClassOf(type.element);
+  const declaration = type.kind === 'named' ? type.declaration : undefined;
+  return declaration?.kind === 'class' && declaration.exported && !declaration.opaque ? declaration : undefined;
+}
+
 /** A class's constructor is not run, since a row may not hold what it takes. */
 function prototypeOf(type: Type, types: TypeIndex): object {
-  const isClass = type.kind === 'named' && type.declaration.kind === 'class' && type.declaration.exported;
-  return isClass ? types.loadClass(type.declaration).prototype : Object.prototype;
+  const declaration = rowClassOf(type);
+  return declaration === undefined ? Object.prototype : types.loadClass(declaration).prototype;
 }
 
 function camelCase(column: string): string {

@@ -3,6 +3,7 @@ import type { Database } from './database.js';
 import { planDerivedQuery } from './derived-query.js';
 import { type Entity, entityOf } from './entity.js';
 import { notAnAsyncMethod, queryMissing } from './errors.js';
+import { rowClassOf } from './mapping.js';
 import type { MethodPlan } from './results.js';
 import { planSave } from './save.js';
 import { planWrittenQuery } from './written-query.js';
@@ -18,11 +19,15 @@ export function planRepository(
   declaration: Declaration,
   crudRepository: Declaration,
   types: TypeIndex,
-): (database: Database) => object {
+): (database: Database) => Promise<object> {
   const crud = viewAs(declaration.type, crudRepository);
   const entity = crud && entityOf(crud.args[0], declaration);
-  const plans = membersOf(declaration.type).map((method) => ({ name: method.name, plan: planMethod(method, entity) }));
-  return (database) => Object.fromEntries(plans.map(({ name, plan }) => [name, plan(database, types)]));
+  const methods = membersOf(declaration.type);
+  const plans = methods.map((method) => ({ name: method.name, plan: planMethod(method, entity) }));
+  return async (database) => {
+    await types.prepare(methods.flatMap(({ type }) => rowClassOf(type) ?? []));
+    return Object.fromEntries(plans.map(({ name, plan }) => [name, plan(database, types)]));
+  };
 }
 
 /** CrudRepository's own methods, but for `save`, need no code: their names say what they ask. */

@@ -24,6 +24,7 @@ export function internalsOf(factory: Factory): FactoryInternals {
       return type?.kind === 'named' ? type.declaration : undefined;
     },
     declarationOfInstance: (instance) => factory.types.ofInstance(instance),
+    loadClass: (declaration) => factory.types.load(declaration),
     orderOf: (name, instance) => rankOf(factory, name, instance).order,
     convert: (value, type) => convertValue(factory, value, type, undefined),
     fillPlaceholders: (resolve) => factory.placeholders.use(resolve),

@@ -1,6 +1,6 @@
 import type { StandardEnvironment } from '../environment/environment.js';
 import type { ResourceLoader } from '../environment/resources.js';
-import { type Token, token } from '../model/basics.js';
+import { type Class, type Token, token } from '../model/basics.js';
 import type { ConfigurableBeanFactory } from '../model/container.js';
 import type { Declaration } from '../model/declaration.js';
 import type { BeanDefinition } from '../model/definition.js';
@@ -30,6 +30,8 @@ export interface FactoryInternals {
   declarationOfBean(name: string): Declaration | undefined;
   /** The real class of an object; an opaque declaration if its source is unknown. */
   declarationOfInstance(instance: object): Declaration;
+  /** Unlike that of the sources, it also knows the classes that were met only as values. */
+  loadClass(declaration: Declaration): Class;
   /** Its `getOrder()` if an `Ordered` instance is given, else its `@Order`, else Infinity. */
   orderOf(name: string, instance?: unknown): number;
   /** Rewrites the text of all definitions and aliases, and from then on of `@Value`, in place of the built-in resolver. */

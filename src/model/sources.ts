@@ -1,7 +1,7 @@
 import type { Class } from './basics.js';
 import type { Declaration } from './declaration.js';
 
-/** A read-only view of what the scanner knows, for authors of extensions. Only `loadClass` runs any of it. */
+/** A read-only view of what the scanner knows, for authors of extensions. Only the last two run any of it. */
 export interface TypeIndex {
   /**
    * The declarations of one kind in these folders, globs, files or packages, by path and then by place in the file.
@@ -17,6 +17,11 @@ export interface TypeIndex {
   declarationOf(type: Class): Declaration | undefined;
   /** Imports the module, once, and returns the class (or the enum or function). */
   loadClass(declaration: Declaration): Class;
+  /**
+   * Makes sure that `loadClass` will succeed synchronously, importing ahead only the modules that need it.
+   * Those in `soon` are about to be loaded, so work on them may be done in bulk.
+   */
+  prepare(soon: readonly Declaration[], later?: readonly Declaration[]): Promise<void>;
 }
 
 /** The files of an application: on disk, or inside a build. Paths are absolute. */
@@ -42,11 +47,6 @@ export interface Sources extends TypeIndex {
   readonly files: FileSystem;
   /** Parses on the pool if there is enough work, and not at all if the cache has the result. */
   parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]>;
-  /**
-   * Makes sure that `loadClass` will succeed synchronously, importing ahead only the modules that need it.
-   * Those in `soon` are about to be loaded, so work on them may be done in bulk.
-   */
-  prepare(soon: readonly Declaration[], later?: readonly Declaration[]): Promise<void>;
   /** Saves the cache and stops the threads. The sources stay usable. */
   flush(): Promise<void>;
 }

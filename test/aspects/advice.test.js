@@ -129,3 +129,33 @@ for (const [config, message] of [
     t.is(error.location.line, 3);
   });
 }
+
+test('an aspect that is asked for its order may depend on the bean that it advises, whichever comes first', async (t) => {
+  const till = `@Component() export class Till { ring(): void {} }`;
+  const audit = `@Aspect() @Component() export class Audit implements Ordered {
+    constructor(readonly till: Till) {}
+    getOrder(): number { return 1; }
+    @Before('bean(till)') note(): void { log.push('audit'); }
+  }`;
+  for (const source of [till + audit, audit + till]) {
+    const { context, log } = await startShop(t, source);
+    context.getBean('audit').till.ring();
+    t.is(context.getBean('audit').till, context.getBean('till'));
+    t.deepEqual(log, ['audit']);
+  }
+});
+
+test('only an async method can wait for an aspect whose dependency is still being made', async (t) => {
+  const source = `export class Pool {}
+    @Configuration() export class Pools { @Bean() async pool(): Promise<Pool> { return new Pool(); } }
+    @Component() export class Till { ring(): void {} async order(): Promise<void> {} }
+    @Aspect() @Component() export class Audit {
+      constructor(readonly pool: Pool) {}
+      @Before('bean(till)') note(point: JoinPoint): void { log.push(point.method); }
+    }`;
+  const { context, log } = await startShop(t, source, { lazy: true });
+  const till = context.getBean('till');
+  const [error] = await Promise.all([failure(t, 'BEAN_IS_ASYNC', () => till.ring()), till.order()]);
+  t.regex(error.message, /@DependsOn\('audit'\)/);
+  t.deepEqual(log, ['order']);
+});
