@@ -1,0 +1,49 @@
+import { deserialize, serialize } from 'node:v8';
+import type { MessagePort, Worker } from 'node:worker_threads';
+import { type Endpoint, expose, type Remote, wrap } from 'comlink';
+
+/** One end of the line between the coordinator and a thread or child process. */
+export interface Wire {
+  /** Throws if the message cannot be cloned. Does nothing once the other end is gone. */
+  post(message: unknown): void;
+  listen(listener: (message: unknown) => void): void;
+  /** Clones a value as `post` would. */
+  clone<T>(value: T): T;
+}
+
+/** A child process seen from its parent, or `process` inside it. */
+interface ProcessEnd {
+  readonly connected: boolean;
+  send?(message: object, callback: () => void): unknown;
+  on(event: 'message', listener: (message: unknown) => void): unknown;
+}
+
+export function threadWire(port: Worker | MessagePort): Wire {
+  return {
+    post: (message) => port.postMessage(message),
+    listen: (listener) => port.on('message', listener),
+    clone: (value) => structuredClone(value),
+  };
+}
+
+export function processWire(end: ProcessEnd): Wire {
+  return {
+    post(message) {
+      // With a callback, a broken pipe is not an 'error' event. The end of the process is reported anyway.
+      if (end.connected) end.send?.(message as object, () => {});
+    },
+    listen: (listener) => end.on('message', listener),
+    clone: (value) => deserialize(serialize(value)),
+  };
+}
+
+/** Offers `ours` to the other side and returns theirs, both over one comlink endpoint. */
+export function connect<Theirs>(wire: Wire, ours: object): Remote<Theirs> {
+  const endpoint: Endpoint = {
+    postMessage: wire.post,
+    addEventListener: (_type, listener) => wire.listen((data) => (listener as (event: object) => void)({ data })),
+    removeEventListener: () => {},
+  };
+  expose(ours, endpoint);
+  return wrap<Theirs>(endpoint);
+}

@@ -1,0 +1,94 @@
+import { availableParallelism } from 'node:os';
+import { invalidHostOption, invalidTenantId, optionCannotCross, propertiesNotCloneable } from '../errors/hosting.js';
+import type { PlainOptions } from '../model/options.js';
+import type { HostOptions, TenantOptions } from './api.js';
+
+export const MAX_ID_LENGTH = 256;
+
+/** Node fires a longer timer at once. */
+const LARGEST_LIMIT = 2 ** 31 - 1;
+const LIVE_OPTIONS = ['parent', 'overrides', 'namespaces', 'resourceLoader'];
+
+export const LIMIT_NAMES = [
+  'threads',
+  'maxHeapMb',
+  'callTimeoutMs',
+  'probeTimeoutMs',
+  'lifecycleTimeoutMs',
+  'drainTimeoutMs',
+  'idleTimeoutMs',
+  'maxRestartDelayMs',
+  'maxPendingCalls',
+  'maxPendingCallsPerTenant',
+] as const;
+
+type GivenLimits = Pick<HostOptions, (typeof LIMIT_NAMES)[number]>;
+export type HostLimits = Readonly<GivenLimits & Required<Omit<GivenLimits, 'maxHeapMb' | 'idleTimeoutMs'>>>;
+
+export interface HostSettings {
+  readonly application: PlainOptions;
+  readonly limits: HostLimits;
+  readonly shared: readonly string[];
+}
+
+export function readHostOptions(options: HostOptions): HostSettings {
+  const { shared = [], logger: _, ...rest } = options;
+  const given = Object.entries(rest).filter(([, value]) => value !== undefined);
+  const live = given.find(([name]) => LIVE_OPTIONS.includes(name));
+  if (live !== undefined) throw optionCannotCross(live[0]);
+  if (!Array.isArray(shared) || shared.some((name) => typeof name !== 'string')) {
+    throw invalidHostOption('shared', 'a list of bean names');
+  }
+
+  const isLimit = ([name]: [string, unknown]): boolean => (LIMIT_NAMES as readonly string[]).includes(name);
+  const application = Object.fromEntries(given.filter((entry) => !isLimit(entry)));
+  return {
+    application: cloneProperties(application, 'the host'),
+    limits: withDefaults(Object.fromEntries(given.filter(isLimit).map(checkLimit))),
+    shared: [...new Set(shared)],
+  };
+}
+
+/** The result is a copy, so a tenant is always reopened as it was opened. */
+export function readTenantOptions(id: string, options: TenantOptions): Required<TenantOptions> {
+  const { properties = {}, dedicated = false } = options;
+  if (typeof id !== 'string' || id === '' || id.length > MAX_ID_LENGTH) throw invalidTenantId(MAX_ID_LENGTH);
+  if (typeof properties !== 'object' || properties === null || Array.isArray(properties)) {
+    throw invalidHostOption('properties', 'an object');
+  }
+  if (typeof dedicated !== 'boolean' && dedicated !== 'process') {
+    throw invalidHostOption('dedicated', "true, false or 'process'");
+  }
+  return { properties: cloneProperties(properties, `the tenant '${id}'`), dedicated };
+}
+
+function checkLimit([name, value]: [string, unknown]): [string, number] {
+  if (value === Infinity && name !== 'threads' && name !== 'maxHeapMb') return [name, LARGEST_LIMIT];
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < 1) {
+    throw invalidHostOption(name, 'a whole number, 1 or more');
+  }
+  return [name, Math.min(value, LARGEST_LIMIT)];
+}
+
+function withDefaults(given: GivenLimits): HostLimits {
+  const { callTimeoutMs = 30_000 } = given;
+  return {
+    threads: Math.min(availableParallelism(), 4),
+    callTimeoutMs,
+    probeTimeoutMs: 1000,
+    lifecycleTimeoutMs: Math.max(callTimeoutMs, 10_000),
+    drainTimeoutMs: 2000,
+    maxRestartDelayMs: 2000,
+    maxPendingCalls: 200_000,
+    maxPendingCallsPerTenant: 50_000,
+    ...given,
+  };
+}
+
+function cloneProperties<T>(properties: T, owner: string): T {
+  try {
+    return structuredClone(properties);
+  } catch (error) {
+    throw propertiesNotCloneable(owner, error);
+  }
+}

@@ -1,0 +1,3 @@
+import { serveCoordinator } from '../src/host/thread/serve-coordinator.js';
+
+serveCoordinator();
