@@ -80,7 +80,8 @@ export class ConfigurationRegistration {
     if (known !== undefined && (known !== 'waits' || this.#mayPostpone)) return known;
     // A deferred selector may lead back to its importer, which must not be asked for ever.
     this.#verdicts.set(declaration, 'kept');
-    const verdict = await this.#decide(configuration);
+    // Yielding first keeps a long chain of importers off the stack.
+    const verdict = await Promise.resolve(configuration).then((next) => this.#decide(next));
     this.#verdicts.set(declaration, verdict);
     if (verdict === 'kept') this.#waitingBeans.delete(publicName(configuration));
     return verdict;
