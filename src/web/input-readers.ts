@@ -105,7 +105,7 @@ export class InputReaders {
     };
   }
 
-  #union(type: Type & { kind: 'union' }): Reader {
+  #union(type: Type & { kind: 'union' | 'intersection' }): Reader {
     const readers = type.members.map((member) => this.#forType(member));
     const rejection = new Rejection(`must be ${expectationOf(type)}`);
     const choose: Reader = (value, depth) =>

@@ -10,7 +10,7 @@ const NUMBERS = new RegExp(String.raw`${STRING}|-?\d[\d.eE+-]*`, 'g');
 
 /** JSON that may have comments and trailing commas. Numbers stay as they were typed, so that they lose no digit. */
 export function parseJson(source: string, file: string): unknown {
-  const text = source.replace(COMMENTS, blankUnlessString).replace(TRAILING_COMMAS, blankUnlessString);
+  const text = blankJsonExtras(source);
   if (text.trim() === '') return undefined;
   try {
     return JSON.parse(text.replace(NUMBERS, (match) => (match.startsWith('"') ? match : `"${match}"`)));
@@ -24,7 +24,11 @@ export function parseJson(source: string, file: string): unknown {
   }
 }
 
-/** Spaces of the same length, so that places stay true. */
+/** Puts spaces in place of comments and trailing commas, so that all else keeps its line and column. */
+export function blankJsonExtras(source: string): string {
+  return source.replace(COMMENTS, blankUnlessString).replace(TRAILING_COMMAS, blankUnlessString);
+}
+
 function blankUnlessString(match: string): string {
   return match.startsWith('"') ? match : match.replace(/./g, ' ');
 }
