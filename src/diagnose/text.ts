@@ -32,7 +32,7 @@ export function formatVerdict({ beans, faults, possibleFaults, undecided }: Verd
       table(undecided.map(({ what, location }) => [place(location), what])),
     ),
     section(
-      'Possible faults, unless that code prevents them',
+      'Possible faults, unless code that was not run prevents them',
       possibleFaults.flatMap((fault) => faultLines(fault, 'yellow')),
     ),
     [paint(faults.length === 0 ? 'green' : 'red', `Checked ${counted(beans, 'bean')}: ${totals.join(', ')}.`)],

@@ -38,13 +38,30 @@ export function culpritsOf({ code, path }: Pick<FaultReport, 'code' | 'path'>): 
   return [...new Set(path.slice(Math.max(0, path.indexOf(path.at(-1)!))))];
 }
 
-function hangsOnUserCode(error: ContainerError, { factory, undecided }: Survey): boolean {
+function hangsOnUserCode(error: ContainerError, survey: Survey): boolean {
+  const { factory, undecided } = survey;
   if (culpritsOf(error).some((bean) => isConditional(bean, factory))) return true;
-  if (error.code === 'NO_SUCH_BEAN') return undecided.some(({ mayDefineBeans }) => mayDefineBeans);
+  if (error.code === 'NO_SUCH_BEAN') {
+    return undecided.some(({ mayDefineBeans }) => mayDefineBeans) || mayBePassedIn(error, survey);
+  }
   if (error.code !== 'NO_UNIQUE_BEAN') return false;
   const { candidates = [] } = error.fault;
   const certain = candidates.filter(({ bean }) => !isConditional(bean, factory));
   return certain.length < candidates.length && certain.length < 2;
+}
+
+/** A prototype that no bean has injected may get its strings and numbers from whoever asks for it. */
+function mayBePassedIn({ path, fault }: ContainerError, { factory, beans }: Survey): boolean {
+  const name = path.at(-1);
+  if (name === undefined || !factory.catalog.recipe(name)?.isPrototype) return false;
+  const wiring = beans.find(({ recipe }) => recipe.name === name);
+  const site = wiring?.faults.find(({ error }) => error.fault.summary === fault.summary)?.site;
+  if (typeof site !== 'object' || site.type.kind !== 'primitive') return false;
+  const isParameter = wiring?.signature?.parameters.some((parameter) => parameter.name === site.name) ?? true;
+  const isInjected = beans.some(({ links }) =>
+    links.some(({ target, timing }) => target === name && timing !== 'deferred'),
+  );
+  return isParameter && !isInjected;
 }
 
 /** Whether the bean exists only if one of the user's conditions matches: its own, or its configuration's. */

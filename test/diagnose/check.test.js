@@ -84,6 +84,19 @@ test("what only the application's own code decides is said, and fails only a str
   t.regex(strict.stdout, /Checked 3 beans: no faults, 2 possible faults, 3 undecided\.\n$/);
 });
 
+test('a prototype may be given its strings by its caller, unless it is injected', async (t) => {
+  const root = project(
+    t,
+    application(`@Service() @Scope('prototype') export class Cup { constructor(size: string) {} }
+      @Service() @Scope('prototype') export class Lid { constructor(size: string) {} }
+      @Service() export class Bar { constructor(cups: ObjectProvider<Cup>, lid: Lid) {} }`),
+  );
+  t.like(await roasteryJson(root, 'check'), {
+    faults: [{ path: ['bar', 'lid'] }],
+    possibleFaults: [{ path: ['cup'] }],
+  });
+});
+
 test('a syntax error is a fault with its place', async (t) => {
   const root = project(t, application(SHOP, { 'src/broken.ts': '\n@Service() export class {{' }));
   const { status, faults } = await roasteryJson(root, 'check');

@@ -49,7 +49,10 @@ test('Mermaid is chosen by the extension, and keeps names as text', async (t) =>
 
 test("a bean's neighbourhood holds what it needs and its users, and a lazy link closes no cycle", async (t) => {
   const { beans, cycles } = await roasteryJson(project(t, application(SHOP)), 'graph', 'checkout', '--depth', '1');
-  t.deepEqual(beans.map(({ name }) => name), ['card', 'checkout', 'orders']);
+  t.deepEqual(
+    beans.map(({ name }) => name),
+    ['card', 'checkout', 'orders'],
+  );
   t.deepEqual(cycles, []);
 });
 
@@ -61,7 +64,10 @@ test('beans are grouped by their npm packages where there are several', async (t
     'packages/b/b.ts': source('@Service() export class B {}'),
   });
   const { beans } = await roasteryJson(root, 'graph', '--scan', 'packages');
-  t.deepEqual(beans.map((bean) => bean.package), ['@shop/a', '@shop/b']);
+  t.deepEqual(
+    beans.map((bean) => bean.package),
+    ['@shop/a', '@shop/b'],
+  );
 });
 
 test('a format that does not exist, or a file that cannot be written, is wrong use', async (t) => {
