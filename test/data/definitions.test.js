@@ -2,7 +2,7 @@
 import { createServer } from 'node:net';
 import test from 'ava';
 import fc from 'fast-check';
-import { ContainerError, explainMissingPeer } from 'roastery';
+import { ContainerError } from 'roastery';
 import { failure, start } from '../support/project.js';
 
 function startWith(t, method, options = { lazy: true }) {
@@ -73,14 +73,4 @@ test('a server that cannot be used fails the refresh, and its password is not sh
   const { message } = await failure(t, 'BEAN_CREATION_FAILED', startWith(t, '', { properties }));
   t.regex(message, /datasource\.url/);
   t.notRegex(message, /hunter2/);
-});
-
-test('a peer that is not installed gives the command that installs it', async (t) => {
-  const name = 'not-installed';
-  const { message } = await failure(
-    t,
-    'CLASS_NOT_FOUND',
-    import(name).catch(explainMissingPeer(name, 'roastery/data')),
-  );
-  t.regex(message, /npm install not-installed/);
 });

@@ -99,5 +99,6 @@ export function metadataOf(
 
 function isShippedByRoastery(declaration: Declaration): boolean {
   const manifest = createRequire(import.meta.url).resolve('roastery/package.json');
-  return declaration.id.startsWith(join(dirname(manifest), 'dist') + sep);
+  // A linked checkout is read from its sources.
+  return ['dist', 'src'].some((folder) => declaration.id.startsWith(join(dirname(manifest), folder) + sep));
 }
