@@ -100,6 +100,15 @@ export function givenTwice(what: string, location: SourceLocation): ContainerErr
   return invalid(`${what} is given twice.`, 'Remove one of the two.', location);
 }
 
+export function indexUsedTwice(index: number, location: SourceLocation): ContainerError {
+  return new ContainerError({
+    code: 'NO_MATCHING_CONSTRUCTOR',
+    summary: `Two arguments have the index ${index}, so no constructor can take them.`,
+    fix: 'Give each argument an index of its own.',
+    location,
+  });
+}
+
 export function badIndex(index: string, location: SourceLocation): ContainerError {
   return invalid(`${quote(index)} is not the index of an argument.`, 'Count the arguments from 0.', location);
 }

@@ -1,4 +1,4 @@
-import { badIndex, beanWithoutClass, givenTwice } from '../../errors/bean-files.js';
+import { badIndex, beanWithoutClass, givenTwice, indexUsedTwice } from '../../errors/bean-files.js';
 import { NONE } from '../../model/basics.js';
 import type { BeanDefinition, BeanQualifier, ConstructorArgument, MethodOverride } from '../../model/definition.js';
 import type { SourceLocation } from '../../errors/container-error.js';
@@ -117,7 +117,7 @@ function readArgument(
   const location = locationOf(element, section.file);
   if (!/^\+?\d+$/.test(index)) throw badIndex(index, location);
   argument.index = Number(index);
-  if (earlier.some((other) => other.index === argument.index)) throw givenTwice(`The argument ${index}`, location);
+  if (earlier.some((other) => other.index === argument.index)) throw indexUsedTwice(argument.index, location);
   return argument;
 }
 
