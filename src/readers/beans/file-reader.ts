@@ -2,6 +2,7 @@ import { importCycle, nameUsedTwice, tooManyImports } from '../../errors/bean-fi
 import { locate } from '../../errors/container-error.js';
 import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 import { NONE } from '../../model/basics.js';
+import { type Type, UNKNOWN } from '../../model/types.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
 import type { ReaderContext } from '../reader-context.js';
 import { baseOfGeneratedName, namesOf, readBean } from './bean.js';
@@ -40,7 +41,7 @@ export class FileReader {
   #readSection(beans: ElementNode, file: string, outer: Defaults): void {
     let current = beans;
     try {
-      if (!this.#documents.isActive(beans)) return;
+      if (!this.#documents.isActive(beans)) return this.#draft.later(() => noteSkipped(beans, file, this.#context));
       const section = this.#openSection(file, readDefaults(beans, outer));
       const linesByName = new Map<string, number>();
       for (current of beans.children ?? NONE) {
@@ -100,4 +101,24 @@ function readInner(element: ElementNode, section: Section): unknown {
   const [name] = namesOf(element);
   const definition = decorateBean(element, name, readBean(element, name, section), section);
   return { $value: 'bean', name, definition };
+}
+
+/** Whoever then misses one of these beans is told why. Their classes are looked up only at that point. */
+function noteSkipped(beans: ElementNode, file: string, context: ReaderContext, profile?: string): void {
+  const required = profile ?? beans.attributes['profile'];
+  const active = context.environment.getActiveProfiles().map((name) => `'${name}'`);
+  const note = `requires profile '${required}' (active: ${active.join(', ') || 'none'})`;
+  for (const child of beans.children ?? NONE) {
+    if (child.name === 'beans') noteSkipped(child, file, context, required);
+    const className = child.attributes['class'];
+    if (child.name !== 'bean' || !className) continue;
+    context.noteSkipped({
+      bean: namesOf(child)[0] ?? className,
+      location: locationOf(child, file),
+      note,
+      get type(): Type {
+        return context.sources.find(className, file)?.type ?? UNKNOWN;
+      },
+    });
+  }
 }

@@ -58,7 +58,7 @@ export function findClass(reference: string, { sources, file }: Host): Declarati
 }
 
 export function loadClass(reference: string, host: Host): Class {
-  return host.sources.loadClass(findClass(reference, host));
+  return host.internals.loadClass(findClass(reference, host));
 }
 
 /** The factory cannot tell that some text names a class, and so would not get its module ready. */
