@@ -97,6 +97,22 @@ test('a prototype may be given its strings by its caller, unless it is injected'
   });
 });
 
+test("the beans of roastery's own integrations are known", async (t) => {
+  const root = project(
+    t,
+    application(`import { type CrudRepository, EnableRepositories } from 'roastery/data';
+      export interface User { id: number }
+      export interface Users extends CrudRepository<User, number> {}
+      @Configuration() @EnableRepositories() export class Setup { constructor(users: Users) {} }`),
+  );
+  const [{ undecided }, { injections }] = await Promise.all([
+    roasteryJson(root, 'check'),
+    roasteryJson(root, 'inspect', 'setup'),
+  ]);
+  t.deepEqual(undecided, []);
+  t.like(injections, [{ bean: 'users' }]);
+});
+
 test('a syntax error is a fault with its place', async (t) => {
   const root = project(t, application(SHOP, { 'src/broken.ts': '\n@Service() export class {{' }));
   const { status, faults } = await roasteryJson(root, 'check');

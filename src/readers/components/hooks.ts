@@ -97,6 +97,7 @@ export function metadataOf(
   };
 }
 
+/** In a linked checkout the scanner prefers the sources to their declarations. */
 function isShippedByRoastery(declaration: Declaration): boolean {
   const manifest = createRequire(import.meta.url).resolve('roastery/package.json');
   // A linked checkout is read from its sources.
