@@ -43,6 +43,8 @@ export class CachingRegistrar implements ImportBeanDefinitionRegistrar {
       factory: (environment: Environment) => new CachingSetup(managerType, kinds, environment),
       constructorArgs: [{ value: ref(Environment) }],
       provides: [BeanFactoryPostProcessor],
+      // So that `roastery check` runs it too.
+      infrastructure: true,
       location,
     });
     registry.registerBeanDefinition(ASPECT, {

@@ -1,7 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import test from 'ava';
 import fc from 'fast-check';
-import { failure, start } from '../support/project.js';
+import { loadBlueprint } from 'roastery';
+import { failure, project, start } from '../support/project.js';
 
 const IMPORTS = `import { Bean, Component, Configuration, Service } from 'roastery';
   import { type Cache, Cacheable, CacheEvict, CacheManager, CachePut, EnableCaching } from 'roastery/caching';`;
@@ -21,12 +22,12 @@ export class Menu {
   @CacheEvict('any', { allEntries: true }) reset(): void {}
 }`;
 
+function app(source) {
+  return { 'src/app.ts': `${IMPORTS} @Configuration() @EnableCaching() export class App {} ${source}` };
+}
+
 function startCaching(t, source, options) {
-  return start(
-    t,
-    { 'src/app.ts': `${IMPORTS} @Configuration() @EnableCaching() export class App {} ${source}` },
-    options,
-  );
+  return start(t, app(source), options);
 }
 
 async function startMenu(t, options) {
@@ -197,4 +198,15 @@ for (const [key, message] of [
 
 test('a limit that is not a number fails the refresh', async (t) => {
   await failure(t, 'TYPE_MISMATCH', startMenu(t, { properties: { 'caching.ttl': 'soon' } }));
+});
+
+test('the contexts of one blueprint share no cache', async (t) => {
+  const blueprint = await loadBlueprint({ root: project(t, app(MENU)), scan: ['src'], cache: false });
+  for (const earlierCalls of [0, 10, 20]) {
+    const context = await blueprint.createContext();
+    t.teardown(() => context.close());
+    const menu = context.getBean('menu');
+    menu.calls = earlierCalls;
+    t.deepEqual(new Set([1, 2, 3, 4, 5].map(() => menu.serial())), new Set([earlierCalls + 1]));
+  }
 });

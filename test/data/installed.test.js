@@ -46,9 +46,9 @@ for (const [peers, stdout] of [
   });
 }
 
-test('check knows the beans of the integrations, and needs none of their peers', async (t) => {
+test('check knows the beans of the integrations, and opens no database', async (t) => {
   const { status, stdout } = await node(['node_modules/roastery/dist/cli.js', 'check', '--scan', 'src', '--json'], {
-    cwd: install(t, []),
+    cwd: install(t, ['lru-cache']),
   });
   t.is(status, 0, stdout);
   t.like(JSON.parse(stdout), { faults: [], undecided: [] });

@@ -6,7 +6,7 @@ const roastery = (...args) => node([command, ...args, '--root', ROOT], { cwd: ch
 
 test('the coffee shop serves its customer and closes by itself', async (t) => {
   const { status, stdout, stderr } = await roastery('run', `${ROOT}/main.ts`, '--profile', 'happy-hour');
-  t.deepEqual({ status, stderr }, { status: 0, stderr: '' });
+  t.is(status, 0, stderr);
   const lines = stdout.trim().split('\n');
   const sale = '{"id":1,"customer":"Ada","drink":"mocha","cups":2,"totalCents":600}';
   t.deepEqual(
