@@ -35,11 +35,16 @@ export function collectStarted(waiter: Creation | undefined, target: Creation): 
   return isWaiting ? new Pending(waiter, target) : collect(waiter, target);
 }
 
-/** The unfinished creations whose early references `creation` holds, through any that have finished since. */
-export function openHolds(creation: Creation): Creation[] {
+/** The creations whose early references `creation` holds, itself or through others that are held. */
+export function allHolds(creation: Creation): Creation[] {
   const reached = new Set(creation.holds);
   for (const held of reached) if (held.state === 'held') held.holds?.forEach((further) => reached.add(further));
-  return [...reached].filter((held) => held !== creation && (held.state === 'running' || held.state === 'failed'));
+  reached.delete(creation);
+  return [...reached];
+}
+
+export function isUnfinished({ state }: Creation): boolean {
+  return state === 'running' || state === 'failed';
 }
 
 export function hold(holder: Creation, targets: readonly Creation[]): void {
@@ -76,7 +81,7 @@ function takeEarly(waiter: Creation, target: Creation): unknown {
 }
 
 function takeHeld(waiter: Creation, target: Creation): unknown {
-  hold(waiter, openHolds(target));
+  hold(waiter, allHolds(target).filter(isUnfinished));
   return target.result;
 }
 

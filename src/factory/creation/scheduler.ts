@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { isPromise } from 'node:util/types';
 import { beanIsAsync } from '../../errors/lookup.js';
 import { Creation, failureOf, Pending, type Work } from './creation.js';
-import { collect, collectStarted, hold, noteHeld, openHolds, releaseCycleMembers } from './cycles.js';
+import { allHolds, collect, collectStarted, hold, isUnfinished, noteHeld, releaseCycleMembers } from './cycles.js';
 import { watchSlowStart } from './watchdog.js';
 
 // Creations run on a stack of their own, linked by `parent`, so a chain of any depth costs no JavaScript stack.
@@ -143,7 +143,8 @@ function finish(creation: Creation, bean: unknown): void {
   const finished = [creation];
   for (const member of finished) {
     if (member !== creation && member.state !== 'held') continue;
-    const open = openHolds(member);
+    const holds = allHolds(member);
+    const open = holds.filter(isUnfinished);
     const failed = open.find(({ state }) => state === 'failed');
     if (failed !== undefined) {
       fail(member, failed.result);
@@ -153,8 +154,10 @@ function finish(creation: Creation, bean: unknown): void {
       hold(member, open);
       noteHeld(member);
     } else {
-      settle(member, 'done');
-      member.holders?.forEach((holder) => finished.push(holder));
+      for (const done of [member, ...holds.filter(({ state }) => state === 'held')]) {
+        settle(done, 'done');
+        done.holders?.forEach((holder) => finished.push(holder));
+      }
     }
   }
 }
