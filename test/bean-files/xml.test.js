@@ -90,9 +90,13 @@ test('the DTD form knows singleton="false"', async (t) => {
 });
 
 test('under the option lazy, only lazy-init="false" is made at refresh', async (t) => {
-  const broken = (attribute) => ({ 'beans.xml': xml(`<bean class="demo.Dog" p:colour="red" ${attribute}/>`) });
-  await t.notThrowsAsync(load(t, broken(''), { lazy: true }));
-  await refusal(t, broken('lazy-init="false"'), 'INVALID_PROPERTY', { lazy: true });
+  const counted = (attribute) => `<bean class="./counted.ts#Counted" ${attribute}/>`;
+  const files = {
+    'beans.xml': xml(counted('id="waiting"') + counted('id="eager" lazy-init="false"')),
+    'counted.ts': 'let made = 0;\nexport class Counted { number = ++made }',
+  };
+  const context = await load(t, files, { lazy: true });
+  t.deepEqual([context.getBean('waiting').number, context.getBean('eager').number], [2, 1]);
 });
 
 test('component-scan takes patterns for packages, files and types', async (t) => {

@@ -2,7 +2,7 @@ import { wrongKindOfData } from '../../errors/bean-files.js';
 import type { SourceLocation } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import type { Data, Entry } from './data.js';
-import type { ElementNode } from './tree.js';
+import { type ElementNode, newElement } from './tree.js';
 
 /** The entries of a mapping. A key with nothing after it stands for an empty one. */
 export function entriesOf({ key, value, at }: Entry): readonly Entry[] {
@@ -34,11 +34,11 @@ export function findEntry(data: Data, key: string): Entry | undefined {
 
 export function element(
   name: string,
-  { line, column }: SourceLocation,
+  at: SourceLocation,
   attributes: ElementNode['attributes'] = {},
   children: ElementNode[] = [],
 ): ElementNode {
-  const node: ElementNode = { name, line, column, attributes };
+  const node = newElement(name, undefined, at, attributes);
   if (children.length > 0) node.children = children;
   return node;
 }

@@ -2,7 +2,7 @@ import { missingValue, unknownKey, unmarkedMapping } from '../../errors/bean-fil
 import { attributeTextOf, element, entriesOf, findEntry, itemsOf, textOf } from './data-access.js';
 import type { Entry } from './data.js';
 import { addAttribute, isPrefixed, splitPrefixed, type Translation } from './structured-elements.js';
-import { appendChild, type ElementNode, locationOf, UTIL_NAMESPACE } from './tree.js';
+import { appendChild, type ElementNode, locationOf, newElement, UTIL_NAMESPACE } from './tree.js';
 import { validateElement } from './validate.js';
 import { BEANS, builtInVocabulary } from './vocabulary.js';
 
@@ -97,7 +97,7 @@ export function translateForeign(entry: Entry, translation: Translation, parentN
   const { namespace, name } = isPrefixed(entry)
     ? splitPrefixed(entry, translation)
     : { namespace: parentNamespace, name: entry.key };
-  const node: ElementNode = { ...element(name, entry.at), namespace };
+  const node = newElement(name, namespace, entry.at);
   for (const part of entriesOf(entry)) {
     if (part.key === 'text') node.text = textOf(part);
     else if (isAttribute(part)) node.attributes[part.key] = attributeTextOf(part);

@@ -24,7 +24,7 @@ export interface ElementNode extends Position {
   readonly attributes: Partial<Record<string, string>>;
   /** Attributes of other namespaces. */
   foreign?: ForeignAttribute[] | undefined;
-  children?: ElementNode[];
+  children?: ElementNode[] | undefined;
   text?: string | undefined;
 }
 
@@ -54,6 +54,17 @@ export function locationOf({ line, column }: Position, file: string): SourceLoca
   return { file, line, column };
 }
 
+/** All that it makes have one shape, which keeps the code that walks them fast. */
+export function newElement(
+  name: string,
+  namespace: string | undefined,
+  { line, column }: Position,
+  attributes: ElementNode['attributes'] = {},
+): ElementNode {
+  return { name, namespace, line, column, attributes, foreign: undefined, children: undefined, text: undefined };
+}
+
 export function appendChild(parent: ElementNode, child: ElementNode): void {
-  (parent.children ??= []).push(child);
+  if (parent.children === undefined) parent.children = [child];
+  else parent.children.push(child);
 }

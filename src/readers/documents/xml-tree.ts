@@ -4,7 +4,7 @@ import type { SourceLocation } from '../../errors/container-error.js';
 import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 import { requireLibrary } from '../../model/libraries.js';
 import type { Positions } from './positions.js';
-import { appendChild, BEANS_NAMESPACE, type ElementNode, locationOf } from './tree.js';
+import { appendChild, BEANS_NAMESPACE, type ElementNode, locationOf, newElement } from './tree.js';
 import { Entities } from './xml-entities.js';
 
 type Parser = Saxes.SaxesParser<{ xmlns: true }>;
@@ -29,7 +29,8 @@ export class XmlTreeBuilder {
     this.#file = file;
     this.#positions = positions;
     this.#parser = this.#buildingParser({});
-    this.#parser.on('doctype', (doctype) => this.#declareEntities(doctype));
+    // With a seventh handler V8 makes a dictionary of the parser, which halves its speed. Most files need only six.
+    if (text.includes('<!DOCTYPE')) this.#parser.on('doctype', (doctype) => this.#declareEntities(doctype));
     this.#parser.on('opentagstart', () => {
       this.#tagOffset = text.lastIndexOf('<', this.#parser.position - 1);
     });
@@ -58,9 +59,8 @@ export class XmlTreeBuilder {
 
   #openElement(tag: Saxes.SaxesTagNS): void {
     if (this.#open.length >= MAX_NESTING) throw nestedTooDeep(`<${tag.name}>`, this.#here());
-    const { line, column } = this.#positions.at(this.#tagOffset);
     const namespace = tag.uri === BEANS_NAMESPACE || tag.uri === '' ? undefined : tag.uri;
-    const element: ElementNode = { name: tag.local, namespace, line, column, attributes: {} };
+    const element = newElement(tag.local, namespace, this.#positions.at(this.#tagOffset));
     for (const key in tag.attributes) {
       const { uri, local, value } = tag.attributes[key]!;
       if (value.includes(MARKUP_FENCE)) this.#fail(`an entity puts markup into the attribute '${key}'`);

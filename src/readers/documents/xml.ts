@@ -8,6 +8,7 @@ import {
   type ElementNode,
   type ForeignAttribute,
   locationOf,
+  newElement,
   springNamespace,
 } from './tree.js';
 import { type Locator, validateTree } from './validate.js';
@@ -70,13 +71,13 @@ function expandShorthands(element: ElementNode): void {
   element.foreign = others.length === 0 ? undefined : others;
 }
 
-function elementFor({ namespace, name, value }: ForeignAttribute, { line, column }: ElementNode): ElementNode {
+function elementFor({ namespace, name, value }: ForeignAttribute, bean: ElementNode): ElementNode {
   const isReference = name.endsWith('-ref');
   const target = name.replace(/-ref$/, '').replace(/-+(.)/g, (_, initial: string) => initial.toUpperCase());
   const isIndex = namespace === C_NAMESPACE && target.startsWith('_');
   const attributes: ElementNode['attributes'] = isIndex ? { index: target.slice(1) } : { name: target };
   attributes[isReference ? 'ref' : 'value'] = value;
-  return { name: namespace === P_NAMESPACE ? 'property' : 'constructor-arg', line, column, attributes };
+  return newElement(namespace === P_NAMESPACE ? 'property' : 'constructor-arg', undefined, bean, attributes);
 }
 
 function requireSectionsLast({ children = [] }: ElementNode, locate: Locator): void {
