@@ -1,4 +1,4 @@
-import { type ApplicationContext, type Declaration, type NamedType, type Type } from 'roastery';
+import { type ApplicationContext, type Declaration, type Type } from 'roastery';
 import { type MethodPlace, unreadableType } from './errors.js';
 import { bestOf, type Reader, Rejection } from './rejection.js';
 import { expectationOf, scalarReader, tryToConvert } from './scalar-readers.js';
@@ -17,8 +17,8 @@ export class InputReaders {
   readonly #context: ApplicationContext;
   readonly #place: MethodPlace;
   readonly #isText: boolean;
-  /** The named types met so far. One that holds itself finds its own reader here. */
-  readonly #named: { readonly type: NamedType; readonly reader: Reader }[] = [];
+  /** The object types met so far. One that holds itself finds its own reader here. */
+  readonly #objects: { readonly type: Type; readonly reader: Reader }[] = [];
   #depth = 0;
 
   /** `isText`: the input is a path, query or header, where a list has commas and an empty value is none. */
@@ -123,10 +123,9 @@ export class InputReaders {
   }
 
   #rememberedObject(type: Type): Reader {
-    if (type.kind !== 'named') return this.#object(type);
-    const known = this.#named.find((other) => isSameUse(other.type, type));
+    const known = this.#objects.find((other) => isSameUse(other.type, type));
     if (known !== undefined) return known.reader;
-    this.#named.push({ type, reader: (value, depth) => reader(value, depth) });
+    this.#objects.push({ type, reader: (value, depth) => reader(value, depth) });
     const reader = this.#object(type);
     return reader;
   }

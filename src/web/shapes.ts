@@ -59,9 +59,9 @@ function isTag({ type }: Field): boolean {
   return type.kind === 'literal';
 }
 
-/** Whether two uses of a named type are sure to be the same. Object types written in place go by identity. */
+/** Whether two uses of a type are sure to be the same. Object types written in place go by identity. */
 export function isSameUse(a: Type, b: Type): boolean {
-  if (a === b) return true;
+  if (a === b || (a.kind === 'object' && b.kind === 'object' && a.members === b.members)) return true;
   if (a.kind !== 'named' || b.kind !== 'named' || a.declaration !== b.declaration) return false;
   return (
     a.args.length === b.args.length &&

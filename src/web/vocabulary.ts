@@ -20,10 +20,9 @@ export class Vocabulary {
   is(declaration: Declaration | undefined, name: string, usedAt: SourceLocation | undefined): boolean {
     if (declaration?.name !== name) return false;
     const reference = `roastery/web#${name}`;
-    return (
-      declaration ===
-      (this.#types.find(reference, usedAt?.file) ?? this.#types.find(reference, declaration.location?.file))
-    );
+    const ours = this.#types.find(reference, usedAt?.file) ?? this.#types.find(reference, declaration.location?.file);
+    // A parent context has declarations of its own, so they are compared by id.
+    return declaration.id === ours?.id;
   }
 
   find(annotations: readonly Annotation[], name: string): Annotation | undefined {

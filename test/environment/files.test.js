@@ -81,6 +81,11 @@ test('YAML keeps scalars as typed, merges anchors and refuses a repeated key', a
   t.is(error.location.line, 2);
 });
 
+test('an expression that YAML would drop as a comment is refused', async (t) => {
+  const error = await failure(t, 'INVALID_DEFINITION', read(t, { 'application.yaml': 'q: #{1 + 1}\nr: 2' }, 'q'));
+  t.regex(error.message, /Put quotes/);
+});
+
 test('files that explode or nest too deep reach a limit', async (t) => {
   const levels = Array.from(
     { length: 12 },

@@ -1,10 +1,10 @@
-import { membersOf } from '../../model/hierarchy.js';
+import { isOpen, membersOf } from '../../model/hierarchy.js';
 import type { Member } from '../../model/declaration.js';
 import type { NamedType, Type } from '../../model/types.js';
 import { isPlainObject } from '../plain-objects.js';
 import type { ConversionContext } from './context.js';
 import { enumValuesOf } from './enums.js';
-import { WHOLE_NUMBER } from './scalars.js';
+import { primitiveTypeOf, WHOLE_NUMBER } from './scalars.js';
 
 /** Whether a value fits a type with no conversion. Null and undefined fit every type, as in Java. */
 export function isOfType(value: unknown, type: Type, context: ConversionContext): boolean {
@@ -73,20 +73,17 @@ function isRecord(value: unknown, valueType: Type): value is object {
 function isOfNamedType(value: unknown, type: NamedType, context: ConversionContext): boolean {
   const { declaration } = type;
   if (declaration.kind === 'enum') return [...enumValuesOf(declaration, context).values()].includes(value);
-  if (context.isInstance(value, declaration)) return true;
-  // A class says what it implements. A literal or a function cannot, and an alias cannot be expected of anyone.
-  const goesByShape = isPlainObject(value) || typeof value === 'function' || declaration.kind === 'alias';
-  const members = goesByShape ? shapeOf(type) : undefined;
-  return members !== undefined && hasShape(value, members, context);
+  // Data from a bean file cannot say what it implements, and may hold text that is still to be converted.
+  const members = (isPlainObject(value) || value instanceof Map) && !isOpen(type) ? shapeOf(type) : undefined;
+  return members === undefined ? context.isInstance(value, declaration) : hasShape(value, members, context);
 }
 
+/** Only simple fields that are there are looked at: a stand-in may be partial, and an inner object may lead back here. */
 function hasShape(value: unknown, members: readonly Member[], context: ConversionContext): boolean {
-  if ((typeof value !== 'object' && typeof value !== 'function') || value instanceof Map) return false;
-  return members.every((member) => {
-    if (!(member.name in value!)) return !isRequired(member);
-    const held: unknown = member.kind === 'field' && isPlainObject(value) ? value[member.name] : undefined;
-    // Objects inside are taken on trust: they may be large, or lead back here.
-    return typeof held === 'object' || isOfType(held, member.type, context);
+  if (!isPlainObject(value)) return typeof value === 'function' || (typeof value === 'object' && !(value instanceof Map));
+  return members.every(({ kind, name, type }) => {
+    const held: unknown = kind === 'field' ? Object.getOwnPropertyDescriptor(value, name)?.value : undefined;
+    return primitiveTypeOf(held) === undefined || type.kind === 'unresolved' || isOfType(held, type, context);
   });
 }
 

@@ -47,7 +47,11 @@ function prepare(yaml: typeof Yaml, document: Yaml.Document, placeOf: (node: Yam
       if (ancestors.length > 2 * MAX_NESTING + 1) throw nestedTooDeep('A property', placeOf(node));
       if (node.anchor !== undefined) anchors.add(node.anchor);
       if (yaml.isMap(node)) refuseRepeatedKeys(yaml, node, placeOf);
-      if (yaml.isScalar(node) && ['number', 'boolean'].includes(typeof node.value)) node.value = node.source;
+      if (!yaml.isScalar(node)) return;
+      if (node.type === 'PLAIN' && node.comment?.startsWith('{')) {
+        throw malformedPropertyFile('YAML takes #{ for the start of a comment', 'Put quotes around the value.', placeOf(node));
+      }
+      if (['number', 'boolean'].includes(typeof node.value)) node.value = node.source;
     },
   });
 }
