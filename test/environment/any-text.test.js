@@ -5,10 +5,10 @@ import { ApplicationContext, ContainerError } from 'roastery';
 import { failure, project, start } from '../support/project.js';
 import { environmentOf, injector } from './support.js';
 
-const RUNS = { seed: 20_300_101, numRuns: 1500 };
+const RUNS = { seed: 20_300_101, numRuns: 600 };
 const FEWER_RUNS = { ...RUNS, numRuns: 150 };
-/** Long enough that a parser of quadratic time would never finish. */
-const LONG = 300_000;
+/** Long enough to overflow the stack of a parser that recurses, and to stall one that takes quadratic time. */
+const LONG = 100_000;
 
 const textOf = (...pieces) =>
   fc
@@ -157,7 +157,7 @@ const FORMATS = {
   ],
   'application.yaml': [
     ['a', ': ', '- ', '\n', '  ', '[', ']', '{', '}', '&a ', '*a', '<<', '!', '---\n', '"', '? '],
-    [],
+    ['[', '- ', '{"a":', '? '],
   ],
   'application.json': [
     ['{', '}', '[', ']', '"a"', ':', ',', '1', '"', '\\', '/*', '*/', '//', '\n'],

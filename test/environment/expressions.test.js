@@ -127,6 +127,11 @@ test('an expression that grows, nests or runs without end reaches a limit', asyn
   for (const expression of endless) await failure(t, 'LIMIT_EXCEEDED', () => inject(`#{${expression}}`));
 });
 
+test('a regular expression too deep for the engine is refused', async (t) => {
+  const inject = await injector(t);
+  await failure(t, 'INVALID_EXPRESSION', () => inject("#{'a' matches '(a' * 20000 + ')' * 20000}"));
+});
+
 test('a long run of operators or steps is not nesting', async (t) => {
   const inject = await injector(t);
   t.is(inject(`#{0${' + 1'.repeat(20_000)}}`), 20_000);

@@ -80,7 +80,8 @@ function isOfNamedType(value: unknown, type: NamedType, context: ConversionConte
 
 /** Only simple fields that are there are looked at: a stand-in may be partial, and an inner object may lead back here. */
 function hasShape(value: unknown, members: readonly Member[], context: ConversionContext): boolean {
-  if (!isPlainObject(value)) return typeof value === 'function' || (typeof value === 'object' && !(value instanceof Map));
+  if (!isPlainObject(value))
+    return typeof value === 'function' || (typeof value === 'object' && !(value instanceof Map));
   return members.every(({ kind, name, type }) => {
     const held: unknown = kind === 'field' ? Object.getOwnPropertyDescriptor(value, name)?.value : undefined;
     return primitiveTypeOf(held) === undefined || type.kind === 'unresolved' || isOfType(held, type, context);

@@ -1,6 +1,6 @@
+import { messageOf } from '../../errors/format.js';
 import { malformedPropertyFile } from '../../errors/resources.js';
 import { locationAt } from '../text-decoding.js';
-import { offsetOfJsonFault } from './yaml.js';
 
 // Each pattern matches strings too, only to step over them. Their closing marks are optional, which keeps the search linear.
 const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"?`;
@@ -19,7 +19,7 @@ export function parseJson(source: string, file: string): unknown {
     throw malformedPropertyFile(
       'this is not valid JSON',
       'Put double quotes around names and text, and commas between entries.',
-      locationAt(file, text, offsetOfJsonFault(text)),
+      locationAt(file, text, offsetOfFault(text)),
     );
   }
 }
@@ -31,4 +31,26 @@ export function blankJsonExtras(source: string): string {
 
 function blankUnlessString(match: string): string {
   return match.startsWith('"') ? match : match.replace(/./g, ' ');
+}
+
+/** The engine gives a position for most faults. For the others, this finds the shortest start that has the fault. */
+function offsetOfFault(text: string): number {
+  const position = /at position (\d+)(?: \(.*\))?$/.exec(faultOf(text))?.[1];
+  if (position !== undefined) return Number(position);
+  let [sound, faulty] = [0, text.length];
+  while (faulty - sound > 1) {
+    const middle = Math.floor((sound + faulty) / 2);
+    if (faultOf(text.slice(0, middle)).startsWith('Unexpected token')) faulty = middle;
+    else sound = middle;
+  }
+  return sound;
+}
+
+function faultOf(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return messageOf(error);
+  }
 }

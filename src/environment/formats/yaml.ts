@@ -6,6 +6,8 @@ import { requireLibrary } from '../../model/libraries.js';
 import { mentionsSecret } from '../secrets.js';
 import { locationAt, splitLines } from '../text-decoding.js';
 
+type ComposerOptions = ConstructorParameters<typeof Yaml.Composer>[0];
+
 const MOST_ALIAS_EXPANSIONS = 10_000;
 const FIX =
   'Indent with spaces, and put quotes around a value that holds ": " or starts with a sign such as * ! @ or {.';
@@ -15,7 +17,7 @@ export function parseYaml(source: string, file: string): unknown[] {
   const yaml = requireLibrary<typeof Yaml>('yaml');
   const text = splitLines(source).join('\n');
   // The library's own check for repeated keys takes quadratic time.
-  const documents = yaml.parseAllDocuments(text, { merge: true, prettyErrors: false, uniqueKeys: false });
+  const documents = composeYaml(text, file, { merge: true, uniqueKeys: false });
   return documents.map((document) => {
     const [fault] = [...document.errors, ...document.warnings];
     if (fault !== undefined) throw syntaxFault(fault, text, locationAt(file, text, fault.pos[0]));
@@ -24,14 +26,20 @@ export function parseYaml(source: string, file: string): unknown[] {
   });
 }
 
-/** Where the first fault of a JSON text is. `JSON.parse` does not always tell. */
-export function offsetOfJsonFault(text: string): number {
-  const { errors } = requireLibrary<typeof Yaml>('yaml').parseDocument(text, { schema: 'json', uniqueKeys: false });
-  return errors[0]?.pos[0] ?? 0;
+/** The library's `parseAllDocuments`, but it refuses deep nesting first: a stack overflow in there can abort the process. */
+export function composeYaml(text: string, file: string, options: ComposerOptions): Yaml.Document.Parsed[] {
+  const { Composer, Lexer, Parser } = requireLibrary<typeof Yaml>('yaml');
+  const parser = new Parser();
+  const tokens: Yaml.CST.Token[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    tokens.push(...parser.next(lexeme));
+    // Beside the collections, the stack holds the document and a scalar.
+    if (parser.stack.length > MAX_NESTING + 2) throw nestedTooDeep('A value', locationAt(file, text, parser.offset));
+  }
+  return [...new Composer(options).compose([...tokens, ...parser.end()])];
 }
 
-function syntaxFault({ code, message }: Yaml.YAMLError, text: string, location: SourceLocation): Error {
-  if (code === 'RESOURCE_EXHAUSTION') return nestedTooDeep('A property', location);
+function syntaxFault({ message }: Yaml.YAMLError, text: string, location: SourceLocation): Error {
   const mayQuoteSecret = mentionsSecret(splitLines(text)[location.line - 1] ?? '');
   return malformedPropertyFile(mayQuoteSecret ? 'this is not valid YAML' : message, FIX, location);
 }
@@ -42,14 +50,16 @@ function prepare(yaml: typeof Yaml, document: Yaml.Document, placeOf: (node: Yam
     Alias(_, alias) {
       if (!anchors.has(alias.source)) throw malformedPropertyFile('an alias has no anchor', FIX, placeOf(alias));
     },
-    Value(_, node, ancestors) {
-      // Each level of a mapping counts twice, for itself and for the pair.
-      if (ancestors.length > 2 * MAX_NESTING + 1) throw nestedTooDeep('A property', placeOf(node));
+    Value(_, node) {
       if (node.anchor !== undefined) anchors.add(node.anchor);
       if (yaml.isMap(node)) refuseRepeatedKeys(yaml, node, placeOf);
       if (!yaml.isScalar(node)) return;
       if (node.type === 'PLAIN' && node.comment?.startsWith('{')) {
-        throw malformedPropertyFile('YAML takes #{ for the start of a comment', 'Put quotes around the value.', placeOf(node));
+        throw malformedPropertyFile(
+          'YAML takes #{ for the start of a comment',
+          'Put quotes around the value.',
+          placeOf(node),
+        );
       }
       if (['number', 'boolean'].includes(typeof node.value)) node.value = node.source;
     },
