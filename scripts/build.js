@@ -6,7 +6,12 @@ import { globSync } from 'tinyglobby';
 
 const common = { format: 'esm', platform: 'node', target: 'node20.19', outdir: 'dist', logLevel: 'warning' };
 
-const ENTRY_NAMES = { 'src/cli/main.ts': 'cli', 'src/host/index.ts': 'host' };
+const ENTRY_NAMES = {
+  'src/cli/main.ts': 'cli',
+  'src/host/index.ts': 'host',
+  'src/build/runtime/install.ts': 'built/install',
+  'src/build/runtime/launcher.ts': 'built/launcher',
+};
 const coreEntries = globSync(['src/*.ts', 'workers/*.ts', ...Object.keys(ENTRY_NAMES)]).map((file) => ({
   in: file,
   out: ENTRY_NAMES[file] ?? (file.startsWith('workers/') ? file.replace(/\.ts$/, '') : basename(file, '.ts')),

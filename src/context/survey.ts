@@ -19,16 +19,23 @@ export interface Survey {
   /** In the order of their definitions. */
   readonly beans: readonly BeanWiring[];
   readonly faults: readonly ContainerError[];
-  readonly undecided: readonly { readonly what: string; readonly location: SourceLocation | undefined }[];
+  readonly undecided: readonly Undecided[];
+}
+
+export interface Undecided {
+  readonly what: string;
+  readonly location: SourceLocation | undefined;
+  /** A bean that seems to be missing may come from here. */
+  readonly mayDefineBeans?: boolean | undefined;
 }
 
 export async function surveyApplication(options: ContextOptions): Promise<Survey> {
   const parts = partsOf(new ApplicationContext(options))();
   const { factory } = parts;
   const faults: ContainerError[] = [];
-  const undecided: Survey['undecided'][number][] = [];
+  const undecided: Undecided[] = [];
   const notes: SurveyNotes = {
-    undecided: (what, location) => void undecided.push({ what, location }),
+    undecided: (what, location, mayDefineBeans) => void undecided.push({ what, location, mayDefineBeans }),
     fault(error) {
       if (!(error instanceof ContainerError)) throw error;
       faults.push(error);
@@ -77,7 +84,8 @@ async function runOwnPostProcessors({ factory, facade }: ContextParts, notes: Su
       !definition.infrastructure &&
       (roles.has('BeanFactoryPostProcessor') || roles.has('BeanPostProcessor'))
     ) {
-      notes.undecided(`What the post-processor '${name}' changes`, definition.location);
+      const mayDefineBeans = roles.has('BeanDefinitionRegistryPostProcessor');
+      notes.undecided(`What the post-processor '${name}' changes is left out.`, definition.location, mayDefineBeans);
     }
   }
 }

@@ -64,7 +64,7 @@ export class DependencyGraph {
 
   /** `names` in Spring's order of destruction: before each, all that depend on it; after each, its inner beans. */
   destructionOrder(names: readonly string[]): string[] {
-    const order: string[] = [];
+    const order = new Set<string>();
     const visited = new Set<string>();
     const todo = names.map((name) => ({ name, isReady: false })).reverse();
     const visitLater = (others: Iterable<string>): void => {
@@ -72,15 +72,16 @@ export class DependencyGraph {
     };
     for (let step = todo.pop(); step !== undefined; step = todo.pop()) {
       const { name, isReady } = step;
-      if (isReady) order.push(name);
+      if (isReady) order.add(name);
+      if (order.has(name)) continue;
       // A cycle that leads back to a bean has its inner beans destroyed there and then, as in Spring.
-      if (!isReady) visitLater([...(this.#innerBeans?.get(name) ?? NONE)].filter((inner) => !visited.has(inner)));
+      visitLater([...(this.#innerBeans?.get(name) ?? NONE)].filter((inner) => !visited.has(inner)));
       if (visited.has(name)) continue;
       visited.add(name);
       todo.push({ name, isReady: true });
       visitLater(this.dependantsOf(name));
     }
-    return order;
+    return [...order];
   }
 
   forget(name: string): void {

@@ -45,10 +45,15 @@ export class Processors {
     this.#all = this.#trailing = NONE;
   }
 
-  /** Those that want to see this bean. */
-  select({ name, definition }: Recipe, declarationOfBean: () => Declaration): readonly Processor[] {
+  /** Those that want to see this bean and, if one is named, have that hook. */
+  select(
+    { name, definition }: Recipe,
+    declarationOfBean: () => Declaration,
+    hook?: keyof Processor,
+  ): readonly Processor[] {
     if (this.#all.length === 0 || definition.infrastructure) return NONE;
-    return this.#all.filter((processor) => processor.appliesTo?.(declarationOfBean(), name) ?? true);
+    const able = hook === undefined ? this.#all : this.#all.filter((processor) => processor[hook] !== undefined);
+    return able.filter((processor) => processor.appliesTo?.(declarationOfBean(), name) ?? true);
   }
 
   splitAtAnnotations(

@@ -86,8 +86,8 @@ export interface BeanDefinition {
 /** Fills in the defaults. The collections are copied, so the caller's stay its own. */
 export function createDefinition(partial: Partial<BeanDefinition>): BeanDefinition {
   const { properties } = partial;
+  // Each field is named: spreading `partial` costs four times as much, and gives definitions many shapes.
   return {
-    ...partial,
     beanClass: partial.beanClass,
     parentName: partial.parentName,
     abstract: partial.abstract ?? false,
@@ -105,7 +105,24 @@ export function createDefinition(partial: Partial<BeanDefinition>): BeanDefiniti
     factoryMethodName: partial.factoryMethodName,
     initMethod: partial.initMethod,
     destroyMethod: partial.destroyMethod,
-  };
+    factory: partial.factory,
+    exactArguments: partial.exactArguments,
+    provides: partial.provides,
+    declaredType: partial.declaredType,
+    location: partial.location,
+    description: partial.description,
+    attributes: partial.attributes,
+    qualifiers: partial.qualifiers,
+    methodOverrides: partial.methodOverrides,
+    annotations: partial.annotations,
+    propertyLocations: partial.propertyLocations,
+    origin: partial.origin,
+    alwaysEager: partial.alwaysEager,
+    initMethodOptional: partial.initMethodOptional,
+    destroyMethodOptional: partial.destroyMethodOptional,
+    proxyFor: partial.proxyFor,
+    infrastructure: partial.infrastructure,
+  } satisfies Record<keyof BeanDefinition, unknown>;
 }
 
 /** 'OrderService' gives 'orderService'. As in JavaBeans, 'URLParser' stays as it is. */

@@ -12,7 +12,7 @@ export interface ReaderContext extends FactoryInternals {
 
 export interface SurveyNotes {
   /** Says what could not be decided without running the user's code. */
-  undecided(what: string, location: SourceLocation | undefined): void;
+  undecided(what: string, location: SourceLocation | undefined, mayDefineBeans?: boolean): void;
   /** Reports the fault of one file or class, so that reading can go on with the next. */
   fault(error: unknown): void;
 }

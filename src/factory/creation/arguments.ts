@@ -12,6 +12,7 @@ import {
   noOverloadFits,
   type Overloads,
   plainPlan,
+  refuseUnusedArguments,
   spreadRest,
 } from '../resolution/signatures.js';
 import { Creation, obtain, Pending, settleAll, type Work } from './creation.js';
@@ -98,6 +99,7 @@ function* choose(creation: Creation, overloads: Overloads): Work<Choice> {
         isOfType(given[position], type, factory.conversion),
       );
       const args = yield* follow(creation, plan, given);
+      refuseUnusedArguments(overloads, plan);
       const raw = plan.sources.map((source, index) => (typeof source === 'number' ? given[source] : args[index]));
       const distance =
         overloads.signatures.length === 1

@@ -1,4 +1,5 @@
 import { wrappedAfterInjection } from '../../errors/creation.js';
+import type { Declaration } from '../../model/declaration.js';
 import type { ApplicationListener } from '../../model/extensions.js';
 import type { Processor } from '../processors.js';
 import { learnType } from '../resolution/bean-types.js';
@@ -50,14 +51,14 @@ function* askForStandIn(creation: Creation): Work<unknown> {
   const { factory, recipe, name } = creation;
   const { type } = recipe;
   if (type.kind !== 'named' || type.declaration.kind !== 'class') return undefined;
-  const processors = factory.processors.select(recipe, () => type.declaration);
-  for (const processor of processors) {
-    if (processor.postProcessBeforeInstantiation === undefined) continue;
+  const declaration = (): Declaration => type.declaration;
+  for (const processor of factory.processors.select(recipe, declaration, 'postProcessBeforeInstantiation')) {
     const beanClass = factory.types.load(type.declaration);
     const made = yield* callUser(creation, 'A post-processor', () =>
       processor.postProcessBeforeInstantiation!(beanClass, name),
     );
     if (made == null) continue;
+    const processors = factory.processors.select(recipe, declaration);
     const standIn = yield* applyProcessors(creation, processors, 'postProcessAfterInitialization', made);
     if (recipe.isSingleton && recipe.holder === undefined) learnType(factory, name, type, standIn, true);
     return standIn;

@@ -130,11 +130,14 @@ function loadClass(creation: Creation, declaration: Declaration): Class {
 
 function askForConstructors(creation: Creation, type: Class, declared: readonly Signature[]): Signature[] | undefined {
   const { factory, recipe, name } = creation;
-  for (const processor of factory.processors.select(recipe, () => recipe.declaration!)) {
-    if (processor.determineCandidateConstructors === undefined) continue;
+  for (const processor of factory.processors.select(
+    recipe,
+    () => recipe.declaration!,
+    'determineCandidateConstructors',
+  )) {
     creation.activity = 'A post-processor';
     const shown = declared.map(toPublicSignature);
-    const chosen = processor.determineCandidateConstructors(type, name, shown);
+    const chosen = processor.determineCandidateConstructors!(type, name, shown);
     const signatures = chosen?.flatMap((signature) => declared[shown.indexOf(signature)] ?? []);
     if (signatures?.length) return signatures;
   }

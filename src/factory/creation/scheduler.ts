@@ -131,7 +131,8 @@ function resume(creation: Creation, input: unknown, throws: boolean): void {
   const isAwaited = Boolean(creation.waiters?.size);
   drive(creation, input, throws);
   releaseCycleMembers();
-  if (creation.state === 'failed' && !isAwaited) reportUnheard(creation);
+  // A failure that it merely passes on has been heard, or logged, where it began.
+  if (creation.state === 'failed' && !isAwaited && creation.result !== input) reportUnheard(creation);
 }
 
 function finish(creation: Creation, bean: unknown): void {

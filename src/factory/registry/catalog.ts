@@ -55,12 +55,12 @@ export class Catalog {
     this.registry.set(name, definition);
     if (!isNew || this.#awaitsDefinitions) return this.forgetDerived();
     if (this.#derived.size > 0) this.#derived.clear();
-    if (this.#offers) offer(this.#offers, this.recipe(name)!);
+    if (this.#offers) this.#offer(this.#offers, this.recipe(name)!);
   }
 
   addAlias(name: string, alias: string): void {
     this.registry.addAlias(name, alias);
-    if (this.#awaitsDefinitions) this.forgetDerived();
+    if (this.#awaitsDefinitions || this.registry.get(alias) !== undefined) this.forgetDerived();
   }
 
   forgetDerived(): void {
@@ -91,7 +91,7 @@ export class Catalog {
   get offers(): TypeOffers {
     if (this.#offers === undefined) {
       const offers = new TypeOffers();
-      for (const recipe of this.recipes) offer(offers, recipe);
+      for (const recipe of this.recipes) this.#offer(offers, recipe);
       this.#offers = offers;
     }
     return this.#offers;
@@ -101,6 +101,11 @@ export class Catalog {
   innerRecipe(name: string, definition: BeanDefinition, holder: Recipe): Recipe {
     const scope = holder.isSingleton ? definition.scope : holder.definition.scope;
     return this.#makeRecipe(name, scope === definition.scope ? definition : { ...definition, scope }, holder.name);
+  }
+
+  /** An alias hides a definition of its name. */
+  #offer(offers: TypeOffers, recipe: Recipe): void {
+    if (!recipe.definition.abstract && !this.registry.isAlias(recipe.name)) offer(offers, recipe);
   }
 
   #makeRecipe(name: string, definition: BeanDefinition, holder: string | undefined): Recipe {
@@ -187,8 +192,7 @@ function concreteRecipes(catalog: Catalog): Recipe[] {
   return recipes;
 }
 
-function offer(offers: TypeOffers, { name, type, productType, provided, definition }: Recipe): void {
-  if (definition.abstract) return;
+function offer(offers: TypeOffers, { name, type, productType, provided }: Recipe): void {
   if (productType !== undefined) offers.add(name, productType);
   const ownName = productType === undefined ? name : `&${name}`;
   offers.add(ownName, type);

@@ -1,6 +1,7 @@
 import { locate, type SourceLocation } from '../../errors/container-error.js';
 import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
+import { PriorityOrdered } from '../../model/extensions.js';
 import { isManaged, isText, plainText, type Text } from '../../model/values.js';
 
 /** Null, from a configurer's `null-value`, makes a value null and leaves a name as it is. */
@@ -18,7 +19,7 @@ export function rewriteDefinition(
   const hasValues = definition.properties.size + definition.constructorArgs.length > 0;
   if (definition.origin === 'scan' && !hasValues && !definition.scope.includes('{')) return undefined;
   // A configurer's own settings are not for other configurers to fill.
-  if (definition.infrastructure && !definition.abstract) return undefined;
+  if (definition.origin === 'file' && definition.provides?.includes(PriorityOrdered)) return undefined;
 
   let changes: Partial<BeanDefinition> | undefined;
   const rewriteAt = (value: unknown, location: SourceLocation | undefined): unknown => {

@@ -1,10 +1,12 @@
 import { simpleTypeNamed } from '../../environment/conversion.js';
 import type { BeanNote, ContainerError } from '../../errors/container-error.js';
 import { conflictingConstructors, noMatchingSignature } from '../../errors/creation.js';
+import { invalidDefinition } from '../../errors/registry.js';
 import { NONE } from '../../model/basics.js';
 import { NO_TAGS, type Parameter, type Signature } from '../../model/declaration.js';
 import type { ConstructorArgument } from '../../model/definition.js';
-import { describeType, type Type, VOID } from '../../model/types.js';
+import { sameType } from '../../model/hierarchy.js';
+import { awaitedType, describeType, type Type, VOID } from '../../model/types.js';
 import type { Recipe } from '../registry/recipe.js';
 import { type InjectionPoint, pointOf } from './injection-point.js';
 
@@ -47,6 +49,13 @@ export function constructorOverloads(
 }
 
 export function methodOverloads(recipe: Recipe, signatures: readonly Signature[]): Overloads {
+  if (signatures.length > 0 && signatures.every(({ returns }) => sameType(awaitedType(returns), VOID))) {
+    throw invalidDefinition(
+      recipe.name,
+      'is made by a method that returns void',
+      'Return the bean, and declare its type.',
+    );
+  }
   const autowires = recipe.definition.autowire === 'constructor' || recipe.declaration?.kind === 'function';
   return { declared: signatures, signatures: longestFirst(signatures), autowires, recipe, isConstructor: false };
 }
@@ -54,7 +63,8 @@ export function methodOverloads(recipe: Recipe, signatures: readonly Signature[]
 /** Whether a signature has room for all the arguments that a definition gives. */
 export function canTake({ parameters }: Signature, given: readonly ConstructorArgument[]): boolean {
   return (
-    given.length <= parameters.length && given.every(({ index }) => index === undefined || index < parameters.length)
+    given.length <= parameters.length &&
+    given.every(({ index }) => index === undefined || index < parameters.length || index <= given.length)
   );
 }
 
@@ -101,6 +111,12 @@ export function plainPlan(overloads: Overloads): CallPlan | undefined {
   if (signatures.length !== 1 || !autowires || recipe.definition.constructorArgs.length > 0) return undefined;
   const signature = signatures[0]!;
   return { signature, sources: signature.parameters.map((parameter) => parameterPoint(overloads, parameter)) };
+}
+
+/** Spring drops such an argument in silence if the rest can be autowired. A missing dependency is reported first. */
+export function refuseUnusedArguments(overloads: Overloads, { sources }: CallPlan): void {
+  const unused = overloads.recipe.definition.constructorArgs.findIndex((_, position) => !sources.includes(position));
+  if (unused >= 0) throw noOverloadFits(overloads, `no parameter takes argument ${unused + 1} of the definition`);
 }
 
 export function noOverloadFits({ recipe, signatures, isConstructor }: Overloads, problem: string): ContainerError {

@@ -1,6 +1,7 @@
 import { bindProperties } from '../../environment/binding.js';
 import { ContainerError, locate } from '../../errors/container-error.js';
 import { noFactoryMethod, noSuchMethod, noSuchProperty } from '../../errors/creation.js';
+import { notExported } from '../../errors/loading.js';
 import type { Signature } from '../../model/declaration.js';
 import { INFERRED_METHOD } from '../../model/definition.js';
 import { isOpen } from '../../model/hierarchy.js';
@@ -24,6 +25,7 @@ import {
   noOverloadFits,
   type Overloads,
   plainPlan,
+  refuseUnusedArguments,
 } from '../resolution/signatures.js';
 import { dryConversion, Findings, type Link, type WiringFault } from './findings.js';
 
@@ -60,6 +62,7 @@ function surveyInstantiation(findings: Findings): Signature | undefined {
   const { factory, recipe } = findings;
   const { definition, declaration, name } = recipe;
   const { factoryBeanName, factoryMethodName } = definition;
+  if (typeof definition.beanClass === 'string' && declaration?.exported === false) throw notExported(declaration);
   if (definition.supplier) return undefined;
   if (definition.factory) return surveyGiven(findings);
   if (factoryMethodName !== undefined) {
@@ -104,6 +107,8 @@ function surveyOverloads(findings: Findings, overloads: Overloads): Signature | 
     const trial = (last = findings.fork());
     const plan = trial.attempt(undefined, () => bindArguments(overloads, signature, fits));
     if (plan !== undefined) surveyCall(trial, plan);
+    if (plan !== undefined && trial.faults.length === 0)
+      trial.attempt(undefined, () => refuseUnusedArguments(overloads, plan));
     if (plan !== undefined && trial.faults.length === 0 && (best === undefined || misfits(plan) < misfits(best.plan)))
       best = { trial, plan };
   }
