@@ -6,7 +6,7 @@ import { type Method, methodFor, type MethodSupplier, TARGET } from './stand-in.
 import { type AdvisedMethod, adviceStep, methodStep, promising } from './steps.js';
 
 // Early, before V8 starts to take notes at the call site: once it has seen two functions there, it inlines neither.
-const USES_UNTIL_HOT = 3;
+const CALLS_UNTIL_HOT = 2;
 
 /** Supplies one method of a stand-in: built at its first call, and replaced by generated code once it is hot. */
 export function methodSupplier(
@@ -14,32 +14,29 @@ export function methodSupplier(
   method: AdvisedMethod,
   mayResolveToTarget: boolean,
 ): MethodSupplier {
-  let chain: Step | undefined;
-  let uses = 0;
-
-  const step: Step = (target, beanName, args) => {
-    if (chain !== undefined) return chain(target, beanName, args);
-    const unready = advice.find(({ bean }) => bean.order() === undefined);
-    if (unready === undefined) {
-      chain = outermostFirst(advice).reduceRight(
-        (next, outer) => adviceStep(outer, method, next),
-        methodStep(method.member.name),
-      );
-      return chain(target, beanName, args);
-    }
-    if (!method.isAsync) throw aspectNotReady(unready.bean.name, method.member.name, unready.location);
-    return unready.bean.fetchAsync().then(() => step(target, beanName, args));
-  };
   const finish = (entry: Method): Method => (mayResolveToTarget ? resolvingToStandIn(entry) : entry);
-  const general = finish(methodFor(method.isAsync ? promising(step) : step));
-
-  return (settle) => {
-    if (++uses < USES_UNTIL_HOT || chain === undefined) return general;
-    const hot = hotMethod(outermostFirst(advice), method);
-    const settled = hot === undefined ? general : finish(hot);
-    settle(settled);
-    return settled;
+  return (replace) => {
+    let chain: Step | undefined;
+    let calls = 0;
+    const step: Step = (target, beanName, args) => {
+      const unready = chain === undefined ? advice.find(({ bean }) => bean.order() === undefined) : undefined;
+      if (unready !== undefined) {
+        if (!method.isAsync) throw aspectNotReady(unready.bean.name, method.member.name, unready.location);
+        return unready.bean.fetchAsync().then(() => step(target, beanName, args));
+      }
+      const hot = ++calls === CALLS_UNTIL_HOT ? hotMethod(outermostFirst(advice), method) : undefined;
+      if (hot !== undefined) replace(finish(hot));
+      return (chain ??= chainOf(advice, method))(target, beanName, args);
+    };
+    return finish(methodFor(method.isAsync ? promising(step) : step));
   };
+}
+
+function chainOf(advice: readonly BoundAdvice[], method: AdvisedMethod): Step {
+  return outermostFirst(advice).reduceRight(
+    (next, outer) => adviceStep(outer, method, next),
+    methodStep(method.member.name),
+  );
 }
 
 /** The sort is stable, so aspects of one order, and the advice within each, stay as they were found. */

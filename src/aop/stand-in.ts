@@ -4,8 +4,8 @@ import type { Methods } from './steps.js';
 
 type Fields = Record<PropertyKey, unknown>;
 export type Method = (this: StandIn, ...args: unknown[]) => unknown;
-/** Supplies an advised method. It is asked at every use, until it calls `settle`. */
-export type MethodSupplier = (settle: (method: Method) => void) => Method;
+/** Supplies an advised method. It may later call `replace` with a faster one. */
+export type MethodSupplier = (replace: (method: Method) => void) => Method;
 
 // Symbols, not private names, because generated code reads them too.
 export const TARGET: unique symbol = Symbol('target');
@@ -61,18 +61,12 @@ export class StandInClass {
     }
     defineMethod(prototype, 'constructor', targetPrototype?.constructor);
     for (const [key, supply] of advised) {
-      const settle = (method: Method): void => {
+      const replace = (method: Method): void => {
         // Redefining it in place would leave the prototype in V8's slow mode.
         Reflect.deleteProperty(prototype, key);
         defineMethod(prototype, key, method);
       };
-      Object.defineProperty(prototype, key, {
-        configurable: true,
-        get: () => supply(settle),
-        set(this: object, replacement: unknown) {
-          defineMethod(this, key, replacement);
-        },
-      });
+      defineMethod(prototype, key, supply(replace));
     }
   }
 

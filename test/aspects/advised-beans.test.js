@@ -129,3 +129,47 @@ test('registerAdvice advises beans that were registered in code', async (t) => {
   const provider = context.getBeanProvider(Till);
   t.deepEqual(new Set(Array.from({ length: 500 }, () => provider.getObject().ring())), new Set(['RECEIPT']));
 });
+
+test('advice works with @Bean calls, look-up methods and lazy injection', async (t) => {
+  const { context, log } = await startShop(
+    t,
+    `
+    export class Cup { fill(): string { return 'full'; } }
+    @Configuration() export class Cups {
+      @Bean() cup(): Cup { return new Cup(); }
+      @Bean() tray(): Cup[] { return [this.cup()]; }
+    }
+    @Component() export class Bar {
+      constructor(readonly later: Lazy<Cup>) {}
+      @Lookup() next(): Cup { throw new Error('replaced'); }
+    }
+    @Aspect() @Component() export class Trace {
+      @Before('within(shop.Cup* || shop.Bar)') note(point: JoinPoint): void { log.push(point.method); }
+    }`,
+  );
+  const [cup, bar] = [context.getBean('cup'), context.getBean('bar')];
+  t.true(context.getBean('tray')[0] === cup && bar.next() === cup);
+  t.deepEqual(
+    [1, 2, 3, 4].map(() => bar.later.fill()),
+    ['full', 'full', 'full', 'full'],
+  );
+  t.deepEqual(log, ['cup', 'tray', 'next', 'fill', 'fill', 'fill', 'fill']);
+});
+
+test('what a bean inherits from the platform works, and is not within its class', async (t) => {
+  const { context, log } = await startShop(
+    t,
+    `import { EventEmitter } from 'node:events';
+    @Component() export class Bell extends EventEmitter { ring(): void { this.emit('rung'); } }
+    @Component() export class Prices extends Map<string, number> { reset(): void { this.clear(); } }
+    @Aspect() @Component() export class Trace {
+      @Before('within(Bell || Prices)') note(point: JoinPoint): void { log.push(point.method); }
+    }`,
+  );
+  context
+    .getBean('bell')
+    .on('rung', () => log.push('heard'))
+    .ring();
+  t.is(context.getBean('prices').set('mocha', 4).size, 1);
+  t.deepEqual(log, ['ring', 'heard']);
+});

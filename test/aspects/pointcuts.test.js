@@ -1,8 +1,8 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { ApplicationContext, ContainerError, registerAdvice } from 'roastery';
-import { failure, start } from '../support/project.js';
-import { startShop } from './support.js';
+import { command, failure, node, project, start } from '../support/project.js';
+import { shop, startShop } from './support.js';
 
 const TILL = (name) => `import { Service } from 'roastery';
   export class Order {}
@@ -140,4 +140,14 @@ test('long pointcuts are read, and deep ones refused', async (t) => {
     const [, head = '', repeated] = /^(within\()?(.*)$/.exec(opening);
     await failure(t, 'LIMIT_EXCEEDED', selectsRing(head + repeated.repeat(20_000)));
   }
+});
+
+test('check reports a bad pointcut', async (t) => {
+  const cwd = project(
+    t,
+    shop(`@Aspect() @Component() export class Trace { @Before('withn(shop.*)') note(): void {} }`),
+  );
+  const { status, stdout } = await node([command, 'check', '--scan', 'src'], { cwd });
+  t.is(status, 1);
+  t.regex(stdout, /Did you mean 'within'/);
 });

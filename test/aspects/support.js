@@ -1,7 +1,7 @@
 import { start } from '../support/project.js';
 
 const IMPORTS = `import {
-  After, AfterReturning, AfterThrowing, Around, Aspect, Autowired, Bean, Before, Component, Configuration, Order,
+  After, AfterReturning, AfterThrowing, Around, Aspect, Autowired, Bean, Before, Component, Configuration, type Lazy, Lookup, Order,
   Pointcut, PostConstruct, Scope, type JoinPoint, type Ordered, type ProceedingJoinPoint,
 } from 'roastery'; export const log: string[] = [];`.replaceAll('\n', '');
 

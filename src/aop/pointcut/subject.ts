@@ -43,8 +43,9 @@ export class Subject {
     for (const member of membersOf(this.declaration.type)) {
       if (!member.static && member.kind === 'method') declared.set(member.name, member);
     }
+    const unread = this.lineage.find(({ declaration }) => declaration.opaque)?.declaration ?? this.declaration;
     return this.methodNames
-      .map((name) => declared.get(name) ?? undeclaredMethod(name, this.declaration))
+      .map((name) => declared.get(name) ?? undeclaredMethod(name, unread))
       .filter((method) => method.visibility !== 'private');
   }
 }
