@@ -100,6 +100,5 @@ export function metadataOf(
 /** In a linked checkout the scanner prefers the sources to their declarations. */
 function isShippedByRoastery(declaration: Declaration): boolean {
   const manifest = createRequire(import.meta.url).resolve('roastery/package.json');
-  // A linked checkout is read from its sources.
   return ['dist', 'src'].some((folder) => declaration.id.startsWith(join(dirname(manifest), folder) + sep));
 }
