@@ -10,12 +10,14 @@ import {
 import type { Class, UserValue } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import { requireLibrary } from '../model/libraries.js';
-import { isFile } from '../scan/disk.js';
-import { isDeclarationFile, javaScriptName } from '../scan/file-kinds.js';
+
+import { isDeclarationFile, isInstalled } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { References } from '../scan/references.js';
-import type { Resolver } from '../scan/resolver.js';
+import type { SourceStore } from '../scan/store.js';
 import type { Modules } from './modules.js';
+import { runtime } from './runtime.js';
+import { refuseSecondInstallation } from './second-installation.js';
 
 /** The module that exports a declaration at run time, and the names that lead to it there. */
 interface Address {
@@ -31,13 +33,13 @@ export class ClassLoader {
   readonly #modules: Modules;
   readonly #linker: Linker;
   readonly #references: References;
-  readonly #resolver: Resolver;
+  readonly #store: SourceStore;
 
-  constructor(parts: { modules: Modules; linker: Linker; references: References; resolver: Resolver }) {
+  constructor(parts: { modules: Modules; linker: Linker; references: References; store: SourceStore }) {
     this.#modules = parts.modules;
     this.#linker = parts.linker;
     this.#references = parts.references;
-    this.#resolver = parts.resolver;
+    this.#store = parts.store;
   }
 
   load(declaration: Declaration): Class {
@@ -77,12 +79,12 @@ export class ClassLoader {
     if (declaration.kind === 'interface' || declaration.kind === 'alias' || declaration.location === undefined)
       return undefined;
     const { file, exportPath, via } = this.#linker.runtimeOf(declaration);
-    if (!isDeclarationFile(file)) return { file, exportPath };
+    if (!isDeclarationFile(file) && !isInstalled(file)) return { file, exportPath };
     // A package may have several builds, and the import that named the type says which the application uses.
     const route = via ?? this.#references.routeTo(declaration);
-    const imported = route && this.#resolver.resolve('import', route.fromFile, route.specifier);
+    const imported = route && this.#store.resolver.resolve('import', route.fromFile, route.specifier);
     if (route && imported) return { file: imported, exportPath: route.exportPath };
-    return isFile(javaScriptName(file)) ? { file: javaScriptName(file), exportPath } : undefined;
+    return isDeclarationFile(file) ? undefined : { file, exportPath };
   }
 
   #import(declaration: Declaration): Class {
@@ -99,6 +101,7 @@ export class ClassLoader {
       case 'asynchronous':
         throw notImportedAhead(declaration, file);
       case 'loaded': {
+        if (!runtime.placements.has(file)) refuseSecondInstallation(file, this.#store);
         const value = exportAt(outcome.exports, exportPath);
         if (Object(value) !== value) throw exportMissing(declaration, file);
         return value as Class;

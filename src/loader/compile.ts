@@ -3,6 +3,7 @@ import type { Program } from 'oxc-parser';
 import { type ParsedSource, parseSource } from '../scan/facts/parse.js';
 import type { Project } from '../scan/projects.js';
 import type { SourceText } from '../scan/read-source.js';
+import { dropExports } from './passed-on-types.js';
 import { expectsCommonJs, IMPORT_FUNCTION, isDeclaredIn, prologueOf, RUNTIME } from './prologue.js';
 import { inlineMap, isCommonJsFile, transpile } from './transpile.js';
 
@@ -12,6 +13,8 @@ const SKIP_PROLOGUE = ';';
 export interface CompilerSettings {
   readonly project: Project;
   readonly withMap: boolean;
+  /** Names that the module exports as if they were values. */
+  readonly typeExports: readonly string[];
   /** A copy that was made with other settings is stale. */
   readonly checksum: number;
 }
@@ -45,7 +48,10 @@ export function compileModule(
   parsed: ParsedSource = parseSource(file, text),
 ): CompiledModule {
   const { project, withMap } = settings;
-  const { code, mappings } = transpile(file, text, parsed.program, { ...project.options, withMap });
+  const { code, mappings } = transpile(file, dropExports(text, parsed.program, settings.typeExports), parsed.program, {
+    ...project.options,
+    withMap,
+  });
   const { imports, importCalls, usesMeta } = findReferences(file, code);
   const moduleObject =
     expectsCommonJs(file, project) &&
@@ -71,9 +77,12 @@ export function compileModule(
 }
 
 /** The source map of what `compileModule` makes. */
-export function mappingsOf({ file, text }: SourceText, project: Project): string {
+export function mappingsOf({ file, text }: SourceText, { project, typeExports }: CompilerSettings): string {
   const { program } = parseSource(file, text);
-  return SKIP_PROLOGUE + transpile(file, text, program, { ...project.options, withMap: true }).mappings;
+  return (
+    SKIP_PROLOGUE +
+    transpile(file, dropExports(text, program, typeExports), program, { ...project.options, withMap: true }).mappings
+  );
 }
 
 /** The finished text. `links` holds a URL for each import. */

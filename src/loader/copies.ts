@@ -3,6 +3,7 @@ import { type CopyNote, readSourceText } from '../scan/read-source.js';
 import type { SourceStore } from '../scan/store.js';
 import { type CompiledModule, compileModule, type CompilerSettings, linkModule, mappingsOf } from './compile.js';
 import { isCopyCurrent, linksOf, notedImports, settingsOf, writeCopy } from './copy-files.js';
+import { passedOnTypes } from './passed-on-types.js';
 import { wantsInlineMaps } from './stack-traces.js';
 
 /** Says where Node is to find a source. */
@@ -12,6 +13,7 @@ export type PlaceOf = (file: string) => string;
 export class Copies {
   readonly #store: SourceStore;
   readonly #withMaps = wantsInlineMaps();
+  readonly #settings = new Map<string, CompilerSettings>();
   /** Compiled to learn their imports, and not yet used. */
   readonly #compiled = new Map<string, CompiledModule>();
 
@@ -50,7 +52,7 @@ export class Copies {
   mappingsOf(file: string): string | undefined {
     const source = readSourceText(file);
     const isUnchanged = source !== undefined && source.hash === this.#store.entry(file)?.hash;
-    return isUnchanged ? mappingsOf(source, this.#store.resolver.projectOf(file)) : undefined;
+    return isUnchanged ? mappingsOf(source, this.#settingsOf(file)) : undefined;
   }
 
   #linksOf(file: string, placeOf: PlaceOf): string[] {
@@ -62,7 +64,12 @@ export class Copies {
   }
 
   #settingsOf(file: string): CompilerSettings {
-    return settingsOf(this.#store.resolver.projectOf(file), this.#withMaps);
+    let settings = this.#settings.get(file);
+    if (settings === undefined) {
+      settings = settingsOf(this.#store.resolver.projectOf(file), this.#withMaps, passedOnTypes(file, this.#store));
+      this.#settings.set(file, settings);
+    }
+    return settings;
   }
 
   /** The module, with just the imports that `specifiersOf` has promised. */

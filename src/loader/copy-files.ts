@@ -54,13 +54,19 @@ export function isWritable(folder: string | undefined): boolean {
   }
 }
 
-export function settingsOf(project: Project, withMap: boolean): CompilerSettings {
+export function settingsOf(project: Project, withMap: boolean, typeExports: readonly string[] = []): CompilerSettings {
   let settings = settingsByProject.get(project);
   if (settings?.withMap !== withMap) {
-    settings = { project, withMap, checksum: checksumOf(JSON.stringify([project.esm, project.options, withMap])) };
+    settings = {
+      project,
+      withMap,
+      typeExports: [],
+      checksum: checksumOf(JSON.stringify([project.esm, project.options, withMap])),
+    };
     settingsByProject.set(project, settings);
   }
-  return settings;
+  if (typeExports.length === 0) return settings;
+  return { ...settings, typeExports, checksum: checksumOf(`${settings.checksum} ${typeExports.join()}`) };
 }
 
 /** The file behind a static import; undefined for one that Node follows by itself. */

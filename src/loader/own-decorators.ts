@@ -39,6 +39,6 @@ function leadingNameOf({ expression }: Decorator): string | undefined {
   return leading.type === 'Identifier' ? leading.name : undefined;
 }
 
-function blank(text: string): string {
+export function blank(text: string): string {
   return text.replace(/[^\r\n]/g, ' ');
 }

@@ -31,7 +31,7 @@ export function openWorkspace(options: SourceOptions, store = new SourceStore(op
   const references = new References(options, store, linker);
   const placer = new Placer(store, options.cache);
   const modules = new Modules(placer);
-  const classes = new ClassLoader({ modules, linker, references, resolver: store.resolver });
+  const classes = new ClassLoader({ modules, linker, references, store });
   const finder = new ClassFinder({ store, linker, graph: placer.graph, modules, classes });
   const copyPlanFor = (file: string): CopyPlan | undefined => {
     const home = modules.isForeign || placer.graph.twinOf(file) !== undefined ? undefined : placer.home;

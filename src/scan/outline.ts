@@ -1,7 +1,8 @@
 import { isBuiltin } from 'node:module';
 import type { Decorator, Node, Program } from 'oxc-parser';
 import type { ParsedSource } from './facts/parse.js';
-import { isTypeScript } from './file-kinds.js';
+import { outlineExports, type PassedOn } from './export-outline.js';
+import { isJavaScriptFile } from './facts/format.js';
 import { walkSyntax } from './syntax-walk.js';
 
 /** What the loader must know of a module before running it. A member that would be empty or false is left out. */
@@ -10,6 +11,9 @@ export interface Outline {
   imports?: string[];
   /** Those that `import()` names literally. Only of JavaScript. */
   lateImports?: string[];
+  /** Its exports that are only types. */
+  types?: string[];
+  passedOn?: PassedOn[];
   /** It has top-level await. */
   awaits?: true;
   /** It is JavaScript with syntax that Node cannot run. */
@@ -23,7 +27,12 @@ export function outlineOf(file: string, text: string, parsed: ParsedSource): Out
   const imports = parsed.program.body.flatMap((statement) => importedBy(statement) ?? []).filter(isWorthFollowing);
   if (imports.length > 0) outline.imports = [...new Set(imports)];
   if (hasTopLevelAwait(text, parsed.program)) outline.awaits = true;
-  if (isTypeScript(file)) return outline;
+  if (!isJavaScriptFile(file)) {
+    const { types, passedOn } = outlineExports(parsed.program);
+    if (types.length > 0) outline.types = types;
+    if (passedOn.length > 0) outline.passedOn = passedOn;
+    return outline;
+  }
 
   const requests = parsed.module.dynamicImports.map(({ moduleRequest: { start, end } }) => text.slice(start, end));
   const literals = requests.flatMap((request) => /^(['"])([^'"\\]+)\1$/.exec(request)?.[2] ?? []);

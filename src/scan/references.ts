@@ -20,6 +20,14 @@ export interface Route {
   readonly exportPath: string[];
 }
 
+/** Says which modules there are: on disk, or in a build. */
+export interface PathProbe {
+  isFile(path: string): boolean;
+  realPathOf(path: string): string | undefined;
+}
+
+const DISK: PathProbe = { isFile, realPathOf };
+
 const DOTTED_NAME = /^[\p{ID_Continue}$-]+(?:\.[\p{ID_Continue}$-]+)*$/u;
 
 export function isDottedName(text: string): boolean {
@@ -31,11 +39,13 @@ export class References {
   readonly #options: SourceOptions;
   readonly #store: ModuleStore;
   readonly #linker: Linker;
+  readonly #probe: PathProbe;
   readonly #found = new Map<string, Declaration>();
   readonly #routes = new Map<Declaration, Route>();
   #assumed: ReadonlyMap<string, string> | undefined;
 
-  constructor(options: SourceOptions, store: ModuleStore, linker: Linker) {
+  constructor(options: SourceOptions, store: ModuleStore, linker: Linker, probe: PathProbe = DISK) {
+    this.#probe = probe;
     this.#options = options;
     this.#store = store;
     this.#linker = linker;
@@ -115,17 +125,18 @@ export class References {
   }
 
   #exportOf(path: string, name: string): Declaration | undefined {
-    return firstOf(modulesAt(path), (file) => this.#linker.findExport(file, name));
+    return firstOf(modulesAt(path, this.#probe), (file) => this.#linker.findExport(file, name));
   }
 }
 
 /** The real files that a path may mean, with or without its extension. */
-export function* modulesAt(path: string): Generator<string> {
+export function* modulesAt(path: string, probe: PathProbe = DISK): Generator<string> {
   const named = isScript(path) ? [[...typeScriptNames(path), path]] : [];
   const completed = [path, join(path, 'index')].map((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension));
   for (const candidates of [...named, ...completed]) {
-    const file = path.endsWith('.d.ts') && isFile(path) ? path : candidates.find(isFile);
-    if (file !== undefined) yield realPathOf(file) ?? file;
+    const file =
+      path.endsWith('.d.ts') && probe.isFile(path) ? path : candidates.find((candidate) => probe.isFile(candidate));
+    if (file !== undefined) yield probe.realPathOf(file) ?? file;
   }
 }
 
