@@ -52,13 +52,16 @@ export class ScanPool {
 
   /** A later job starts threads anew. */
   async stop(): Promise<void> {
-    if (this.#running > 0) return;
-    const piscina = this.#piscina;
-    this.#piscina = undefined;
-    await piscina?.destroy();
+    if (this.#running === 0 && this.#piscina !== undefined) await this.#discard(this.#piscina);
   }
 
-  /** piscina rejects the tasks of a thread that died, and replaces the thread. */
+  async #discard(piscina: PiscinaModule.Piscina): Promise<void> {
+    if (this.#piscina !== piscina) return;
+    this.#piscina = undefined;
+    await piscina.destroy();
+  }
+
+  /** piscina rejects the tasks of a thread that died. */
   async #runThere<Result>(files: string[], job: Job<Result>, threads: number, retries = 1): Promise<void> {
     let result: Result;
     try {
@@ -73,7 +76,7 @@ export class ScanPool {
   #started(threads: number): PiscinaModule.Piscina {
     if (this.#piscina !== undefined) return this.#piscina;
     const { Piscina } = requireLibrary<typeof PiscinaModule>('piscina');
-    this.#piscina = new Piscina({
+    const piscina = new Piscina({
       filename: workerFile('parse'),
       minThreads: threads,
       maxThreads: threads,
@@ -82,7 +85,10 @@ export class ScanPool {
       // The application's loaders and preloads are of no use to a parser.
       execArgv: [],
     });
-    return this.#piscina.on('error', (error) => {
+    // piscina would replace a dead thread, but leaves its queue waiting for ever if that one dies as it starts.
+    piscina.on('workerDestroy', () => void this.#discard(piscina));
+    this.#piscina = piscina;
+    return piscina.on('error', (error) => {
       this.#options.logger.info({ reason: messageOf(error) }, 'An idle scanner thread failed');
     });
   }
