@@ -116,7 +116,7 @@ function isOwnFault(error: unknown): boolean {
 }
 
 /** CommonJS and ES modules see each other through one `default` more or less. */
-function exportAt(exports: UserValue, path: readonly string[]): unknown {
+export function exportAt(exports: UserValue, path: readonly string[]): unknown {
   const follow = (start: UserValue, names: readonly string[]): unknown =>
     names.reduce((value, name) => (Object(value) === value && name in value ? value[name] : undefined), start);
   const found = follow(exports, path) ?? follow(exports, ['default', ...path]);
@@ -124,7 +124,7 @@ function exportAt(exports: UserValue, path: readonly string[]): unknown {
   return typeof found === 'object' ? (follow(found, ['default']) ?? found) : found;
 }
 
-function builtInValueOf({ id, name, location }: Declaration): Class | undefined {
+export function builtInValueOf({ id, name, location }: Declaration): Class | undefined {
   if (location !== undefined) return undefined;
   const module = id.slice(0, id.lastIndexOf('#'));
   const holder =

@@ -110,7 +110,7 @@ function findReferences(file: string, code: string): References {
   };
 }
 
-function topLevelClasses(program: Program): string[] {
+export function topLevelClasses(program: Program): string[] {
   return program.body.flatMap((statement) => {
     const node = 'declaration' in statement ? statement.declaration : statement;
     return node?.type === 'ClassDeclaration' && node.id && !node.declare ? node.id.name : [];

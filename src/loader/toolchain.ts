@@ -1,7 +1,7 @@
 import Module from 'node:module';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { foldersUpFrom, isFile, realPathOf } from '../scan/disk.js';
-import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
+import { isInside, isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { type Layout, sourceIn } from '../scan/projects.js';
 import { modulesAt } from '../scan/references.js';
 import { runtime } from './runtime.js';
@@ -9,6 +9,7 @@ import { runtime } from './runtime.js';
 /** Where `roastery/vitest` leaves the `import()` of vitest's own module graph. */
 export const FOREIGN_IMPORT_KEY = 'roastery.import';
 
+const OUTPUT_FOLDER = /^\.?(?:dist|build|out|output|lib|compiled)(?:$|[-_.])/;
 const OTHER_LOADERS = /(?:^|[\s=/\\])(?:tsx|ts-node|@swc-node|esbuild-register|jiti|@oxc-node)(?:$|[\s/\\])/;
 const LOADER_FLAG = /^(?:-r|--require|--import|--loader|--experimental-loader)(?:=|$)/;
 
@@ -42,14 +43,13 @@ export function layoutOfEntry(
   packageFolder: string | undefined,
 ): Layout | undefined {
   if (isTypeScript(entry) || isInstalled(entry)) return undefined;
-  // The folder may be named only on tsc's command line, or in a second tsconfig; or the output lies beside the sources.
-  const top = packageFolder ?? dirname(entry);
-  const outDirs = [...foldersUpFrom(dirname(entry))].filter((folder) => !relative(top, folder).startsWith('..'));
-  const guesses = outDirs.reverse().map((outDir) => {
-    const base = outDir === packageFolder && outDir.split(sep).at(-1) === 'dist' ? dirname(top) : top;
-    return { outDir, rootDirs: [base, join(base, 'src')] };
+  // The folder may be named only on tsc's command line or in a second tsconfig, or the output lies beside the sources.
+  const guesses = [...foldersUpFrom(dirname(entry))].flatMap((folder) => {
+    const isOutput = OUTPUT_FOLDER.test(basename(folder)) && !(packageFolder && isInside(folder, packageFolder));
+    return isOutput ? { outDir: folder, rootDirs: [dirname(folder), join(dirname(folder), 'src')] } : [];
   });
-  const candidates = [...(stated === undefined ? [] : [stated]), ...guesses];
+  const top = packageFolder ?? dirname(entry);
+  const candidates = [...(stated === undefined ? [] : [stated]), { outDir: top, rootDirs: [top] }, ...guesses];
   const exact = candidates.flatMap(({ outDir, rootDirs }) =>
     rootDirs.map((rootDir) => ({ outDir, rootDirs: [rootDir] })),
   );

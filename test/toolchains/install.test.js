@@ -1,6 +1,6 @@
 // These tests install from the npm registry, or from npm's cache where that has the packages.
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -11,17 +11,7 @@ import { checkout, node, project, writeFiles } from '../support/project.js';
 import { application, EXPECTED } from './application.js';
 
 const NEWEST_NODE = 'node@26';
-const PACKAGE_SOURCES = [
-  'package.json',
-  'package-lock.json',
-  'tsconfig.json',
-  'LICENSE',
-  'README.md',
-  'src',
-  'workers',
-  'scripts',
-  'schemas',
-];
+const LEFT_OUT = new Set(['.git', 'node_modules', 'dist', 'test', 'bench', 'examples']);
 
 async function exec(cwd, program, ...args) {
   const { stdout } = await promisify(execFile)(program, args, { cwd, maxBuffer: 2 ** 26 });
@@ -40,7 +30,7 @@ function scratch(t) {
 /** A copy, since packing builds the package, and other tests are using this checkout's build. */
 function copyOfCheckout(t, ...more) {
   const folder = scratch(t);
-  for (const part of [...PACKAGE_SOURCES, ...more].filter((name) => existsSync(join(checkout, name)))) {
+  for (const part of readdirSync(checkout).filter((name) => more.includes(name) || !LEFT_OUT.has(name))) {
     cpSync(join(checkout, part), join(folder, part), { recursive: true });
   }
   return folder;
