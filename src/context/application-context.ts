@@ -157,10 +157,13 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     type: abstract new (...args: Parameters) => unknown,
     options?: ConstructorOptions<NoInfer<Parameters>>,
   ): this;
+  /** A list of unknown length cannot be checked. */
   registerBean<const Options extends BeanOptions>(
     type: Class,
     options: Options & (number extends NonNullable<Options['deps']>['length'] ? unknown : never),
   ): this;
+  /** With a stated type argument, `deps` is not checked. */
+  registerBean<T = never>(type: Class<NoInfer<T>>, options?: BeanOptions): this;
   registerBean(key: BeanKey, options: object = {}): this {
     const { name } = options as BeanOptions;
     const definition = definitionFor(key, options);

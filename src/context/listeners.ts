@@ -44,6 +44,11 @@ export function listListeners(
     if (!made?.has(name) && !isHidden)
       listeners.push({ hears: eventTypeOf(factory.typeOf(name)), target: { bean: name }, name });
   }
+  // A listener that a processor replaced with something deaf must fail at its next event, not fall silent.
+  for (const name of factory.realTypes?.retyped ?? []) {
+    const wasListener = factory.catalog.recipe(name)?.roles.has('ApplicationListener') && !made?.has(name);
+    if (wasListener) listeners.push({ hears: eventTypeOf(factory.declaredTypeOf(name)), target: { bean: name }, name });
+  }
   return listeners;
 }
 

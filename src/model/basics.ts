@@ -1,6 +1,5 @@
 /** Any class, abstract or not. */
-// oxlint-disable-next-line typescript/no-explicit-any -- users' constructors take anything
-export type Class<T = unknown> = abstract new (...args: any[]) => T;
+export type Class<T = unknown> = abstract new (...args: UserValue[]) => T;
 
 /** A value that comes from a user's code, and may be anything. */
 // oxlint-disable-next-line typescript/no-explicit-any -- so that users can narrow it in their own signatures

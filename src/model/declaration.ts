@@ -21,6 +21,7 @@ export interface Annotation {
   readonly location: SourceLocation;
 }
 
+/** A parameter of a constructor, method or function. */
 export interface Parameter {
   /** A destructured parameter is named `arg0`, `arg1` and so on. */
   readonly name: string;
@@ -42,6 +43,7 @@ export interface Signature {
   readonly location: SourceLocation | undefined;
 }
 
+/** A field, method or accessor of a class or interface. */
 export interface Member {
   /** Parameter properties and `accessor` fields are fields. */
   readonly kind: 'field' | 'method' | 'getter' | 'setter';

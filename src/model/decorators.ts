@@ -4,11 +4,13 @@
 import type { Class, TypeKey, UserValue } from './basics.js';
 import type { Condition } from './extensions.js';
 
+/** Works as a standard decorator and under `experimentalDecorators`. */
 export type Decorator = (...args: UserValue[]) => void;
 
 /** Selects classes by a decorator, a supertype, or a pattern for the dotted name. */
 export type ScanFilter = { annotation: unknown } | { assignable: TypeKey } | { regex: string };
 
+/** What `@ComponentScan` scans, and which classes it takes. */
 export interface ComponentScanOptions {
   basePackages?: string[];
   includeFilters?: ScanFilter[];

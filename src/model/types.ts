@@ -37,6 +37,7 @@ export interface AliasUse {
   readonly args: readonly Type[];
 }
 
+/** A class, interface or enum, with its type arguments. */
 export type NamedType = Extract<Type, { kind: 'named' }>;
 
 export const UNKNOWN: Type = { kind: 'unknown' };
