@@ -24,7 +24,7 @@ export function methodSupplier(
         if (!method.isAsync) throw aspectNotReady(unready.bean.name, method.member.name, unready.location);
         return unready.bean.fetchAsync().then(() => step(target, beanName, args));
       }
-      const hot = ++calls === CALLS_UNTIL_HOT ? hotMethod(outermostFirst(advice), method) : undefined;
+      const hot = ++calls === CALLS_UNTIL_HOT ? hotMethod(outermostFirst(advice), method, args.length) : undefined;
       if (hot !== undefined) replace(finish(hot));
       return (chain ??= chainOf(advice, method))(target, beanName, args);
     };

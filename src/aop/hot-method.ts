@@ -8,24 +8,22 @@ import { type AdvisedMethod, adviceStep, promising, receiverOf } from './steps.j
 // The closures of steps.ts define the behaviour, but all advised methods share their code, so V8 can inline none of
 // them. A method that is called repeatedly gets copies of its own. Names are passed in as values: none is in the text.
 
+// Comparing only objects keeps the comparison a single instruction.
 const ENTRY = `function (...args) {
   const target = this[TARGET];
   const result = next(target, this[BEAN_NAME], args);
-  return result === target ? this : result;
+  return typeof result === 'object' && result === target ? this : result;
 }`;
 
 const AROUND_STEP = `(target, beanName, args) => aspect[name](new ProceedingPoint(target, beanName, member, args, next))`;
 
-// Without a spread, V8 need not allocate the array.
-const METHOD_STEP = `(target, beanName, args) => {
-  switch (args.length) {
-    case 0: return target[name]();
-    case 1: return target[name](args[0]);
-    case 2: return target[name](args[0], args[1]);
-    case 3: return target[name](args[0], args[1], args[2]);
-    default: return target[name](...args);
-  }
-}`;
+/** Without a spread, V8 need not allocate the array. */
+function methodStepFor(arity: number): string {
+  const list = Array.from({ length: arity }, (_, index) => `args[${index}]`).join();
+  return `(target, beanName, args) => (args.length === ${arity} ? target[name](${list}) : target[name](...args))`;
+}
+
+const MAX_ARITY = 8;
 
 type Copy = (values: object) => unknown;
 
@@ -33,8 +31,8 @@ type Copy = (values: object) => unknown;
 const copies = new WeakMap<Declaration, Map<string, Copy>>();
 let copyCount = 0;
 
-/** Undefined where code cannot be generated. */
-export function hotMethod(advice: readonly BoundAdvice[], method: AdvisedMethod): Method | undefined {
+/** Undefined where code cannot be generated. `arity` is the number of arguments that is expected most. */
+export function hotMethod(advice: readonly BoundAdvice[], method: AdvisedMethod, arity: number): Method | undefined {
   const { member } = method;
   const wrap = (next: Step, outer: BoundAdvice, depth: number): Step => {
     const aspect = outer.bean.settled;
@@ -43,7 +41,8 @@ export function hotMethod(advice: readonly BoundAdvice[], method: AdvisedMethod)
     return instantiate(AROUND_STEP, member, depth, values);
   };
   try {
-    const chain = advice.reduceRight(wrap, instantiate<Step>(METHOD_STEP, member, 'method', { name: member.name }));
+    const last = instantiate<Step>(methodStepFor(Math.min(arity, MAX_ARITY)), member, 'method', { name: member.name });
+    const chain = advice.reduceRight(wrap, last);
     return instantiate(ENTRY, member, 'entry', { next: method.isAsync ? promising(chain) : chain, TARGET, BEAN_NAME });
   } catch (error) {
     if (error instanceof EvalError) return undefined;

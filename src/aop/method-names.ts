@@ -1,3 +1,6 @@
+// Looking up a name that is missing from the global object is slow.
+const GLOBAL_NAMES = new Set(Object.getOwnPropertyNames(globalThis));
+
 /** The names of the methods along a prototype chain. Those of the platform's classes, such as Map, are not advised. */
 export function methodNamesOf(prototype: object | null): string[] {
   const names: string[] = [];
@@ -24,5 +27,9 @@ export function isPlainObject(value: object): boolean {
 function isPlatformPrototype(prototype: object): boolean {
   if (prototype === Object.prototype) return true;
   const type: unknown = prototype.constructor;
-  return typeof type === 'function' && (globalThis as Record<string, unknown>)[type.name] === type;
+  return (
+    typeof type === 'function' &&
+    GLOBAL_NAMES.has(type.name) &&
+    (globalThis as Record<string, unknown>)[type.name] === type
+  );
 }

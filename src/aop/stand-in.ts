@@ -51,11 +51,11 @@ export class StandInClass {
     private readonly declaredFields: readonly string[],
   ) {
     const { prototype } = this.#type;
-    Object.setPrototypeOf(prototype, this.#catchAll(targetPrototype));
     defineMethod(prototype, inspect.custom, function (this: unknown) {
       return isStandIn(this) ? this[TARGET] : this;
     });
     for (const [key, { value }] of inheritedProperties(targetPrototype)) {
+      if (advised.has(key)) continue;
       if (typeof value === 'function') defineMethod(prototype, key, forwarder(key));
       else Object.defineProperty(prototype, key, { ...this.#accessorFor(key), enumerable: false });
     }
@@ -68,6 +68,7 @@ export class StandInClass {
       };
       defineMethod(prototype, key, supply(replace));
     }
+    Object.setPrototypeOf(prototype, this.#catchAll(targetPrototype));
   }
 
   create(target: object, beanName: string): StandIn {

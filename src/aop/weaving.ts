@@ -1,6 +1,6 @@
 import { isAsyncFunction } from 'node:util/types';
 import type { Declaration } from '../model/declaration.js';
-import { type InheritedMember, isSubtype, membersOf } from '../model/hierarchy.js';
+import { type InheritedMember, isSubtype } from '../model/hierarchy.js';
 import type { TypeIndex } from '../model/sources.js';
 import { awaitedType } from '../model/types.js';
 import type { BoundAdvice } from './advice.js';
@@ -32,7 +32,7 @@ export class Weaving {
   #made: { standInClass: StandInClass; prototype: object | null } | undefined;
 
   constructor(
-    private readonly declaration: Declaration,
+    private readonly subject: Subject,
     private readonly selection: Selection,
     private readonly types: TypeIndex,
   ) {
@@ -54,7 +54,7 @@ export class Weaving {
         [...this.selection].map(([member, advice]) => [member.name, this.#supplierOf(member, advice, bean)]),
       );
       this.#made = {
-        standInClass: new StandInClass(prototype, suppliers, declaredFieldsOf(this.declaration)),
+        standInClass: new StandInClass(prototype, suppliers, declaredFieldsOf(this.subject)),
         prototype,
       };
     }
@@ -66,7 +66,7 @@ export class Weaving {
     return methodSupplier(
       advice,
       { member, isAsync, types: this.types },
-      isAsync && mayReturnItself(member, this.declaration),
+      isAsync && mayReturnItself(member, this.subject.declaration),
     );
   }
 }
@@ -78,11 +78,9 @@ function mayReturnItself(method: InheritedMember, declaration: Declaration): boo
     : ['unknown', 'variable', 'unresolved'].includes(result.kind);
 }
 
-function declaredFieldsOf(declaration: Declaration): string[] {
+function declaredFieldsOf({ declaration, members }: Subject): string[] {
   if (declaration.kind !== 'class') return [];
-  return membersOf(declaration.type)
-    .filter(
-      (member) => member.kind === 'field' && !member.static && !member.hasInitializer && !member.name.startsWith('#'),
-    )
+  return members
+    .filter((member) => member.kind === 'field' && !member.hasInitializer && !member.name.startsWith('#'))
     .map(({ name }) => name);
 }

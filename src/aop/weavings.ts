@@ -46,7 +46,7 @@ export class Weavings {
       methodNames,
     );
     const selection = isAspect ? undefined : selectAdvice(this.#advice, subject);
-    const weaving = selection && new Weaving(subject.declaration, selection, this.internals.sources);
+    const weaving = selection && new Weaving(subject, selection, this.internals.sources);
     this.#decided.set(name, [...decisions, { declaration, weaving }]);
     return weaving;
   }

@@ -10,6 +10,7 @@ import { type NamedType, UNKNOWN } from '../../model/types.js';
 export class Subject {
   #beanNames: readonly string[] | undefined;
   #methodNames: readonly string[] | undefined;
+  #members: readonly InheritedMember[] | undefined;
   #lineage: readonly NamedType[] | undefined;
 
   constructor(
@@ -37,11 +38,16 @@ export class Subject {
     return ancestorsOf(this.declaration);
   }
 
+  /** Those of its instances. */
+  get members(): readonly InheritedMember[] {
+    return (this.#members ??= membersOf(this.declaration.type).filter((member) => !member.static));
+  }
+
   /** The methods that other beans can call. */
   methods(): InheritedMember[] {
     const declared = new Map<string, InheritedMember>();
-    for (const member of membersOf(this.declaration.type)) {
-      if (!member.static && member.kind === 'method') declared.set(member.name, member);
+    for (const member of this.members) {
+      if (member.kind === 'method') declared.set(member.name, member);
     }
     const unread = this.lineage.find(({ declaration }) => declaration.opaque)?.declaration ?? this.declaration;
     return this.methodNames

@@ -108,10 +108,11 @@ function wildcardNameTest(pattern: string): Test<Named> {
   if (segments.length === 1 || pattern === `*..${segments.at(-1)}`) return ({ name }) => hasSimpleName(name);
 
   const tests = segments.map((segment) => (segment === '' ? GAP : wildcardTest(segment)));
-  const prefix = pattern.split(/\*|\.\./, 1)[0]!;
+  // Most names lack the longest fixed part, and need not be split.
+  const fixed = pattern.split(/\*|\.\./).reduce((longest, part) => (part.length > longest.length ? part : longest));
   return (named) =>
     hasSimpleName(named.name) &&
-    named.dottedName.startsWith(prefix) &&
+    named.dottedName.includes(fixed) &&
     matchesSequence(tests, named.dottedName.split('.'));
 }
 

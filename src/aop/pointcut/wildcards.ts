@@ -6,6 +6,7 @@ export type Test<T> = (value: T) => boolean;
 
 /** `*` stands for any text. */
 export function wildcardTest(pattern: string): Test<string> {
+  if (pattern === '*') return () => true;
   const [first, ...middle] = pattern.split('*') as [string, ...string[]];
   const last = middle.pop();
   if (last === undefined) return (text) => text === first;
