@@ -4,6 +4,7 @@ import type { Kysely, RawBuilder, Sql } from 'kysely';
 import type { Engine } from './engine.js';
 import { rolledBack, secondConnectionNeeded, unknownPropagation } from './errors.js';
 
+/** How a transaction relates to one that is already running. */
 export interface TransactionOptions {
   /** 'required', the default, joins the current transaction if there is one. 'requiresNew' always starts its own. */
   propagation?: 'required' | 'requiresNew';
