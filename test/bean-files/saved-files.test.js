@@ -44,3 +44,9 @@ test('JSON may have comments and trailing commas', async (t) => {
   const file = `// notes\n{ "beans": { /* one */ "note": { "class": "demo.Note", "properties": { "text": "a//b", }, }, } }`;
   t.is((await load(t, { 'beans.json': file })).getBean('note').text, 'a//b');
 });
+
+test('an empty file, and what pasting leaves behind, are named as the cause', async (t) => {
+  t.regex((await refusal(t, { 'beans.json': '' })).message, /it is empty/);
+  t.regex((await refusal(t, { 'beans.yaml': `\`\`\`yaml\n${CLEAN['beans.yaml']}\`\`\`` })).message, /Markdown fence/);
+  t.regex((await refusal(t, { 'beans.yaml': CLEAN['beans.yaml'].replace('class: ', 'class:\u00A0') })).message, /no-break/);
+});

@@ -51,6 +51,7 @@ const JSON_COMMENTS = /"(?:[^"\\]|\\[^])*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 export function parseData(source: string, file: string, format: DataFormat): Data[] {
   const blank = (match: string): string => (match.startsWith('"') ? match : match.replace(/./g, ' '));
   const text = format === 'JSON' ? source.replace(JSON_COMMENTS, blank) : source;
+  if (source.trim() === '') throw malformedBeanFile(format, 'it is empty', { file, line: 1, column: 1 });
   return new DataReader(text, file, format).readDocuments();
 }
 
@@ -146,13 +147,19 @@ class DataReader {
   #syntaxFault({ code, message, pos: [offset] }: Yaml.YAMLError): Error {
     const at = this.#at(offset);
     if (code === 'RESOURCE_EXHAUSTION') return nestedTooDeep('A value', at);
-    const mayQuoteSecret = mentionsSecret(this.#text.split('\n', at.line).at(-1)!);
-    return malformedBeanFile(this.#format, mayQuoteSecret ? 'this line cannot be read' : message, at);
+    return malformedBeanFile(this.#format, explain(message, this.#text.split('\n', at.line).at(-1)!), at);
   }
 
   #at(offset: number): SourceLocation {
     return locationOf(this.#positions.at(offset), this.#file);
   }
+}
+
+/** The library's message may quote the line, and does not know what pasting leaves behind. */
+function explain(message: string, line: string): string {
+  if (line.includes('\u00A0')) return 'this line has a no-break space';
+  if (line.startsWith('```')) return 'this line is a Markdown fence';
+  return mentionsSecret(line) ? 'this line cannot be read' : message;
 }
 
 function readScalar({ value, source, comment, type }: Yaml.Scalar.Parsed, at: SourceLocation): Scalar {
