@@ -48,5 +48,8 @@ test('JSON may have comments and trailing commas', async (t) => {
 test('an empty file, and what pasting leaves behind, are named as the cause', async (t) => {
   t.regex((await refusal(t, { 'beans.json': '' })).message, /it is empty/);
   t.regex((await refusal(t, { 'beans.yaml': `\`\`\`yaml\n${CLEAN['beans.yaml']}\`\`\`` })).message, /Markdown fence/);
-  t.regex((await refusal(t, { 'beans.yaml': CLEAN['beans.yaml'].replace('class: ', 'class:\u00A0') })).message, /no-break/);
+  t.regex(
+    (await refusal(t, { 'beans.yaml': CLEAN['beans.yaml'].replace('class: ', 'class:\u00A0') })).message,
+    /no-break/,
+  );
 });

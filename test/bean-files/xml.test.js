@@ -146,3 +146,33 @@ test('files that each import the next one twice hit a limit', async (t) => {
   const level = (index) => [`${index}.xml`, xml(index < 40 ? `<import resource="${index + 1}.xml"/>`.repeat(2) : '')];
   await refusal(t, Object.fromEntries(Array.from({ length: 41 }, (_, index) => level(index))), 'LIMIT_EXCEEDED');
 });
+
+test("an inner stand-in for one of Spring's factory beans gets its placeholders filled", async (t) => {
+  const invoker = `<bean class="org.springframework.beans.factory.config.MethodInvokingFactoryBean"
+    p:staticMethod="./maths.ts#Maths.twice" p:arguments="\${count}"/>`;
+  const files = {
+    'beans.xml': xml(`<bean id="box" class="demo.Box"><property name="content">${invoker}</property></bean>`),
+    'maths.ts': 'export class Maths { static async twice(count: number) { return count + count } }',
+  };
+  t.is((await load(t, files, { properties: { count: 21 } })).getBean('box').content, 42);
+});
+
+test('a misspelt constant fails the refresh, with the nearest name', async (t) => {
+  const files = {
+    'beans.xml': xml('<util:constant id="cups" static-field="limits.Limits.CUSP"/>'),
+    'limits.ts': 'export class Limits { static CUPS = 12 }',
+  };
+  t.regex((await refusal(t, files, 'INVALID_PROPERTY')).message, /Did you mean 'CUPS'/);
+});
+
+test("Spring's placeholder configurer asks its files first, unless its mode says otherwise", async (t) => {
+  async function textIn(mode) {
+    const configurer = `<bean class="org.springframework.beans.factory.config.PropertyPlaceholderConfigurer"
+      p:location="tea.properties" p:systemPropertiesModeName="SYSTEM_PROPERTIES_MODE_${mode}"/>`;
+    const files = { 'beans.xml': xml(configurer + note('${tea} ${milk:none}')), 'tea.properties': 'tea=file' };
+    return (await load(t, files, { properties: { tea: 'option', milk: 'oat' } })).getBean('note').text;
+  }
+  t.is(await textIn('FALLBACK'), 'file oat');
+  t.is(await textIn('OVERRIDE'), 'option oat');
+  t.is(await textIn('NEVER'), 'file none');
+});

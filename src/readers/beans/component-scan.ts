@@ -34,7 +34,7 @@ export function readComponentScan(element: ElementNode, section: Section): void 
 }
 
 /** The scanner knows folders, globs and plain dotted names. This turns Java's patterns into globs. */
-function locationOfPackage(name: string, resourcePattern: string | undefined): string {
+export function locationOfPackage(name: string, resourcePattern: string | undefined): string {
   if (!resourcePattern && !(name.includes('*') && DOTTED_PACKAGE.test(name))) return name;
   const folder = DOTTED_PACKAGE.test(name) ? `classpath:${name.replaceAll('.', '/')}` : name;
   return `${folder}/${(resourcePattern || '**/*.class').replace(/\.class$/, SOURCE_EXTENSIONS)}`;

@@ -1,4 +1,6 @@
 import type * as Yaml from 'yaml';
+import { blankJsonExtras } from '../../environment/formats/json.js';
+import { composeYaml } from '../../environment/formats/yaml.js';
 import { mentionsSecret } from '../../environment/secrets.js';
 import { expressionTakenForComment, givenTwice, malformedBeanFile } from '../../errors/bean-files.js';
 import type { SourceLocation } from '../../errors/container-error.js';
@@ -45,12 +47,10 @@ interface Anchor {
 
 /** How many times its own length a file may grow by aliases, beyond the limit for one value. */
 const MOST_GROWTH = 16;
-const JSON_COMMENTS = /"(?:[^"\\]|\\[^])*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 
 /** The data of each document, with aliases and merge keys followed. JSON may have comments and trailing commas. */
 export function parseData(source: string, file: string, format: DataFormat): Data[] {
-  const blank = (match: string): string => (match.startsWith('"') ? match : match.replace(/./g, ' '));
-  const text = format === 'JSON' ? source.replace(JSON_COMMENTS, blank) : source;
+  const text = format === 'JSON' ? blankJsonExtras(source) : source;
   if (source.trim() === '') throw malformedBeanFile(format, 'it is empty', { file, line: 1, column: 1 });
   return new DataReader(text, file, format).readDocuments();
 }
@@ -76,7 +76,7 @@ class DataReader {
   readDocuments(): Data[] {
     const schema = this.#format === 'JSON' ? 'json' : 'core';
     // The library's own check for repeated keys takes quadratic time.
-    const documents = this.#yaml.parseAllDocuments(this.#text, { schema, prettyErrors: false, uniqueKeys: false });
+    const documents = composeYaml(this.#text, this.#file, { schema, uniqueKeys: false });
     return documents.map(({ errors, warnings, contents }) => {
       const [fault] = [...errors, ...warnings];
       if (fault !== undefined) throw this.#syntaxFault(fault);

@@ -25,8 +25,16 @@ export const BEANS: Vocabulary = {
   alias: { required: ['name', 'alias'] },
   bean: {
     attributes: [
-      ...['id', 'name', 'class', 'parent', 'scope', 'depends-on'],
-      ...['init-method', 'destroy-method', 'factory-method', 'factory-bean'],
+      'id',
+      'name',
+      'class',
+      'parent',
+      'scope',
+      'depends-on',
+      'init-method',
+      'destroy-method',
+      'factory-method',
+      'factory-bean',
     ],
     choices: {
       abstract: FLAG,

@@ -94,7 +94,7 @@ function springStandIn(
 ): Partial<BeanDefinition> | undefined {
   const simpleName = SPRING_CLASS.exec(className)?.[1];
   if (simpleName === undefined) return undefined;
-  const infrastructure = name === undefined && !simpleName.endsWith('Bean');
+  const infrastructure = name === undefined;
   if (NEEDLESS_PROCESSORS.has(simpleName)) return { factory: () => ({}), properties: new Map(), infrastructure };
   const define = STAND_INS.get(simpleName);
   if (define === undefined) return undefined;

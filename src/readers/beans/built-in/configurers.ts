@@ -22,6 +22,7 @@ export class PlaceholderConfigurer extends PropertyFiles {
   nullValue: string | undefined;
   trimValues = false;
   ignoreUnresolvablePlaceholders = false;
+  /** Accepted, but the environment does not tell its variables from its other sources. */
   searchSystemEnvironment = true;
   readonly #host: Host;
   #mode: string;
