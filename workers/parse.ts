@@ -1,12 +1,12 @@
 // The tasks of the scanner's pool. Results travel as JSON, which is quicker than a structured clone of many small objects.
-import { type CopyPlan, scanBatch } from '../src/loader/scan-batch.js';
+import { scanBatch } from '../src/loader/scan-batch.js';
 import { type DocumentResult, parseDocumentBatch } from '../src/scan/documents.js';
 import { Resolver } from '../src/scan/resolver.js';
 
 const resolver = new Resolver();
 
-export function scanSources({ files, plan }: { files: string[]; plan: CopyPlan | undefined }): string {
-  const results = scanBatch(files, resolver, plan);
+export function scanSources({ files, home }: { files: string[]; home: string | undefined }): string {
+  const results = scanBatch(files, resolver, home);
   return JSON.stringify({ results, resolutions: resolver.drain() });
 }
 

@@ -94,7 +94,7 @@ export class ClassFinder {
     const address = classes.addressOf(candidate);
     if (address === undefined || isInstalled(address.file)) return false;
     if (modules.isForeign) return address.exportPath === undefined || !modules.isLoaded(address.file);
-    return address.exportPath === undefined && modules.isLoaded(address.file) && !runtime.placements.has(address.file);
+    return address.exportPath === undefined && modules.isLoaded(address.file) && !runtime.isCompiled(address.file);
   }
 }
 

@@ -101,7 +101,7 @@ export class ClassLoader {
       case 'asynchronous':
         throw notImportedAhead(declaration, file);
       case 'loaded': {
-        if (!runtime.placements.has(file)) refuseSecondInstallation(file, this.#store);
+        if (!runtime.isCompiled(file)) refuseSecondInstallation(file, this.#store);
         const value = exportAt(outcome.exports, exportPath);
         if (Object(value) !== value) throw exportMissing(declaration, file);
         return value as Class;

@@ -1,11 +1,23 @@
 import { pathToFileURL } from 'node:url';
 import type { Program } from 'oxc-parser';
+import { nameOf } from '../scan/export-outline.js';
 import { type ParsedSource, parseSource } from '../scan/facts/parse.js';
+import { hasLiveExports } from '../scan/live-exports.js';
+import { hasTopLevelAwait } from '../scan/outline.js';
 import type { Project } from '../scan/projects.js';
 import type { SourceText } from '../scan/read-source.js';
+import { toFunctionForm } from './function-form.js';
 import { dropExports } from './passed-on-types.js';
-import { expectsCommonJs, IMPORT_FUNCTION, isDeclaredIn, prologueOf, RUNTIME } from './prologue.js';
-import { inlineMap, isCommonJsFile, transpile } from './transpile.js';
+import {
+  expectsCommonJs,
+  IMPORT_FUNCTION,
+  IMPORT_META,
+  isDeclaredIn,
+  type Needs,
+  prologueOf,
+  RUNTIME,
+} from './prologue.js';
+import { inlineMap, isCommonJsFile, transpile, type Transpiled } from './transpile.js';
 
 /** A line with no mappings. */
 const SKIP_PROLOGUE = ';';
@@ -24,90 +36,109 @@ export interface CompiledModule {
   readonly file: string;
   /** Of the source. */
   readonly hash: string;
-  /** The text around the static imports' specifiers: one piece more than there are imports. */
-  readonly pieces: readonly string[];
+
   readonly imports: readonly ImportSite[];
   readonly hasDefaultExport: boolean;
+  /** `links` holds a URL for each import. */
+  asModule(links: readonly string[]): string;
+  /** For a pack. Undefined if only an ES module can do what this one does. */
+  asFunction(): string | undefined;
 }
 
 export interface ImportSite {
   readonly specifier: string;
+  readonly start: number;
+  readonly end: number;
   readonly hasAttributes: boolean;
 }
 
-/** Where the JavaScript refers to other modules and to itself. */
-interface References {
-  readonly imports: (ImportSite & { start: number; end: number })[];
-  readonly importCalls: number[];
-  readonly usesMeta: boolean;
+export function compileModule(
+  source: SourceText,
+  settings: CompilerSettings,
+  parsed: ParsedSource = parseSource(source.file, source.text),
+): CompiledModule {
+  const { file, hash } = source;
+  const { project, withMap } = settings;
+  const { code, mappings } = transpileWith(source, settings, parsed.program, withMap);
+  // Only the transformer knows which imports were mere types, so it is the output that is read.
+  const { program, module } = parseSource(isCommonJsFile(file) ? 'output.cjs' : 'output.mjs', code);
+  const imports = importSitesOf(program);
+  const needs: Needs = {
+    meta: module.importMetas.length > 0,
+    importCalls: module.dynamicImports.length > 0,
+    moduleObject:
+      expectsCommonJs(file, project) &&
+      !hasExports(program) &&
+      /\bexports\b/.test(code) &&
+      !isDeclaredIn(code, 'module'),
+  };
+  const body = overwrite(overwrite(code, module.dynamicImports, IMPORT_FUNCTION), module.importMetas, IMPORT_META);
+  const prologue = prologueOf(file, code, project, needs);
+  const classes = topLevelClasses(parsed.program);
+  const epilogue =
+    classes.length > 0 ? `\n;${RUNTIME}.declare(${JSON.stringify(file)}, { ${classes.join(', ')} });` : '';
+
+  return {
+    file,
+    hash,
+    imports,
+    hasDefaultExport: needs.moduleObject || isCommonJsFile(file) || exportsDefault(program),
+
+    asModule(links) {
+      const pieces = imports.map(({ start, hasAttributes }, index) => {
+        const lacksType = !hasAttributes && links[index]!.endsWith('.json');
+        return (
+          body.slice(imports[index - 1]?.end, start) +
+          JSON.stringify(links[index]) +
+          (lacksType ? ' with { type: "json" }' : '')
+        );
+      });
+      return [
+        `${prologue}\n${pieces.join('')}${body.slice(imports.at(-1)?.end)}${epilogue}`,
+        needs.moduleObject ? '\nexport default module.exports;' : '',
+        withMap ? inlineMap(pathToFileURL(file).href, SKIP_PROLOGUE + mappings) : '',
+      ].join('');
+    },
+
+    asFunction() {
+      const mustBeModule =
+        isCommonJsFile(file) || needs.moduleObject || hasTopLevelAwait(code, program) || hasLiveExports(parsed.program);
+      const form = mustBeModule ? undefined : toFunctionForm(body, program);
+      return (
+        form &&
+        `function ($take) { "use strict"; ${prologue}${form.imports}\n${form.body}${epilogue}\n${form.exports} }`
+      );
+    },
+  };
 }
 
-export function compileModule(
-  { file, text, hash }: SourceText,
+/** The source map of what `compileModule` makes, in either form. */
+export function mappingsOf(source: SourceText, settings: CompilerSettings): string {
+  return SKIP_PROLOGUE + transpileWith(source, settings, parseSource(source.file, source.text).program, true).mappings;
+}
+
+function transpileWith(
+  { file, text }: SourceText,
   settings: CompilerSettings,
-  parsed: ParsedSource = parseSource(file, text),
-): CompiledModule {
-  const { project, withMap } = settings;
-  const { code, mappings } = transpile(file, dropExports(text, parsed.program, settings.typeExports), parsed.program, {
-    ...project.options,
+  program: Program,
+  withMap: boolean,
+): Transpiled {
+  return transpile(file, dropExports(text, program, settings.typeExports), program, {
+    ...settings.project.options,
     withMap,
   });
-  const { imports, importCalls, usesMeta } = findReferences(file, code);
-  const moduleObject =
-    expectsCommonJs(file, project) &&
-    !hasExports(parsed.program) &&
-    /\bexports\b/.test(code) &&
-    !isDeclaredIn(code, 'module');
-  const classes = topLevelClasses(parsed.program);
-
-  const body = importCalls.reduce(
-    (all, at) => all.slice(0, at) + IMPORT_FUNCTION + all.slice(at + IMPORT_FUNCTION.length),
-    code,
-  );
-  const pieces = [0, ...imports.map(({ end }) => end)].map((from, index) => body.slice(from, imports[index]?.start));
-  pieces[0] = `${prologueOf(file, code, project, { meta: usesMeta, importCalls: importCalls.length > 0, moduleObject })}\n${pieces[0]}`;
-  pieces[pieces.length - 1] += [
-    classes.length > 0 ? `\n;${RUNTIME}.declare(${JSON.stringify(file)}, { ${classes.join(', ')} });` : '',
-    moduleObject ? '\nexport default module.exports;' : '',
-    withMap ? inlineMap(pathToFileURL(file).href, SKIP_PROLOGUE + mappings) : '',
-  ].join('');
-
-  const hasDefaultExport = moduleObject || isCommonJsFile(file) || exportsDefault(parsed.program);
-  return { file, hash, pieces, imports, hasDefaultExport };
 }
 
-/** The source map of what `compileModule` makes. */
-export function mappingsOf({ file, text }: SourceText, { project, typeExports }: CompilerSettings): string {
-  const { program } = parseSource(file, text);
-  return (
-    SKIP_PROLOGUE +
-    transpile(file, dropExports(text, program, typeExports), program, { ...project.options, withMap: true }).mappings
-  );
-}
-
-/** The finished text. `links` holds a URL for each import. */
-export function linkModule({ pieces, imports }: CompiledModule, links: readonly string[]): string {
-  const sites = imports.map(({ hasAttributes }, index) => {
-    const lacksType = !hasAttributes && links[index]!.endsWith('.json');
-    return JSON.stringify(links[index]) + (lacksType ? ' with { type: "json" }' : '');
-  });
-  return pieces.map((piece, index) => piece + (sites[index] ?? '')).join('');
-}
-
-/** Reads the output and not the source: only the transformer knows which imports were mere types. */
-function findReferences(file: string, code: string): References {
-  if (!/\bimport\b|\bfrom ["']/.test(code)) return { imports: [], importCalls: [], usesMeta: false };
-  const { program, module } = parseSource(isCommonJsFile(file) ? 'output.cjs' : 'output.mjs', code);
-  const imports = program.body.flatMap((statement) => {
+function importSitesOf(program: Program): ImportSite[] {
+  return program.body.flatMap((statement) => {
     if (!('source' in statement) || !statement.source) return [];
     const { value: specifier, start, end } = statement.source;
     return { specifier, start, end, hasAttributes: statement.attributes.length > 0 };
   });
-  return {
-    imports,
-    importCalls: module.dynamicImports.map(({ start }) => start),
-    usesMeta: module.importMetas.length > 0,
-  };
+}
+
+function overwrite(code: string, places: readonly { start: number }[], word: string): string {
+  return places.reduce((text, { start }) => text.slice(0, start) + word + text.slice(start + word.length), code);
 }
 
 export function topLevelClasses(program: Program): string[] {
@@ -118,18 +149,16 @@ export function topLevelClasses(program: Program): string[] {
 }
 
 function hasExports(program: Program): boolean {
-  return program.body.some(
-    (statement) =>
-      statement.type.startsWith('Export') && !('exportKind' in statement && statement.exportKind === 'type'),
+  return program.body.some((statement) =>
+    statement.type === 'ExportNamedDeclaration'
+      ? statement.declaration || statement.specifiers.length > 0
+      : statement.type.startsWith('Export'),
   );
 }
 
 function exportsDefault(program: Program): boolean {
   return program.body.some((statement) => {
-    if (statement.type === 'ExportDefaultDeclaration') return statement.declaration.type !== 'TSInterfaceDeclaration';
-    if (statement.type !== 'ExportNamedDeclaration' || statement.exportKind === 'type') return false;
-    return statement.specifiers.some(
-      ({ exported, exportKind }) => exportKind !== 'type' && 'name' in exported && exported.name === 'default',
-    );
+    if (statement.type !== 'ExportNamedDeclaration') return statement.type === 'ExportDefaultDeclaration';
+    return statement.specifiers.some(({ exported }) => nameOf(exported) === 'default');
   });
 }

@@ -1,7 +1,7 @@
 import { fileVanished, sourceChanged } from '../errors/scanning.js';
-import { type CopyNote, readSourceText } from '../scan/read-source.js';
+import { type CopyNote, type PackNote, readSourceText } from '../scan/read-source.js';
 import type { SourceStore } from '../scan/store.js';
-import { type CompiledModule, compileModule, type CompilerSettings, linkModule, mappingsOf } from './compile.js';
+import { type CompiledModule, compileModule, type CompilerSettings, mappingsOf } from './compile.js';
 import { isCopyCurrent, linksOf, notedImports, settingsOf, writeCopy } from './copy-files.js';
 import { passedOnTypes } from './passed-on-types.js';
 import { wantsInlineMaps } from './stack-traces.js';
@@ -23,7 +23,8 @@ export class Copies {
 
   /** Those that are left once the types are gone. */
   specifiersOf(file: string): readonly string[] {
-    return this.#notedImports(file) ?? this.#compile(file).imports.map(({ specifier }) => specifier);
+    const packed = this.packNoteOf(file)?.slice(3) as string[] | undefined;
+    return packed ?? this.#notedImports(file) ?? this.#compile(file).imports.map(({ specifier }) => specifier);
   }
 
   /** Makes the file at `path` current. With `remember`, the cache will know of it. */
@@ -42,11 +43,35 @@ export class Copies {
     return note;
   }
 
+  hasCopy(file: string): boolean {
+    return this.#notedImports(file) !== undefined;
+  }
+
+  packNoteOf(file: string): PackNote | undefined {
+    const note = this.#store.entry(file)?.packed;
+    return note?.[2] === this.#settingsOf(file).checksum ? note : undefined;
+  }
+
+  /** Undefined also if the source was edited after the scan, so that no note would be true of both. */
+  functionOf(file: string): string | undefined {
+    const module = this.#compile(file);
+    return module.hash === this.#store.entry(file)?.hash ? module.asFunction() : undefined;
+  }
+
+  /** Notes that its function is the only one in that pack. */
+  notePacked(file: string, pack: string): PackNote {
+    const note: PackNote = [pack, 0, this.#settingsOf(file).checksum, ...this.specifiersOf(file)];
+    this.#compiled.delete(file);
+    this.#store.entry(file)!.packed = note;
+    this.#store.markChanged();
+    return note;
+  }
+
   /** For a machine where nothing can be written. */
   inMemory(file: string, placeOf: PlaceOf): { text: string; hasDefaultExport: boolean } {
     const links = this.#linksOf(file, placeOf);
     const module = this.#take(file);
-    return { text: linkModule(module, links), hasDefaultExport: module.hasDefaultExport };
+    return { text: module.asModule(links), hasDefaultExport: module.hasDefaultExport };
   }
 
   mappingsOf(file: string): string | undefined {

@@ -1,4 +1,4 @@
-import { basename, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { importNotFound } from '../errors/loading.js';
 import { readText, realPathOf, statOf, writeAtomically, writeNew } from '../scan/disk.js';
@@ -10,7 +10,7 @@ import type { CopyNote } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
 import { writtenStampOf } from '../scan/stamps.js';
 import { positionAt } from '../scan/syntax-walk.js';
-import { type CompiledModule, type CompilerSettings, linkModule } from './compile.js';
+import { type CompiledModule, type CompilerSettings } from './compile.js';
 import { isCommonJsFile } from './transpile.js';
 
 const settingsByProject = new WeakMap<Project, CompilerSettings>();
@@ -98,7 +98,7 @@ export function writeCopy(
   links: readonly string[],
   settings: CompilerSettings,
 ): CopyNote {
-  const text = linkModule(module, links);
+  const text = module.asModule(links);
   let stats: Stats;
   try {
     // Nobody loads a copy without a note of it, so a new one can do without the rename.
@@ -108,6 +108,13 @@ export function writeCopy(
   }
   const imports = module.imports.map(({ specifier }) => specifier);
   return [writtenStampOf(stats), settings.checksum, digestOf(links), module.hasDefaultExport, ...imports];
+}
+
+/** Makes sure that there is a file, whatever it holds. */
+export function touch(path: string): void {
+  if (fs.existsSync(path)) return;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  fs.appendFileSync(path, '');
 }
 
 /** Whether the file at `path` is still the one that was noted, and leads to these modules. */

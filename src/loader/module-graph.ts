@@ -1,11 +1,12 @@
 import { dirname, resolve } from 'node:path';
-import { isFile, readText } from '../scan/disk.js';
-import { parseSource } from '../scan/facts/parse.js';
+import { isFile } from '../scan/disk.js';
+
 import { isInstalled, isRelativeSpecifier, isScript, isTypeScript } from '../scan/file-kinds.js';
-import { type Outline, outlineOf } from '../scan/outline.js';
+
 import { compiledIn, type Layout, pathCandidates } from '../scan/projects.js';
 import type { SourceStore } from '../scan/store.js';
 import { NONE } from '../model/basics.js';
+import { Dependencies } from './dependencies.js';
 import { Reachability } from './reachability.js';
 import { runtime } from './runtime.js';
 import { entryFile, layoutOfEntry, runsTypeScriptItself } from './toolchain.js';
@@ -20,18 +21,19 @@ export class ModuleGraph {
     (file) => this.#localImportsOf(file),
     (file) => this.#isBeyondNode(file),
   );
-  readonly #awaitsInPackage = new Reachability(
-    (file) => this.#targets(file, this.#outlineOfInstalled(file)?.imports),
-    (file) => this.#outlineOfInstalled(file)?.awaits === true,
+  readonly #live = new Reachability(
+    (file) => this.#passedOnFrom(file),
+    (file) => this.#traitsOf(file)?.live === true,
   );
   readonly #mayAwait = new Reachability(
     (file) => this.possibleImportsOf(file),
     (file) => this.awaitsItself(file),
   );
-  readonly #installedOutlines = new Map<string, Outline | undefined>();
+  readonly #dependencies: Dependencies;
 
   constructor(store: SourceStore) {
     this.#store = store;
+    this.#dependencies = new Dependencies(store.resolver);
     const entry = runtime.takesAllImports ? undefined : entryFile();
     const project = entry === undefined || isInstalled(entry) ? undefined : store.resolver.projectOf(entry);
     this.#entryLayout = project && layoutOfEntry(entry!, project.layout, project.packageFolder);
@@ -58,7 +60,11 @@ export class ModuleGraph {
 
   /** Node may have stripped the types of such a module by itself, for an import of the application. */
   mayRunUncompiled(file: string): boolean {
-    return runsTypeScriptItself() && !runtime.takesAllImports && !/^[^*/'"`]*@[\w$]/m.test(readText(file) ?? '@gone');
+    return (
+      runsTypeScriptItself() &&
+      !runtime.takesAllImports &&
+      !this.#store.facts(file)?.bindings?.some(({ annotations, annotated }) => annotations ?? annotated)
+    );
   }
 
   /** True for all that cannot be loaded synchronously, and for some whose only way to an `await` is a type's import. */
@@ -68,12 +74,13 @@ export class ModuleGraph {
     return this.#mayAwait.from(file);
   }
 
-  /** An installed module answers for all that it imports, so that a warm start need not look at those files. */
   awaitsItself(file: string): boolean {
-    if (!this.#isDependency(file)) return this.#store.entry(file)?.outline.awaits === true;
-    const { resolver } = this.#store;
-    if (resolver.known.awaiting[file] === undefined) resolver.changed = true;
-    return (resolver.known.awaiting[file] ??= this.#awaitsInPackage.from(file));
+    return this.#traitsOf(file)?.awaits === true;
+  }
+
+  /** What is imported from it may change later, and so cannot be read once and for all. */
+  hasLiveExports(file: string): boolean {
+    return this.#live.from(file);
   }
 
   possibleImportsOf(file: string): readonly string[] {
@@ -114,12 +121,19 @@ export class ModuleGraph {
     return specifiers.flatMap((specifier) => this.#store.resolver.resolve('import', file, specifier) ?? []);
   }
 
-  #outlineOfInstalled(file: string): Outline | undefined {
-    if (!this.#installedOutlines.has(file)) {
-      const text = /\.m?js$/.test(file) ? (readText(file) ?? '') : '';
-      const mayBeModule = /\b(?:import|export)\b/.test(text) && /\b(?:import|from)\s*["']|\bawait\b/.test(text);
-      this.#installedOutlines.set(file, mayBeModule ? outlineOf(file, text, parseSource(file, text)) : undefined);
-    }
-    return this.#installedOutlines.get(file);
+  #traitsOf(file: string): { awaits?: boolean; live?: boolean } | undefined {
+    return this.#isDependency(file) ? this.#dependencies.traitsOf(file) : this.#store.entry(file)?.outline;
+  }
+
+  #passedOnFrom(file: string): string[] {
+    const entry = this.#isDependency(file) ? undefined : this.#store.entry(file);
+    const specifiers = [
+      ...(entry?.facts.stars ?? NONE),
+      ...(entry?.outline.passedOn ?? NONE).map((passed) => passed[1]),
+    ];
+    return this.#targets(
+      file,
+      specifiers.filter((specifier) => entry?.outline.imports?.includes(specifier)),
+    );
   }
 }

@@ -1,10 +1,12 @@
-import Module, { createRequire } from 'node:module';
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { fs } from '../scan/node.js';
 import { isCommonJsFile } from './transpile.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { modulesAwaitingCaller, settlesWithin } from './awaiting-modules.js';
 import { servesSynchronously } from './hooks.js';
+import { evaluateAs } from './in-memory.js';
+import { PackRunner } from './pack-runner.js';
 import type { Placer } from './placer.js';
 import { closureOf, Reachability } from './reachability.js';
 import { runtime } from './runtime.js';
@@ -27,6 +29,7 @@ export type Outcome =
 export class Modules {
   readonly #placer: Placer;
   readonly #foreignImport: ForeignImport | undefined = foreignImport();
+  #packRunner: PackRunner | undefined;
   readonly #outcomes = new Map<string, Outcome>();
   readonly #awaits = new Reachability(
     (file) => this.#importsThatMayAwait(file),
@@ -44,7 +47,7 @@ export class Modules {
 
   /** Loading it now would run no code. */
   isLoaded(file: string): boolean {
-    return this.#outcomes.get(file)?.kind === 'loaded' || runtime.placements.has(file);
+    return this.#outcomes.get(file)?.kind === 'loaded' || runtime.isCompiled(file);
   }
 
   load(file: string): Outcome {
@@ -86,6 +89,11 @@ export class Modules {
     }
   }
 
+  get #runner(): PackRunner | undefined {
+    const { packs } = this.#placer;
+    return (this.#packRunner ??= packs && new PackRunner(this.#placer, packs));
+  }
+
   /** A lazy bean of that module can be made once the entry has finished. */
   #importLater(file: string, entry: string): void {
     this.#outcomes.set(file, { kind: 'blocked', entry });
@@ -111,11 +119,16 @@ export class Modules {
   #require(file: string): Outcome {
     if (this.isForeign && (isTypeScript(file) || !isInstalled(file))) return { kind: 'asynchronous' };
     try {
+      const packed = this.#runner?.run(file) ?? runtime.packedExportsOf(file);
+      if (packed !== undefined) return { kind: 'loaded', exports: packed };
       const path = this.#placer.place(file);
       const placement = runtime.placements.get(file);
       if (placement?.text !== undefined && !servesSynchronously()) return { kind: 'asynchronous' };
       const isModuleCopy = placement?.home !== undefined && !isCommonJsFile(path);
-      return { kind: 'loaded', exports: isModuleCopy ? requireCopy(path) : require(path) };
+      return {
+        kind: 'loaded',
+        exports: isModuleCopy ? evaluateAs(path, fs.readFileSync(path, 'utf8')) : require(path),
+      };
     } catch (error) {
       const isAsynchronous = (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_REQUIRE_ASYNC_MODULE';
       return isAsynchronous ? { kind: 'asynchronous' } : { kind: 'threw', error };
@@ -137,11 +150,4 @@ export class Modules {
       return [];
     }
   }
-}
-
-/** The last step of `require`, without the search for a file whose real path is known, which takes a third of its time. */
-function requireCopy(path: string): unknown {
-  const module = new Module(path) as Module & { _compile(text: string, path: string, format: 'module'): void };
-  module._compile(fs.readFileSync(path, 'utf8'), path, 'module');
-  return module.exports;
 }

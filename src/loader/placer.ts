@@ -7,12 +7,14 @@ import type { CopyNote } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
 import type { SourceStore } from '../scan/store.js';
 import { Copies, type PlaceOf } from './copies.js';
-import { copyPathOf, homeIn, isWritable, notesDefaultExport, targetOf, temporaryHome } from './copy-files.js';
+import { copyPathOf, homeIn, isWritable, notesDefaultExport, targetOf, temporaryHome, touch } from './copy-files.js';
 import { servePlacedModules } from './hooks.js';
+import { evaluateAs, facadeOf } from './in-memory.js';
 import { ModuleGraph } from './module-graph.js';
+import { isSystemError, Packs } from './packs.js';
 import { closureOf } from './reachability.js';
 import { type Importer, type Placement, runtime } from './runtime.js';
-import { mapStackTraces } from './stack-traces.js';
+import { mapStackTraces, wantsInlineMaps } from './stack-traces.js';
 import { runsTypeScriptItself } from './toolchain.js';
 
 /** Gives each source the one path from which Node loads it in this thread. */
@@ -22,6 +24,8 @@ export class Placer implements Importer {
   readonly #resolver: Resolver;
   readonly #cache: string | false;
   readonly #keepsRealPaths = runsTypeScriptItself();
+  readonly #store: SourceStore;
+  #packs: Packs | undefined;
   #home: string | undefined;
   #canWrite: boolean | undefined;
 
@@ -29,6 +33,7 @@ export class Placer implements Importer {
     this.graph = new ModuleGraph(store);
     this.#copies = new Copies(store);
     this.#resolver = store.resolver;
+    this.#store = store;
     this.#cache = cache;
   }
 
@@ -40,6 +45,35 @@ export class Placer implements Importer {
   /** False on a read-only machine, where compiled modules stay in memory. */
   get canWrite(): boolean {
     return (this.#canWrite ??= isWritable(this.home) || temporaryHome() !== undefined);
+  }
+
+  /** Undefined where modules are to be files of their own: for a debugger, and in a snapshot, which has those ready. */
+  get packs(): Packs | undefined {
+    if (this.#packs === undefined && !wantsInlineMaps() && !this.#store.isFrozen && this.home !== undefined) {
+      this.#packs = new Packs(this.#store, this.#copies, this.home, this.#cache !== false);
+    }
+    return this.#packs;
+  }
+
+  savePacks(): void {
+    this.#packs?.save();
+  }
+
+  /** Not if Node has it, or may have loaded it by itself. */
+  mayRunFromPack(file: string): boolean {
+    return (
+      !runtime.isCompiled(file) &&
+      this.graph.needsCompiler(file) &&
+      !(this.#keepsRealPaths && this.graph.mayRunUncompiled(file))
+    );
+  }
+
+  specifiersOf(file: string): readonly string[] {
+    return this.#copies.specifiersOf(file);
+  }
+
+  targetOf(file: string, specifier: string): string | undefined {
+    return targetOf(file, specifier, this.#resolver);
   }
 
   /** After this, Node can load the returned path and all that it imports. */
@@ -98,7 +132,7 @@ export class Placer implements Importer {
   }
 
   #isUnplaced(file: string): boolean {
-    return !runtime.placements.has(file) && this.graph.needsCompiler(file);
+    return !runtime.placements.has(file) && (runtime.packed.has(file) || this.graph.needsCompiler(file));
   }
 
   #settledPathOf(file: string): string {
@@ -108,7 +142,7 @@ export class Placer implements Importer {
   #placeWithImports(start: string): void {
     let leadsElsewhere = false;
     const group = closureOf(start, (file) => {
-      const imports = this.importsOf(file);
+      const imports = runtime.packed.has(file) ? [] : this.importsOf(file);
       leadsElsewhere ||= imports.some((target) => (runtime.placements.get(target)?.home ?? this.home) !== this.home);
       return imports.filter((target) => this.#isUnplaced(target));
     });
@@ -123,6 +157,7 @@ export class Placer implements Importer {
       runtime.placements.set(file, placement);
       runtime.sourcesByPath.set(placement.path, file);
       if (placement.text !== undefined) servePlacedModules();
+      else if (runtime.packed.has(file)) evaluateAs(placement.path, this.#facadeOf(file).text);
     }
   }
 
@@ -134,19 +169,31 @@ export class Placer implements Importer {
     try {
       return [...group].map((file) => {
         const copy = copyPathOf(home, file);
-        const hasDefaultExport = notesDefaultExport(this.#copies.ensure(file, copy, placeOf, home === this.home));
+        const facade = runtime.packed.has(file) ? this.#facadeOf(file) : undefined;
+        // Node looks for the file before it finds the facade in its memory.
+        if (facade !== undefined && !this.#keepsRealPaths) touch(copy);
+        const hasDefaultExport =
+          facade?.hasDefaultExport ?? notesDefaultExport(this.#copies.ensure(file, copy, placeOf, home === this.home));
         return this.#keepsRealPaths
-          ? [file, { path: file, text: readText(copy), hasDefaultExport, importer: this }]
+          ? [file, { path: file, text: facade?.text ?? readText(copy), hasDefaultExport, importer: this }]
           : [file, { path: copy, home, hasDefaultExport, importer: this }];
       });
     } catch (error) {
-      if (error instanceof Error && 'syscall' in error) return undefined;
+      if (isSystemError(error)) return undefined;
       throw error;
     }
   }
 
   #placeInMemory(group: ReadonlySet<string>): [string, Placement][] {
     const placeOf: PlaceOf = (file) => this.#settledPathOf(file);
-    return [...group].map((file) => [file, { path: file, ...this.#copies.inMemory(file, placeOf), importer: this }]);
+    return [...group].map((file) => {
+      const module = runtime.packed.has(file) ? this.#facadeOf(file) : this.#copies.inMemory(file, placeOf);
+      return [file, { path: file, ...module, importer: this }];
+    });
+  }
+
+  #facadeOf(file: string): { text: string; hasDefaultExport: boolean } {
+    const exports = runtime.packedExportsOf(file) ?? {};
+    return { text: facadeOf(file, exports), hasDefaultExport: 'default' in exports };
   }
 }

@@ -2,8 +2,10 @@ import type { Project } from '../scan/projects.js';
 import { RUNTIME_KEY } from './runtime.js';
 import { isCommonJsFile } from './transpile.js';
 
-/** As long as the keyword that it replaces, so the source map stays true. */
+// As long as what they replace, so the source map stays true.
 export const IMPORT_FUNCTION = '$mport';
+export const IMPORT_META = '$mport_meta';
+
 export const RUNTIME = `globalThis[Symbol.for('${RUNTIME_KEY}')]`;
 
 export interface Needs {
@@ -19,7 +21,7 @@ export function prologueOf(file: string, code: string, project: Project, needs: 
   return [
     isCommonJsFile(file) ? commonJsVariables(file, code) : '',
     expectsCommonJs(file, project) ? commonJsGlobals(file, code, needs) : '',
-    needs.meta ? `${RUNTIME}.describe(import.meta, ${self});` : '',
+    needs.meta ? `var ${IMPORT_META} = ${RUNTIME}.metaOf(${self});` : '',
     needs.importCalls ? `function ${IMPORT_FUNCTION}(...args) { return ${RUNTIME}.import(${self}, ...args); }` : '',
     code.includes('babelHelpers.') ? `var babelHelpers = ${RUNTIME}.helpers;` : '',
   ].join('');

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { UserValue } from '../model/basics.js';
 import { DECORATOR_HELPERS } from './decorator-helpers.js';
+import type { PackMember } from './pack-files.js';
 
 export const RUNTIME_KEY = 'roastery.modules';
 
@@ -18,6 +19,12 @@ export interface Placement {
   /** The JavaScript, where no file holds it. */
   readonly text?: string | undefined;
   readonly importer: Importer;
+}
+
+export interface PackedModule {
+  readonly importer: Importer;
+  exports: Record<string, unknown> | undefined;
+  failure: { error: unknown } | undefined;
 }
 
 /** Answers the imports that a compiled module makes while it runs. */
@@ -37,11 +44,31 @@ class ModuleRuntime {
   readonly placements = new Map<string, Placement>();
   /** The sources of the same, by their `path`. */
   readonly sourcesByPath = new Map<string, string>();
+  /** The modules that have run from packs, by source. */
+  readonly packed = new Map<string, PackedModule>();
+  /** By the path of the script. */
+  readonly packs = new Map<string, readonly PackMember[]>();
   readonly classes = new WeakMap<object, { file: string; name: string }>();
   /** The entry, where the command runs it. */
   entry: string | undefined;
   /** The application's own imports come to the loader. */
   takesAllImports = false;
+
+  /** It has been compiled, and evaluated or handed to Node. */
+  isCompiled(file: string): boolean {
+    return this.packed.has(file) || this.placements.has(file);
+  }
+
+  importerOf(file: string): Importer {
+    return (this.packed.get(file) ?? this.placements.get(file))!.importer;
+  }
+
+  /** As with an ES module, one that has thrown throws the same again. */
+  packedExportsOf(file: string): Record<string, unknown> | undefined {
+    const module = this.packed.get(file);
+    if (module?.failure !== undefined) throw module.failure.error;
+    return module?.exports;
+  }
 
   /** The source of a compiled module, by the path or URL that Node has for it. */
   sourceAt(name: string): string | undefined {
@@ -55,26 +82,22 @@ class ModuleRuntime {
     }
   }
 
-  describe(meta: ImportMeta, file: string): void {
+  metaOf(file: string): object {
     const url = pathToFileURL(file).href;
-    const { importer } = this.placements.get(file)!;
-    const resolveNatively = meta.resolve;
     const resolve = (specifier: string): string =>
       IS_PATH.test(specifier)
         ? new URL(specifier, url).href
-        : (importer.resolve(file, specifier) ?? resolveNatively(specifier));
-    Object.assign(
-      meta,
-      { url, filename: file, dirname: dirname(file), resolve },
-      file === this.entry && { main: true },
-    );
+        : (this.importerOf(file).resolve(file, specifier) ?? import.meta.resolve(specifier));
+    return { __proto__: null, dirname: dirname(file), filename: file, main: file === this.entry, resolve, url };
   }
 
   async import(file: string, request: unknown, options?: ImportCallOptions): Promise<unknown> {
     const specifier = String(request);
     const query = /\?.*$/.exec(specifier)?.[0] ?? '';
     const bare = specifier.slice(0, specifier.length - query.length);
-    const path = this.placements.get(file)!.importer.locate('import', file, bare);
+    // The importing module may still be running, and what it asks for may import it.
+    await Promise.resolve();
+    const path = this.importerOf(file).locate('import', file, bare);
     const asWritten = IS_PATH.test(specifier) ? new URL(specifier, pathToFileURL(file)).href : specifier;
     const url = path === undefined ? asWritten : pathToFileURL(path).href + query;
     const isJson = options?.with?.type === 'json' || path?.endsWith('.json');
@@ -82,7 +105,7 @@ class ModuleRuntime {
   }
 
   commonJs(file: string): Record<string, unknown> {
-    const { importer } = this.placements.get(file)!;
+    const importer = this.importerOf(file);
     const natively = createRequire(file);
     const require = (specifier: string): UserValue =>
       natively(importer.locate('require', file, specifier) ?? specifier);

@@ -3,17 +3,12 @@ import { typeSpecifiers } from '../scan/facts/format.js';
 import { type ParsedSource, parseSource } from '../scan/facts/parse.js';
 import { isTypeScript } from '../scan/file-kinds.js';
 import { isRoastery, needsNoResolving } from '../scan/outline.js';
-import { type CopyNote, entryOf, readSourceText, type SourceEntry, type SourceText } from '../scan/read-source.js';
+import { entryOf, readSourceText, type SourceEntry, type SourceText } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
 import { compileModule } from './compile.js';
-import { copyPathOf, linksOf, settingsOf, writeCopy } from './copy-files.js';
-
-/** Where to write copies while each syntax tree is at hand, which saves reading and parsing the file again. */
-export interface CopyPlan {
-  readonly home: string;
-  readonly keepsRealPaths: boolean;
-  readonly withMaps: boolean;
-}
+import { settingsOf } from './copy-files.js';
+import { writePack } from './pack-files.js';
+import { isSystemError } from './packs.js';
 
 /** A file that was removed meanwhile has neither. */
 export interface ScanResult {
@@ -22,46 +17,66 @@ export interface ScanResult {
   readonly failure?: ErrorRecord;
 }
 
-/** Reads sources on any thread. The answers to their imports are left in `resolver`. */
-export function scanBatch(files: readonly string[], resolver: Resolver, plan: CopyPlan | undefined): ScanResult[] {
-  return files.map((file) => {
+interface Packable {
+  readonly file: string;
+  readonly text: string;
+  readonly entry: SourceEntry;
+  readonly settings: number;
+  readonly imports: string[];
+}
+
+/**
+ * Reads sources on any thread, and leaves the answers to their imports in `resolver`. Given a `home`, it also compiles
+ * them into a pack there while each syntax tree is at hand.
+ */
+export function scanBatch(files: readonly string[], resolver: Resolver, home: string | undefined): ScanResult[] {
+  const packable: Packable[] = [];
+  const results = files.map((file): ScanResult => {
     try {
       const source = readSourceText(file);
-      return source === undefined ? { file } : { file, entry: scanSource(source, resolver, plan) };
+      if (source === undefined) return { file };
+      const parsed = parseSource(file, source.text);
+      const entry = entryOf(source, parsed);
+      resolveAhead(file, entry, resolver);
+      if (home !== undefined) packable.push(...tryToCompile(source, parsed, entry, resolver));
+      return { file, entry };
     } catch (error) {
       // An Error cloned between threads loses `code` and `location`.
       return { file, failure: toErrorRecord(error) };
     }
   });
+  if (home !== undefined && packable.length > 0) tryToPack(home, packable);
+  return results;
 }
 
-function scanSource(source: SourceText, resolver: Resolver, plan: CopyPlan | undefined): SourceEntry {
-  const { file, text } = source;
-  const parsed = parseSource(file, text);
-  const entry = entryOf(source, parsed);
-  for (const specifier of typeSpecifiers(entry.facts)) {
+function resolveAhead(file: string, { facts, outline }: SourceEntry, resolver: Resolver): void {
+  for (const specifier of typeSpecifiers(facts)) {
     if (!isRoastery(specifier) && !needsNoResolving(specifier)) resolver.resolve('types', file, specifier);
   }
-  const isLikelyLoaded = isTypeScript(file) && parsed.errors.length === 0 && /\bclass\b/.test(text);
-  if (plan !== undefined && isLikelyLoaded) entry.copy = tryToCopy(source, parsed, resolver, plan);
-  return entry;
+  for (const specifier of outline.imports ?? []) resolver.resolve('import', file, specifier);
 }
 
-/** It guesses that JavaScript stays in place. The coordinator checks that, and meets again whatever failed here. */
-function tryToCopy(source: SourceText, parsed: ParsedSource, resolver: Resolver, plan: CopyPlan): CopyNote | undefined {
-  const placeOf = (file: string): string =>
-    isTypeScript(file) && !plan.keepsRealPaths ? copyPathOf(plan.home, file) : file;
+/** Whoever loads the module meets again whatever fails here. How names are passed on depends on other files. */
+function tryToCompile(source: SourceText, parsed: ParsedSource, entry: SourceEntry, resolver: Resolver): Packable[] {
+  const { file } = source;
+
+  if (!isTypeScript(file) || parsed.errors.length > 0 || entry.outline.passedOn) return [];
   try {
-    const settings = settingsOf(resolver.projectOf(source.file), plan.withMaps);
+    const settings = settingsOf(resolver.projectOf(file), false);
     const module = compileModule(source, settings, parsed);
-    const specifiers = module.imports.map(({ specifier }) => specifier);
-    return writeCopy(
-      copyPathOf(plan.home, source.file),
-      module,
-      linksOf(source.file, specifiers, resolver, placeOf),
-      settings,
-    );
+    const text = module.asFunction();
+    const imports = module.imports.map(({ specifier }) => specifier);
+    return text === undefined ? [] : [{ file, text, entry, settings: settings.checksum, imports }];
   } catch {
-    return undefined;
+    return [];
+  }
+}
+
+function tryToPack(home: string, modules: readonly Packable[]): void {
+  try {
+    const pack = writePack(home, modules);
+    modules.forEach(({ entry, settings, imports }, index) => (entry.packed = [pack, index, settings, ...imports]));
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
   }
 }

@@ -7,7 +7,7 @@ import { findSourceFiles } from '../scan/locations.js';
 import type { ScanPool } from '../scan/pool.js';
 import type { Resolutions } from '../scan/resolver.js';
 import type { SourceStore } from '../scan/store.js';
-import { type CopyPlan, scanBatch, type ScanResult } from './scan-batch.js';
+import { scanBatch, type ScanResult } from './scan-batch.js';
 
 const MAY_HOLD_COMPONENT = /\bclass\b|^\s*@[A-Z]|@mapper\b|Repository\b/m;
 
@@ -16,8 +16,8 @@ interface Parts {
   readonly store: SourceStore;
   readonly linker: Linker;
   readonly pool: ScanPool;
-  /** Undefined where copies of that file would go unused. */
-  copyPlanFor(file: string): CopyPlan | undefined;
+  /** The folder to compile that file into as it is scanned. Undefined where the result would go unused. */
+  packHomeFor(file: string): string | undefined;
 }
 
 /** Finds the sources in some locations, has those parsed that the cache lacks, and lists what they declare. */
@@ -56,7 +56,7 @@ export class Scanner {
   async #parse(files: readonly string[]): Promise<void> {
     if (files.length === 0) return;
     const { store, pool } = this.#parts;
-    const plan = this.#parts.copyPlanFor(files[0]!);
+    const home = this.#parts.packHomeFor(files[0]!);
     const failures = new Map<string, ErrorRecord>();
     const take = (results: ScanResult[]): void => {
       for (const { file, entry, failure } of results) {
@@ -66,8 +66,8 @@ export class Scanner {
     };
     await pool.run<string>(files, {
       name: 'scanSources',
-      input: { plan },
-      runHere: (batch) => take(scanBatch(batch, store.resolver, plan)),
+      input: { home },
+      runHere: (batch) => take(scanBatch(batch, store.resolver, home)),
       accept(json) {
         const { results, resolutions } = JSON.parse(json) as { results: ScanResult[]; resolutions: Resolutions };
         take(results);

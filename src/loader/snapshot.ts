@@ -32,7 +32,12 @@ export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
   const entries = new Map<string, SourceEntry>();
   for (const [file, entry] of store.files) {
     // Facts from the cache are plain data only once they have been through JSON.
-    entries.set(file, { ...entry, facts: JSON.parse(JSON.stringify(entry.facts)), copy: notes?.get(file) });
+    entries.set(file, {
+      ...entry,
+      facts: JSON.parse(JSON.stringify(entry.facts)),
+      packed: undefined,
+      copy: notes?.get(file),
+    });
   }
   return {
     content: { sources: entries, documents: store.documents, resolutions: store.resolver.known },

@@ -65,6 +65,7 @@ export class DiskSources implements Sources {
   }
 
   async flush(): Promise<void> {
+    this.#opened?.placer.savePacks();
     this.#opened?.store.save();
     await this.#opened?.pool.stop();
   }

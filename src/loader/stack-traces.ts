@@ -35,10 +35,12 @@ function pointAtSource(
   column: string,
   after: string,
 ): string {
-  const file = runtime.sourceAt(name);
-  if (file === undefined || (name === file && process.sourceMapsEnabled)) return frame;
+  const member = runtime.packs.get(name)?.findLast((packed) => packed[1] <= Number(line));
+  const file = member?.[0] ?? runtime.sourceAt(name);
+  if (file === undefined || !runtime.isCompiled(file) || (name === file && process.sourceMapsEnabled)) return frame;
   if (!maps.has(file)) maps.set(file, makeMap(file));
-  const found: Partial<SourceMapping> = maps.get(file)?.findEntry(Number(line) - 1, Number(column) - 1) ?? {};
+  const found: Partial<SourceMapping> =
+    maps.get(file)?.findEntry(Number(line) - (member?.[1] ?? 1), Number(column) - 1) ?? {};
   if (found.originalLine === undefined || found.originalColumn === undefined) return frame;
   return `${before}${file}:${found.originalLine + 1}:${found.originalColumn + 1}${after}`;
 }
@@ -46,7 +48,7 @@ function pointAtSource(
 /** The source may have been edited or removed since, and formatting an error must not throw another. */
 function makeMap(file: string): SourceMap | undefined {
   try {
-    const mappings = runtime.placements.get(file)!.importer.mappingsOf(file);
+    const mappings = runtime.importerOf(file).mappingsOf(file);
     if (mappings === undefined) return undefined;
     return new SourceMap({ version: 3, sources: [file], names: [], mappings } as unknown as SourceMapPayload);
   } catch {

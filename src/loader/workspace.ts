@@ -7,10 +7,7 @@ import { ClassFinder } from './class-finder.js';
 import { ClassLoader } from './classes.js';
 import { Modules } from './modules.js';
 import { Placer } from './placer.js';
-import type { CopyPlan } from './scan-batch.js';
 import { Scanner } from './scanner.js';
-import { wantsInlineMaps } from './stack-traces.js';
-import { runsTypeScriptItself } from './toolchain.js';
 
 /** The parts that answer for an application's sources on disk. */
 export interface Workspace {
@@ -33,12 +30,8 @@ export function openWorkspace(options: SourceOptions, store = new SourceStore(op
   const modules = new Modules(placer);
   const classes = new ClassLoader({ modules, linker, references, store });
   const finder = new ClassFinder({ store, linker, graph: placer.graph, modules, classes });
-  const copyPlanFor = (file: string): CopyPlan | undefined => {
-    const home = modules.isForeign || placer.graph.twinOf(file) !== undefined ? undefined : placer.home;
-    return home === undefined
-      ? undefined
-      : { home, keepsRealPaths: runsTypeScriptItself(), withMaps: wantsInlineMaps() };
-  };
-  const scanner = new Scanner({ options, store, linker, pool, copyPlanFor });
+  const packHomeFor = (file: string): string | undefined =>
+    modules.isForeign || placer.graph.twinOf(file) !== undefined ? undefined : placer.packs && placer.home;
+  const scanner = new Scanner({ options, store, linker, pool, packHomeFor });
   return { store, linker, pool, scanner, references, placer, classes, finder };
 }

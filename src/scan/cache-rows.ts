@@ -1,12 +1,20 @@
 import type { BindingFacts, ModuleFacts } from './facts/format.js';
 import type { Outline } from './outline.js';
-import { type CopyNote, entryOf, readSourceText, type SourceEntry } from './read-source.js';
+import { type CopyNote, entryOf, type PackNote, readSourceText, type SourceEntry } from './read-source.js';
 import type { Stamp } from './stamps.js';
 
 // The members of classes and interfaces are most of the facts, and a start needs few of them. So the cache keeps them
 // in an appendix that is read at need, and a row holds only the length of each.
 
-export type Row = [file: string, stamp: Stamp, hash: string, facts: ModuleFacts, outline: Outline, copy?: CopyNote];
+export type Row = [
+  file: string,
+  stamp: Stamp,
+  hash: string,
+  facts: ModuleFacts,
+  outline: Outline,
+  packed: PackNote | null,
+  copy: CopyNote | null,
+];
 
 /** Undefined if it can no longer be read. */
 export type Appendix = () => string | undefined;
@@ -19,9 +27,9 @@ export function toRows(entries: ReadonlyMap<string, SourceEntry>): { rows: Row[]
     appendix += text;
     return { ...binding, members: text.length };
   };
-  const rows = [...entries].map(([file, { stamp, hash, facts, outline, copy }]): Row => {
+  const rows = [...entries].map(([file, { stamp, hash, facts, outline, packed, copy }]): Row => {
     const lean = { ...facts, bindings: facts.bindings?.map(withoutMembers) } as ModuleFacts;
-    return copy === undefined ? [file, stamp, hash, lean, outline] : [file, stamp, hash, lean, outline, copy];
+    return [file, stamp, hash, lean, outline, packed ?? null, copy ?? null];
   });
   return { rows, appendix };
 }
@@ -37,7 +45,14 @@ export function fromRows(rows: readonly Row[], appendix: Appendix): Map<string, 
       if (typeof length === 'number')
         binding.members = new AppendedMembers(appendix, offset, (offset += length), file, binding.name);
     });
-    entries.set(file, { stamp: row[1], hash: row[2], facts, outline: row[4], copy: row[5] });
+    entries.set(file, {
+      stamp: row[1],
+      hash: row[2],
+      facts,
+      outline: row[4],
+      packed: row[5] ?? undefined,
+      copy: row[6] ?? undefined,
+    });
   }
   return entries;
 }

@@ -67,6 +67,6 @@ function typeNameOf(node: Node): string | undefined {
   return node.type === 'TSInterfaceDeclaration' || node.type === 'TSTypeAliasDeclaration' ? node.id.name : undefined;
 }
 
-function nameOf(name: ModuleExportName): string {
+export function nameOf(name: ModuleExportName): string {
   return name.type === 'Identifier' ? name.name : name.value;
 }

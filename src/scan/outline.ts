@@ -3,7 +3,8 @@ import type { Decorator, Node, Program } from 'oxc-parser';
 import type { ParsedSource } from './facts/parse.js';
 import { outlineExports, type PassedOn } from './export-outline.js';
 import { isJavaScriptFile } from './facts/format.js';
-import { walkSyntax } from './syntax-walk.js';
+import { hasLiveExports } from './live-exports.js';
+import { isFunction, walkSyntax } from './syntax-walk.js';
 
 /** What the loader must know of a module before running it. A member that would be empty or false is left out. */
 export interface Outline {
@@ -14,25 +15,24 @@ export interface Outline {
   /** Its exports that are only types. */
   types?: string[];
   passedOn?: PassedOn[];
+  /** One of its own exports can change after it has been evaluated. */
+  live?: true;
   /** It has top-level await. */
   awaits?: true;
   /** It is JavaScript with syntax that Node cannot run. */
   needsCompiler?: true;
 }
 
-const FUNCTIONS = new Set(['FunctionDeclaration', 'FunctionExpression', 'ArrowFunctionExpression']);
-
 export function outlineOf(file: string, text: string, parsed: ParsedSource): Outline {
   const outline: Outline = {};
   const imports = parsed.program.body.flatMap((statement) => importedBy(statement) ?? []).filter(isWorthFollowing);
   if (imports.length > 0) outline.imports = [...new Set(imports)];
   if (hasTopLevelAwait(text, parsed.program)) outline.awaits = true;
-  if (!isJavaScriptFile(file)) {
-    const { types, passedOn } = outlineExports(parsed.program);
-    if (types.length > 0) outline.types = types;
-    if (passedOn.length > 0) outline.passedOn = passedOn;
-    return outline;
-  }
+  if (hasLiveExports(parsed.program)) outline.live = true;
+  const { types, passedOn } = outlineExports(parsed.program);
+  if (types.length > 0) outline.types = types;
+  if (passedOn.length > 0) outline.passedOn = passedOn;
+  if (!isJavaScriptFile(file)) return outline;
 
   const requests = parsed.module.dynamicImports.map(({ moduleRequest: { start, end } }) => text.slice(start, end));
   const literals = requests.flatMap((request) => /^(['"])([^'"\\]+)\1$/.exec(request)?.[2] ?? []);
@@ -59,7 +59,7 @@ export function hasTopLevelAwait(text: string, program: Program): boolean {
       node.type === 'AwaitExpression' ||
       (node.type === 'ForOfStatement' && node.await) ||
       (node.type === 'VariableDeclaration' && node.kind === 'await using');
-    return !found && !FUNCTIONS.has(node.type);
+    return !found && !isFunction(node);
   });
   return found;
 }

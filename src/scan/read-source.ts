@@ -13,9 +13,12 @@ export interface SourceEntry {
   readonly hash: string;
   readonly facts: ModuleFacts;
   readonly outline: Outline;
-  /** The loader's note of the JavaScript that it made of this text. */
+  /** The loader's notes of the JavaScript that it made of this text: an ES module, and a function in a pack. */
   copy?: CopyNote | undefined;
+  packed?: PackNote | undefined;
 }
+
+export type PackNote = readonly [pack: string, index: number, settings: number, ...imports: string[]];
 
 export type CopyNote = readonly [
   /** Of the written file, which another process may replace. */

@@ -22,13 +22,13 @@ export interface Resolutions {
   readonly projects: Record<string, Project>;
   /** By the importing folder, then by the specifier. */
   readonly targets: Record<Purpose, Record<string, Record<string, string>>>;
-  /** Whether an installed module, or one that it imports, has top-level await. */
-  readonly awaiting: Record<string, boolean>;
+  /** What holds for an installed module or one that it imports. */
+  readonly traits: Record<string, { awaits: boolean; live: boolean }>;
   readonly witnesses: Witnesses;
 }
 
 export function noResolutions(): Resolutions {
-  return { projects: {}, targets: { types: {}, import: {}, require: {} }, awaiting: {}, witnesses: noWitnesses() };
+  return { projects: {}, targets: { types: {}, import: {}, require: {} }, traits: {}, witnesses: noWitnesses() };
 }
 
 const EXTENSION_ALIASES = Object.fromEntries(
@@ -68,6 +68,11 @@ export class Resolver {
     this.#witnessRoute(fromFile, specifier, target);
     this.changed = true;
     return (targets[specifier] = target);
+  }
+
+  /** Follows an import inside a dependency, which is not worth remembering. */
+  peek(fromFile: string, specifier: string): string | undefined {
+    return this.#engine('import', fromFile, false).resolveFileSync(fromFile, specifier).path;
   }
 
   projectOf(file: string): Project {

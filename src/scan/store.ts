@@ -1,7 +1,7 @@
 import { messageOf } from '../errors/format.js';
 import type { SourceOptions } from '../model/sources.js';
 import { type CacheContent, emptyCache, openCache, writeCache } from './cache-file.js';
-import { isFile, isFolder, statOf } from './disk.js';
+import { isFile, statOf } from './disk.js';
 import { DottedNames } from './dotted-names.js';
 import type { ModuleFacts } from './facts/format.js';
 import { isScript } from './file-kinds.js';
@@ -9,20 +9,8 @@ import type { ModuleStore } from './link/linker.js';
 import { entryOf, readSourceText, type SourceEntry } from './read-source.js';
 import { noResolutions, Resolver } from './resolver.js';
 import { stampOf } from './stamps.js';
+import { markSaved, saveAtExit } from './unsaved.js';
 import { witnessesHold } from './witnesses.js';
-
-/** Modules are also loaded after a context has started, and by the application itself. */
-const unsaved = new Map<SourceStore, string>();
-
-function saveAtExit(store: SourceStore, cache: string): void {
-  if (unsaved.size === 0 && !process.listeners('exit').includes(saveTheUnsaved)) process.on('exit', saveTheUnsaved);
-  unsaved.set(store, cache);
-}
-
-function saveTheUnsaved(): void {
-  // A cache that was removed meanwhile is not brought back.
-  for (const [store, cache] of unsaved) if (isFolder(cache)) store.save();
-}
 
 /** What is known of each source file. It comes from the cache where that is current, and is parsed where not. */
 export class SourceStore implements ModuleStore {
@@ -92,6 +80,15 @@ export class SourceStore implements ModuleStore {
     return this.#current;
   }
 
+  /** Those of other contexts that use the cache too. */
+  get allEntries(): Iterable<SourceEntry> {
+    return this.#cached.sources.values();
+  }
+
+  get hasChanged(): boolean {
+    return this.#changed;
+  }
+
   get documents(): CacheContent['documents'] {
     return this.#cached.documents;
   }
@@ -107,7 +104,7 @@ export class SourceStore implements ModuleStore {
     const { cache, logger } = this.#options;
     if (cache === false || this.isFrozen || !(this.#changed || this.resolver.changed)) return;
     this.#changed = this.resolver.changed = false;
-    unsaved.delete(this);
+    markSaved(this);
     this.#forgetRemovedFiles();
     try {
       writeCache(cache, this.#cached);
