@@ -65,7 +65,7 @@ export function monorepo(count) {
   }
 
   function check(name) {
-    return { ...warm(name), args: [command, 'check', '--json'], expect: /"faults":\s*\[\]/ };
+    return { ...warm(name), args: [command, 'check', '--json'], expect: /"ok":\s*true/ };
   }
 
   return { peer, warm, cold, edited, built, check, needed: expected.needed };
