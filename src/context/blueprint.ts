@@ -33,6 +33,8 @@ export async function loadBlueprint(options: ContextOptions = {}): Promise<Bluep
   const complete = completeOptions(options);
   const origin = ownOrigin(complete, complete.parent && partsOf(complete.parent));
   const environment = origin.makeEnvironment();
+  // Read now, so that no context sees the property files as they are later.
+  environment.layers();
   return new LoadedBlueprint(complete, origin, environment, await readVariant(complete, origin, environment, {}));
 }
 

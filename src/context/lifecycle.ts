@@ -29,9 +29,9 @@ export class LifecycleBeans {
     return namesForRole(this.factory, LIFECYCLE).length === 0;
   }
 
-  async start(which: 'all' | 'automatic'): Promise<void> {
+  async start(which: 'all' | 'automatic', makesLazyOnes = true): Promise<void> {
     const { dependencies, settings } = this.factory;
-    const members = await this.#members(true);
+    const members = await this.#members(makesLazyOnes);
     const optsOut = ({ isSmart, bean }: Member): boolean =>
       which === 'automatic' && isSmart && bean.isAutoStartup?.() === false;
     const roots = [...members.values()].filter((member) => which === 'all' || (member.isSmart && !optsOut(member)));

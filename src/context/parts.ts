@@ -26,7 +26,7 @@ export interface Origin {
   readonly readsDefinitions: boolean;
   /** False if it is known that the catalog has none. */
   readonly mayHaveAspects: boolean;
-  /** Refresh makes only these singletons, and calls no listener or `Lifecycle` bean. */
+  /** Refresh makes only these singletons, starts no others, and calls no listener. */
   readonly only?: readonly string[] | undefined;
   makeEnvironment(): StandardEnvironment;
 }

@@ -65,6 +65,7 @@ async function loadDefinitions(parts: ContextParts): Promise<void> {
 }
 
 async function postProcessDefinitions(parts: ContextParts): Promise<void> {
+  if (parts.origin.only !== undefined) parts.factory.placeholders.deferFaults();
   if (parts.origin.readsDefinitions || hasFactoryPostProcessors(parts)) await runFactoryPostProcessors(parts);
   else parts.factory.placeholders.fillUnlessConfigured();
   parts.isEditable = false;
@@ -98,9 +99,8 @@ async function createEagerSingletons(parts: ContextParts): Promise<void> {
 }
 
 async function startLifecycleAndAnnounce({ lifecycle, events, facade, origin }: ContextParts): Promise<void> {
-  if (origin.only !== undefined) return;
-  if (!lifecycle.isEmpty) await lifecycle.start('automatic');
-  await events.publish(new ContextRefreshedEvent(facade));
+  if (!lifecycle.isEmpty) await lifecycle.start('automatic', origin.only === undefined);
+  if (origin.only === undefined) await events.publish(new ContextRefreshedEvent(facade));
 }
 
 export async function takeDown(parts: ContextParts): Promise<void> {

@@ -33,6 +33,16 @@ export class Placeholders {
     this.#rewrite(this.factory.catalog.derive(namesWithPlaceholders), (text) => this.#fromEnvironment(text));
   }
 
+  /** A definition that cannot be filled then fails only if its bean is asked for. */
+  deferFaults(): void {
+    this.onFault = (name, error) => {
+      const supplier = (): never => {
+        throw error;
+      };
+      Object.assign(this.factory.editDefinition(name), { supplier, constructorArgs: [] });
+    };
+  }
+
   mayHoldSecret(value: unknown): boolean {
     const texts = (
       Array.isArray(value) || value instanceof Set || value instanceof Map ? [...value].flat() : [value]
