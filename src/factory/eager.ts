@@ -22,10 +22,11 @@ export async function createSingletons(factory: Factory, recipes: readonly Recip
   const waiting: Promise<unknown>[] = [];
   for (const listed of recipes) {
     const { name } = listed;
-    if (singletons.has(name) && !singletons.isFactoryBean(name)) continue;
-    // An earlier bean may have replaced or removed the definition.
-    const recipe = factory.catalog.recipe(name);
-    if (recipe === undefined || plain?.make(recipe)) continue;
+    const exists = singletons.has(name);
+    if (exists && !singletons.isFactoryBean(name)) continue;
+    // An earlier bean may have replaced or removed the definition, though not in a catalog that is still shared.
+    const recipe = factory.catalog.shared ? listed : factory.catalog.recipe(name);
+    if (recipe === undefined || (!exists && plain?.make(recipe))) continue;
     const wait = createSingleton(factory, recipe);
     if (wait === undefined) continue;
     // If a later bean throws at once, this failure is no longer the first, and nobody awaits it.

@@ -1,175 +1,131 @@
-import { ContainerError } from '../../errors/container-error.js';
-import { NONE } from '../../model/basics.js';
-import { isManaged } from '../../model/values.js';
-import type { Site } from '../creation/creation.js';
-import { disposalOf } from '../creation/disposal.js';
-import { referencePoint } from '../creation/values.js';
+import { type Class, NONE } from '../../model/basics.js';
+import { disposalOf, mayNeedDisposal } from '../creation/disposal.js';
 import type { Factory } from '../factory.js';
 import type { Recipe } from '../registry/recipe.js';
-import { constructorsOf, PLAIN_CLASS, profileOf } from '../resolution/class-profile.js';
-import type { InjectionPoint } from '../resolution/injection-point.js';
-import { resolvePoint } from '../resolution/resolve.js';
-import { constructorOverloads, fewestArguments, plainPlan } from '../resolution/signatures.js';
 import { blame, type Position } from './blame.js';
-import { isOrdinary } from './plan.js';
+import { type Entry, type Wiring, WiringTable } from './wirings.js';
 
 // Most singletons are one `new` over other singletons. Refresh makes those here, in the general path's order but without
 // its monitors, which nothing synchronous needs. Where a graph holds anything else, the general path makes all of it.
 
-/** The singletons that a constructor takes. */
-interface Wiring {
-  readonly names: readonly string[];
-  readonly sites: readonly Site[];
-}
-
 interface Visit extends Position {
+  readonly entry: Entry;
   readonly wiring: Wiring;
   next: number;
 }
 
 export class PlainSingletons {
-  /** What holds for all contexts of a blueprint that have no beans beyond its own. Null: not plain. */
-  readonly #shared: Map<Recipe, Wiring | null> | undefined;
+  readonly #table: WiringTable;
+  /** The singletons that are known to exist, by slot: looking each argument up by name would double the work. */
+  #made: unknown[];
+  /** Of the shortcuts. When it moves on, a singleton may have been removed, and `#made` is dropped. */
+  #version: number;
 
   constructor(private readonly factory: Factory) {
-    const { catalog, parent, processors } = factory;
-    this.#shared =
-      catalog.shared && parent === undefined && processors.isEmpty && !factory.singletons.hasGiven
-        ? catalog.derive(newWirings)
-        : undefined;
+    this.#table = factory.catalog.derive(newTable);
+    this.#made = Array(this.#table.size);
+    this.#version = factory.shortcuts.version;
   }
 
-  /** Makes the singleton and those that it lacks. False, with nothing made, if one of them is not plain. */
+  /** Makes the singleton, which does not exist yet, and those that it lacks. False if one of them is not plain. */
   make(recipe: Recipe): boolean {
-    const { singletons } = this.factory;
-    const wiring = this.#wiringOf(recipe);
-    if (wiring === null) return false;
-    const root: Visit = { recipe, wiring, via: undefined, next: 0 };
-    const order = wiring.names.every((name) => singletons.has(name)) ? [root] : this.#dependenciesFirst(root);
+    const { shortcuts } = this.factory;
+    if (this.#version !== shortcuts.version) [this.#made, this.#version] = [[], shortcuts.version];
+    const root = this.#visit(this.#table.entryOf(recipe.name), recipe, undefined);
+    if (root === undefined) return false;
+    if (this.#allExist(root.wiring.needs)) {
+      this.#construct(root);
+      return true;
+    }
+
+    const order = this.#dependenciesFirst(root);
     if (order === undefined) return false;
-    const { version } = this.factory.shortcuts;
     for (const visit of order) {
       // A constructor has changed the registry.
-      if (version !== this.factory.shortcuts.version) return false;
-      this.#construct(visit);
+      if (this.#version !== shortcuts.version) return false;
+      if (!this.#exists(visit.entry)) this.#construct(visit);
     }
     return true;
   }
 
+  #visit(entry: Entry, recipe: Recipe, via: Position['via']): Visit | undefined {
+    const { factory } = this;
+    if (factory.singletons.creationOf(entry.name) !== undefined) return undefined;
+    const wiring = this.#table.wiringOf(factory, entry, recipe);
+    return wiring === null ? undefined : { recipe, via, entry, wiring, next: 0 };
+  }
+
   #dependenciesFirst(root: Visit): Visit[] | undefined {
-    const { singletons, catalog } = this.factory;
     const order: Visit[] = [];
-    const isOrdered = new Map([[root.recipe.name, false]]);
+    const isOrdered = new Map([[root.entry, false]]);
     for (let visit: Visit | undefined = root; visit !== undefined;) {
-      const name: string | undefined = visit.wiring.names[visit.next++];
-      if (name === undefined) {
-        isOrdered.set(visit.recipe.name, true);
+      const entry: Entry | undefined = visit.wiring.needs[visit.next++];
+      if (entry === undefined) {
+        isOrdered.set(visit.entry, true);
         order.push(visit);
         visit = visit.via?.position as Visit | undefined;
-      } else if (!singletons.has(name) && !isOrdered.get(name)) {
-        const recipe = catalog.recipe(name)!;
-        const wiring = isOrdered.has(name) ? null : this.#wiringOf(recipe);
-        if (wiring === null) return undefined;
-        isOrdered.set(name, false);
-        visit = { recipe, wiring, via: { position: visit, site: visit.wiring.sites[visit.next - 1] }, next: 0 };
+      } else if (!this.#exists(entry) && !isOrdered.get(entry)) {
+        if (isOrdered.has(entry)) return undefined;
+        isOrdered.set(entry, false);
+        const via = { position: visit, site: visit.wiring.sites[visit.next - 1] };
+        visit = this.#visit(entry, this.factory.catalog.recipe(entry.name)!, via);
+        if (visit === undefined) return undefined;
       }
     }
     return order;
   }
 
+  #allExist(entries: readonly Entry[]): boolean {
+    for (const entry of entries) if (!this.#exists(entry)) return false;
+    return true;
+  }
+
+  #exists({ name, slot }: Entry): boolean {
+    if (this.#made[slot] !== undefined) return true;
+    const { singletons } = this.factory;
+    return (this.#made[slot] = singletons.get(name)) !== undefined || singletons.has(name);
+  }
+
   #construct(visit: Visit): void {
     const { factory } = this;
     const { singletons, dependencies } = factory;
-    const { recipe, wiring } = visit;
-    if (singletons.has(recipe.name)) return;
+    const { recipe, entry, wiring } = visit;
     let activity = 'The module';
     try {
-      const type = factory.types.load(recipe.declaration!);
-      const args = wiring.names.map((name) => singletons.get(name));
+      const type = (wiring.type ??= factory.types.load(recipe.declaration!));
       activity = 'The constructor';
-      const bean: unknown = Reflect.construct(type, args);
-      dependencies.addAll(recipe.name, wiring.names);
-      const dispose = disposalOf(factory, recipe, bean, recipe, NONE);
-      if (dispose !== undefined) singletons.addDisposal(recipe.name, dispose);
-      singletons.set(recipe.name, bean);
+      const bean = construct(type, wiring.needs, this.#made);
+      dependencies.addAll(entry.name, wiring.names);
+      const dispose = mayNeedDisposal(recipe, bean) ? disposalOf(factory, recipe, bean, recipe, NONE) : undefined;
+      if (dispose !== undefined) singletons.addDisposal(entry.name, dispose);
+      singletons.set(entry.name, bean);
+      this.#made[entry.slot] = bean;
     } catch (error) {
       throw blame(visit, activity, error);
     }
   }
+}
 
-  #wiringOf(recipe: Recipe): Wiring | null {
-    const { factory } = this;
-    if (factory.singletons.creationOf(recipe.name) !== undefined) return null;
-    const cache = factory.realTypes === undefined && factory.catalog.shared ? this.#shared : undefined;
-    let wiring = cache?.get(recipe);
-    if (wiring === undefined) {
-      wiring = findWiring(factory, recipe);
-      cache?.set(recipe, wiring);
-    }
-    return wiring;
+/** The usual numbers of arguments are spelled out, since an array of them costs as much as the `new`. */
+function construct(type: Class, needs: readonly Entry[], made: readonly unknown[]): object {
+  const Type = type as new (...args: unknown[]) => object;
+  const argument = (index: number): unknown => made[needs[index]!.slot];
+  switch (needs.length) {
+    case 0:
+      return new Type();
+    case 1:
+      return new Type(argument(0));
+    case 2:
+      return new Type(argument(0), argument(1));
+    case 3:
+      return new Type(argument(0), argument(1), argument(2));
+    case 4:
+      return new Type(argument(0), argument(1), argument(2), argument(3));
+    default:
+      return new Type(...needs.map(({ slot }) => made[slot]));
   }
 }
 
-function newWirings(): Map<Recipe, Wiring | null> {
-  return new Map();
-}
-
-function findWiring(factory: Factory, recipe: Recipe): Wiring | null {
-  const { definition, declaration } = recipe;
-  const hasCallbacks =
-    recipe.roles.size > 0 || Boolean(definition.initMethod) || definition.methodOverrides !== undefined;
-  if (!recipe.isSingleton || hasCallbacks || definition.abstract || definition.properties.size > 0) return null;
-  try {
-    if (
-      declaration?.kind !== 'class' ||
-      declaration.abstract ||
-      profileOf(recipe.type) !== PLAIN_CLASS ||
-      !isOrdinary(factory, recipe)
-    )
-      return null;
-    const sites = sitesOf(factory, recipe);
-    if (sites === undefined) return null;
-    const names: string[] = [];
-    for (const site of sites) {
-      const resolution = resolvePoint(factory, site, recipe.name);
-      if (resolution.kind !== 'bean' || !isPlainReference(factory, resolution.name)) return null;
-      names.push(resolution.name);
-    }
-    return { names, sites };
-  } catch (error) {
-    // The general path meets the same fault, at the right moment and with its chain.
-    if (error instanceof ContainerError) return null;
-    throw error;
-  }
-}
-
-function sitesOf(factory: Factory, recipe: Recipe): InjectionPoint[] | undefined {
-  const { constructorArgs, exactArguments } = recipe.definition;
-  const declaration = recipe.declaration!;
-  const declared = constructorsOf(declaration.type);
-  if (declared !== undefined && !exactArguments) {
-    const plan = plainPlan(constructorOverloads(recipe, declared));
-    return plan?.signature.parameters.at(-1)?.rest ? undefined : (plan?.sources as InjectionPoint[] | undefined);
-  }
-  const needed = declared === undefined ? factory.types.load(declaration).length : fewestArguments(declared);
-  const keys = constructorArgs.flatMap(({ value, index }) =>
-    index === undefined && isManaged(value) && value.$value === 'type-ref' ? [value.type] : [],
-  );
-  return keys.length === constructorArgs.length && keys.length >= needed
-    ? keys.map((key) => referencePoint(factory, key))
-    : undefined;
-}
-
-function isPlainReference(factory: Factory, name: string): boolean {
-  const { singletons, catalog, realTypes } = factory;
-  if (singletons.isGiven(name)) return !singletons.isFactoryBean(name);
-  const recipe = catalog.recipe(name);
-  // What a factory method makes may turn out to be a FactoryBean, or of a type that changes who is injected.
-  const isPredictable = recipe?.isConstructed === true || singletons.has(name);
-  return (
-    isPredictable &&
-    recipe?.productType === undefined &&
-    !singletons.isFactoryBean(name) &&
-    !realTypes?.retyped.has(name)
-  );
+function newTable(): WiringTable {
+  return new WiringTable();
 }
