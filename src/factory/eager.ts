@@ -20,13 +20,13 @@ export async function createSingletons(factory: Factory, recipes: readonly Recip
   const { singletons } = factory;
   const plain = factory.trace === undefined ? new PlainSingletons(factory) : undefined;
   const waiting: Promise<unknown>[] = [];
-  for (const listed of recipes) {
-    const { name } = listed;
-    const exists = singletons.has(name);
-    if (exists && !singletons.isFactoryBean(name)) continue;
-    // An earlier bean may have replaced or removed the definition, though not in a catalog that is still shared.
-    const recipe = factory.catalog.shared ? listed : factory.catalog.recipe(name);
-    if (recipe === undefined || (!exists && plain?.make(recipe))) continue;
+  for (let index = 0; index < recipes.length; index++) {
+    if (plain !== undefined) index = plain.makeFrom(recipes, index);
+    const name = recipes[index]?.name;
+    if (name === undefined || (singletons.has(name) && !singletons.isFactoryBean(name))) continue;
+    // An earlier bean may have replaced or removed the definition.
+    const recipe = factory.catalog.recipe(name);
+    if (recipe === undefined) continue;
     const wait = createSingleton(factory, recipe);
     if (wait === undefined) continue;
     // If a later bean throws at once, this failure is no longer the first, and nobody awaits it.

@@ -21,12 +21,26 @@ interface Extras {
   product?: Creation;
 }
 
+/** A bean's name with a number, which all the contexts of a blueprint agree on. */
+export interface Slot {
+  readonly name: string;
+  readonly index: number;
+}
+
+export interface Slots {
+  readonly size: number;
+  find(name: string): Slot | undefined;
+}
+
 /** The singletons of one context, their monitors and their destruction. It knows nothing of how a bean is made. */
 export class SingletonStore {
   /** The bean whose destruction is being waited for. */
   destroying: string | undefined;
   hasGiven = false;
   readonly #instances = new Map<string, unknown>();
+  /** Refresh keeps plain singletons here alone: an array is far cheaper to fill than a map, and smaller. */
+  #numbered: unknown[] = [];
+  #slots: Slots | undefined;
   #creations: Map<string, Creation> | undefined;
   #extras: Map<string, Extras> | undefined;
   #disposals: Map<string, Dispose> | undefined;
@@ -39,19 +53,40 @@ export class SingletonStore {
   ) {}
 
   get(name: string): unknown {
-    return this.#instances.get(name);
+    const slot = this.#slots?.find(name);
+    return slot === undefined ? this.#instances.get(name) : this.at(slot);
+  }
+
+  /** As `get`, without looking the name up. */
+  at({ name, index }: Slot): unknown {
+    return this.#numbered[index] ?? this.#instances.get(name);
+  }
+
+  useSlots(slots: Slots): void {
+    this.#slots = slots;
+    this.#numbered = Array(slots.size);
+  }
+
+  hasAt({ name, index }: Slot): boolean {
+    return this.#numbered[index] !== undefined || this.#instances.has(name);
+  }
+
+  setAt({ index }: Slot, bean: object): void {
+    this.#numbered[index] = bean;
   }
 
   has(name: string): boolean {
-    return this.#instances.has(name);
+    const slot = this.#slots?.find(name);
+    return slot === undefined ? this.#instances.has(name) : this.hasAt(slot);
   }
 
   set(name: string, bean: unknown): void {
+    this.#vacateSlot(name);
     this.#instances.set(name, bean);
   }
 
   give(name: string, bean: unknown): void {
-    this.#instances.set(name, bean);
+    this.set(name, bean);
     this.#extrasOf(name).isGiven = this.hasGiven = true;
   }
 
@@ -65,6 +100,10 @@ export class SingletonStore {
 
   isFactoryBean(name: string): boolean {
     return this.#extras?.get(name)?.isFactoryBean === true;
+  }
+
+  get isCreating(): boolean {
+    return this.#creations !== undefined && this.#creations.size > 0;
   }
 
   creationOf(name: string): Creation | undefined {
@@ -134,6 +173,7 @@ export class SingletonStore {
       return dispose;
     });
     this.#instances.clear();
+    this.#numbered = [];
     this.dependencies.clear();
     this.#extras = this.#disposals = this.#listeners = undefined;
   }
@@ -158,9 +198,15 @@ export class SingletonStore {
 
   #remove(name: string): void {
     this.#instances.delete(name);
+    this.#vacateSlot(name);
     this.#extras?.delete(name);
     this.#disposals?.delete(name);
     if (this.#listeners?.delete(name) || this.#listeners?.delete(`&${name}`)) this.observer.listenersChanged();
+  }
+
+  #vacateSlot(name: string): void {
+    const slot = this.#slots?.find(name);
+    if (slot !== undefined) this.#numbered[slot.index] = undefined;
   }
 
   #extrasOf(name: string): Extras {

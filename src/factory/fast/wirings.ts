@@ -1,0 +1,167 @@
+import { ContainerError } from '../../errors/container-error.js';
+import type { Class } from '../../model/basics.js';
+import { isManaged } from '../../model/values.js';
+import { referencePoint } from '../creation/values.js';
+import type { Factory } from '../factory.js';
+import type { Recipe } from '../registry/recipe.js';
+import { offersNear } from '../resolution/bean-types.js';
+import { constructorsOf, PLAIN_CLASS, profileOf } from '../resolution/class-profile.js';
+import type { InjectionPoint } from '../resolution/injection-point.js';
+import { resolvePoint } from '../resolution/resolve.js';
+import { constructorOverloads, fewestArguments, plainPlan } from '../resolution/signatures.js';
+import type { Slot, Slots } from '../singleton-store.js';
+import type { Position } from './blame.js';
+import { isOrdinary } from './plan.js';
+
+/** The singletons that a plain constructor takes. */
+export interface Wiring {
+  readonly names: readonly string[];
+  readonly sites: readonly InjectionPoint[];
+  readonly needs: readonly Entry[];
+  /** The class, once it has been loaded. */
+  type: Class | undefined;
+}
+
+export interface Entry extends Slot {
+  /** What follows from the shared definitions alone. Null: it is not plain. */
+  common: Wiring | null | undefined;
+  /** How the last context with only the shared definitions came to it. */
+  route: Route | undefined;
+}
+
+export interface Visit extends Position {
+  readonly entry: Entry;
+  readonly wiring: Wiring;
+  next: number;
+}
+
+/** The singletons to make, dependencies first, given those that are `assumed` to exist. */
+export interface Route {
+  readonly visits: readonly Visit[];
+  readonly assumed: readonly Entry[];
+}
+
+/** The contexts of a blueprint have one table between them. It holds no bean. */
+export class WiringTable implements Slots {
+  readonly #entries = new Map<string, Entry>();
+  readonly #lists = new WeakMap<readonly Recipe[], readonly Entry[]>();
+
+  get size(): number {
+    return this.#entries.size;
+  }
+
+  find(name: string): Entry | undefined {
+    return this.#entries.get(name);
+  }
+
+  entryOf(name: string): Entry {
+    let entry = this.#entries.get(name);
+    if (entry === undefined) this.#entries.set(name, (entry = { name, index: this.size, common: undefined, route: undefined }));
+    return entry;
+  }
+
+  entriesOf(recipes: readonly Recipe[]): readonly Entry[] {
+    let entries = this.#lists.get(recipes);
+    if (entries === undefined) this.#lists.set(recipes, (entries = recipes.map(({ name }) => this.entryOf(name))));
+    return entries;
+  }
+
+  /** Null if the singleton is not plain in this context. */
+  wiringOf(factory: Factory, entry: Entry, recipe: Recipe): Wiring | null {
+    if (!factory.catalog.shared) return findWiring(factory, recipe, this);
+    if (hasOnlyDefinitions(factory)) {
+      if (entry.common === undefined) entry.common = findWiring(factory, recipe, this);
+      return entry.common;
+    }
+    if (entry.common && isUnaffected(factory, recipe, entry.common)) return entry.common;
+    const wiring = findWiring(factory, recipe, this);
+    if (wiring !== null && isUnaffected(factory, recipe, wiring) && isByDeclaredType(factory, wiring))
+      entry.common = wiring;
+    return wiring;
+  }
+}
+
+export function hasOnlyDefinitions({ parent, processors, singletons, realTypes }: Factory): boolean {
+  return realTypes === undefined && !singletons.hasGiven && processors.isEmpty && parent === undefined;
+}
+
+/** Whether the context's parents, processors, overrides and real types all have nothing to say about this bean. */
+function isUnaffected(factory: Factory, recipe: Recipe, { sites, names }: Wiring): boolean {
+  if (!factory.processors.isEmpty && !isOrdinary(factory, recipe)) return false;
+  for (const { type } of sites) {
+    if (type.kind !== 'named' || offersNear(factory, type) !== factory.catalog.offers.near(type)) return false;
+    for (let above = factory.parent; above !== undefined; above = above.parent)
+      if (offersNear(above, type, factory).length > 0) return false;
+  }
+  return factory.realTypes === undefined || names.every((name) => isPlainReference(factory, name));
+}
+
+/** False where it took an object that only this context was given. */
+function isByDeclaredType({ catalog }: Factory, { sites, names }: Wiring): boolean {
+  return names.every(
+    (name, index) =>
+      catalog.offers.near(sites[index]!.type).some((offer) => offer.name === name) &&
+      catalog.recipe(name)?.productType === undefined,
+  );
+}
+
+/** Null if the singleton is not plain. */
+function findWiring(factory: Factory, recipe: Recipe, table: WiringTable): Wiring | null {
+  const { definition, declaration } = recipe;
+  const hasCallbacks =
+    recipe.roles.size > 0 || Boolean(definition.initMethod) || definition.methodOverrides !== undefined;
+  if (!recipe.isSingleton || hasCallbacks || definition.abstract || definition.properties.size > 0) return null;
+  try {
+    if (
+      declaration?.kind !== 'class' ||
+      declaration.abstract ||
+      profileOf(recipe.type) !== PLAIN_CLASS ||
+      !isOrdinary(factory, recipe)
+    )
+      return null;
+    const sites = sitesOf(factory, recipe);
+    if (sites === undefined) return null;
+    const names: string[] = [];
+    for (const site of sites) {
+      const resolution = resolvePoint(factory, site, recipe.name);
+      if (resolution.kind !== 'bean' || !isPlainReference(factory, resolution.name)) return null;
+      names.push(resolution.name);
+    }
+    return { names, sites, needs: names.map((name) => table.entryOf(name)), type: undefined };
+  } catch (error) {
+    // The general path meets the same fault, at the right moment and with its chain.
+    if (error instanceof ContainerError) return null;
+    throw error;
+  }
+}
+
+function sitesOf(factory: Factory, recipe: Recipe): InjectionPoint[] | undefined {
+  const { constructorArgs, exactArguments } = recipe.definition;
+  const declaration = recipe.declaration!;
+  const declared = constructorsOf(declaration.type);
+  if (declared !== undefined && !exactArguments) {
+    const plan = plainPlan(constructorOverloads(recipe, declared));
+    return plan?.signature.parameters.at(-1)?.rest ? undefined : (plan?.sources as InjectionPoint[] | undefined);
+  }
+  const needed = declared === undefined ? factory.types.load(declaration).length : fewestArguments(declared);
+  const keys = constructorArgs.flatMap(({ value, index }) =>
+    index === undefined && isManaged(value) && value.$value === 'type-ref' ? [value.type] : [],
+  );
+  return keys.length === constructorArgs.length && keys.length >= needed
+    ? keys.map((key) => referencePoint(factory, key))
+    : undefined;
+}
+
+function isPlainReference(factory: Factory, name: string): boolean {
+  const { singletons, catalog, realTypes } = factory;
+  if (singletons.isGiven(name)) return !singletons.isFactoryBean(name);
+  const recipe = catalog.recipe(name);
+  // What a factory method makes may turn out to be a FactoryBean, or of a type that changes who is injected.
+  const isPredictable = recipe?.isConstructed === true || singletons.has(name);
+  return (
+    isPredictable &&
+    recipe?.productType === undefined &&
+    !singletons.isFactoryBean(name) &&
+    !realTypes?.retyped.has(name)
+  );
+}
