@@ -23,6 +23,11 @@ export class DependencyGraph {
     if (needs.length > 0) this.#log.push(bean, needs);
   }
 
+  /** As `addAll`, for each pair of the list. */
+  addLog(pairs: readonly (string | readonly string[])[]): void {
+    this.#log = this.#log.concat(pairs);
+  }
+
   /** A link that was deferred, by `Lazy` or a provider. It is dropped if it would close a cycle: the others are firmer. */
   addDeferred(bean: string, needs: string): void {
     if (bean !== needs && !this.#fold().dependencies.get(bean)?.has(needs) && !this.needs(needs, bean))

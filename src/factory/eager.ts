@@ -18,10 +18,10 @@ export function staysEager(recipe: Recipe): boolean {
 /** Makes singletons in their order. While one waits, it goes on with the rest; it rejects with the first failure. */
 export async function createSingletons(factory: Factory, recipes: readonly Recipe[]): Promise<void> {
   const { singletons } = factory;
-  const plain = factory.trace === undefined ? new PlainSingletons(factory) : undefined;
+  const plain = factory.trace === undefined ? new PlainSingletons(factory, recipes) : undefined;
   const waiting: Promise<unknown>[] = [];
   for (let index = 0; index < recipes.length; index++) {
-    if (plain !== undefined) index = plain.makeFrom(recipes, index);
+    if (plain !== undefined) index = plain.makeFrom(index);
     const name = recipes[index]?.name;
     if (name === undefined || (singletons.has(name) && !singletons.isFactoryBean(name))) continue;
     // An earlier bean may have replaced or removed the definition.

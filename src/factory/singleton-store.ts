@@ -36,10 +36,11 @@ export interface Slots {
 export class SingletonStore {
   /** The bean whose destruction is being waited for. */
   destroying: string | undefined;
-  hasGiven = false;
+  /** The names under which objects were ever handed in. */
+  readonly given: string[] = [];
+  /** The singletons that have a slot. Refresh puts plain ones only here: an array is far cheaper to fill than a map. */
+  numbered: unknown[] = [];
   readonly #instances = new Map<string, unknown>();
-  /** Refresh keeps plain singletons here alone: an array is far cheaper to fill than a map, and smaller. */
-  #numbered: unknown[] = [];
   #slots: Slots | undefined;
   #creations: Map<string, Creation> | undefined;
   #extras: Map<string, Extras> | undefined;
@@ -59,20 +60,17 @@ export class SingletonStore {
 
   /** As `get`, without looking the name up. */
   at({ name, index }: Slot): unknown {
-    return this.#numbered[index] ?? this.#instances.get(name);
+    return this.numbered[index] ?? this.#instances.get(name);
   }
 
   useSlots(slots: Slots): void {
     this.#slots = slots;
-    this.#numbered = Array(slots.size);
+    this.numbered = Array(slots.size);
+    for (const [name, bean] of this.#instances) this.#fillSlot(name, bean);
   }
 
   hasAt({ name, index }: Slot): boolean {
-    return this.#numbered[index] !== undefined || this.#instances.has(name);
-  }
-
-  setAt({ index }: Slot, bean: object): void {
-    this.#numbered[index] = bean;
+    return this.numbered[index] !== undefined || this.#instances.has(name);
   }
 
   has(name: string): boolean {
@@ -81,13 +79,14 @@ export class SingletonStore {
   }
 
   set(name: string, bean: unknown): void {
-    this.#vacateSlot(name);
+    this.#fillSlot(name, bean);
     this.#instances.set(name, bean);
   }
 
   give(name: string, bean: unknown): void {
     this.set(name, bean);
-    this.#extrasOf(name).isGiven = this.hasGiven = true;
+    this.#extrasOf(name).isGiven = true;
+    this.given.push(name);
   }
 
   isGiven(name: string): boolean {
@@ -100,10 +99,6 @@ export class SingletonStore {
 
   isFactoryBean(name: string): boolean {
     return this.#extras?.get(name)?.isFactoryBean === true;
-  }
-
-  get isCreating(): boolean {
-    return this.#creations !== undefined && this.#creations.size > 0;
   }
 
   creationOf(name: string): Creation | undefined {
@@ -161,7 +156,7 @@ export class SingletonStore {
   static #release({ name, state, result, factory }: Creation): void {
     const store = factory.singletons;
     store.#creations!.delete(name);
-    if (state === 'done') store.#instances.set(name, result);
+    if (state === 'done') store.set(name, result);
     else store.discard(name);
   }
 
@@ -173,7 +168,7 @@ export class SingletonStore {
       return dispose;
     });
     this.#instances.clear();
-    this.#numbered = [];
+    this.numbered = [];
     this.dependencies.clear();
     this.#extras = this.#disposals = this.#listeners = undefined;
   }
@@ -198,15 +193,15 @@ export class SingletonStore {
 
   #remove(name: string): void {
     this.#instances.delete(name);
-    this.#vacateSlot(name);
+    this.#fillSlot(name, undefined);
     this.#extras?.delete(name);
     this.#disposals?.delete(name);
     if (this.#listeners?.delete(name) || this.#listeners?.delete(`&${name}`)) this.observer.listenersChanged();
   }
 
-  #vacateSlot(name: string): void {
+  #fillSlot(name: string, bean: unknown): void {
     const slot = this.#slots?.find(name);
-    if (slot !== undefined) this.#numbered[slot.index] = undefined;
+    if (slot !== undefined) this.numbered[slot.index] = bean;
   }
 
   #extrasOf(name: string): Extras {

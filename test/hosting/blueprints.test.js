@@ -186,3 +186,50 @@ test('a closed context is freed whole, under a parent that lives on', async (t) 
   const root = project(t, { ...SHOP, 'main.js': program });
   t.like(await node(['--expose-gc', 'main.js'], { cwd: root }), { status: 0, stdout: '\n', stderr: '' });
 });
+
+test('a blueprint that has grown warm makes, destroys and fails just as a cold one does', async (t) => {
+  const files = {
+    'src/works.ts': `
+      import { Component, Lazy, type Value } from 'roastery';
+      @Component() export class Diary { lines: string[] = []; jam = false; }
+      @Component() export class Fuse {
+        constructor(diary: Diary, jam: Value<boolean, '\${jam:false}'>) { diary.jam = jam; }
+      }
+      class Part {
+        constructor(private readonly diary: Diary) { diary.lines.push(new.target.name); }
+        [Symbol.dispose]() { this.diary.lines.push('~' + this.constructor.name); }
+      }
+      @Component() export class Mill extends Part { constructor(d: Diary, belt: Belt, oil: Oil) { super(d); } }
+      @Component() export class Belt extends Part {
+        constructor(d: Diary, wheel: Wheel) { super(d); if (d.jam) throw new Error('jammed'); }
+      }
+      @Component() @Lazy() export class Wheel extends Part { constructor(d: Diary) { super(d); } }
+      @Component() export class Oil extends Part { constructor(d: Diary) { super(d); } }`,
+    'main.js': `
+      import { loadBlueprint } from 'roastery';
+      const blueprint = await loadBlueprint({ scan: ['src'], cache: false });
+      async function story(options) {
+        const context = await blueprint.createContext(options);
+        const { lines } = context.getBean('diary');
+        await context.close();
+        return lines.join(' ');
+      }
+      const stories = new Set();
+      for (let round = 0; round < ${ROUNDS}; round++) {
+        for (const options of [{}, { overrides: { belt: {} } }, { properties: { jam: true } }]) {
+          stories.add(await story(options).catch((error) => [error.code, error.path, error.cause.message].join(' ')));
+        }
+      }
+      console.log([...stories].join('\\n'));`,
+  };
+  const cwd = project(t, files);
+  const stdout = [
+    'Wheel Belt Oil Mill ~Mill ~Oil ~Belt ~Wheel',
+    'Oil Mill ~Mill ~Oil',
+    'BEAN_CREATION_FAILED mill,belt jammed',
+    '',
+  ].join('\n');
+  for (const flags of [[], ['--disallow-code-generation-from-strings']]) {
+    t.like(await node([...flags, 'main.js'], { cwd }), { status: 0, stdout, stderr: '' });
+  }
+});

@@ -7,7 +7,7 @@ const files = {
     import { isMainThread } from 'node:worker_threads';
     import {
       ApplicationContext, Component, EventListener, ContextRefreshedEvent, PostConstruct, PreDestroy, type Remote, Scope,
-      type SmartLifecycle,
+      type ApplicationListener, ContextClosedEvent, type SmartLifecycle,
     } from 'roastery';
 
     export interface Numbers { next(): Promise<number> }
@@ -20,7 +20,7 @@ const files = {
         await new Promise((done) => setTimeout(done, 30));
       }
       @PreDestroy() save() { this.context.logger.info({ last: this.last }, 'ledger saved'); }
-      @EventListener() onRefresh(event: ContextRefreshedEvent) {}
+      @EventListener() onRefresh(event: ContextRefreshedEvent) { this.last += 100; }
       async next() { return ++this.last; }
       refuse() { throw Object.assign(new Error('closed for audit'), { code: 'E_AUDIT' }); }
     }
@@ -32,7 +32,8 @@ const files = {
       @PreDestroy() leave() { return this.numbers.next(); }
     }
 
-    @Component() export class Pump implements SmartLifecycle {
+    @Component() export class Pump implements SmartLifecycle, ApplicationListener<ContextClosedEvent> {
+      onApplicationEvent() { this.running = false; }
       private running = false;
       start() { this.running = true; }
       stop() { this.running = false; }

@@ -39,11 +39,6 @@ export function disposalOf(
   return () => runTask(runSteps(factory, recipe.name, steps));
 }
 
-/** For a bean with no decorated members, roles or processors: false if `disposalOf` is sure to find nothing. */
-export function mayNeedDisposal({ definition }: Recipe, bean: Partial<Disposable & AsyncDisposable>): boolean {
-  return Boolean(definition.destroyMethod ?? bean[Symbol.asyncDispose] ?? bean[Symbol.dispose]);
-}
-
 /**
  * The definition's own method. Failing that, and for a bean that is no `DisposableBean`, a dispose symbol plays the part
  * that `AutoCloseable` has in Spring; and then, where the definition allows it, `close` or `shutdown`.

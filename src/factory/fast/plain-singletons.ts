@@ -1,42 +1,92 @@
-import { type Class, NONE } from '../../model/basics.js';
-import { disposalOf, mayNeedDisposal } from '../creation/disposal.js';
 import type { Factory } from '../factory.js';
+import type { Catalog } from '../registry/catalog.js';
 import type { Recipe } from '../registry/recipe.js';
-import type { SingletonStore } from '../singleton-store.js';
 import { blame } from './blame.js';
-import { routeTo } from './routes.js';
-import { type Entry, type Visit, WiringTable } from './wirings.js';
+import { compileReplay, registerDisposal, type Replay } from './replay.js';
+import { routeTo, type Visit } from './routes.js';
+import { type Entry, hasOnlyDefinitions, WiringTable } from './wirings.js';
 
 // Most singletons are one `new` over other singletons. Refresh makes those here, in the general path's order but without
 // its monitors, which nothing synchronous needs. Where a graph holds anything else, the general path makes all of it.
 
+/** Compiling a stretch costs about as much as making it this many times. */
+const RUNS_BEFORE_COMPILING = 16;
+
+/** Plain singletons that follow each other in a list, as the contexts of a blueprint make them. */
+interface Stretch {
+  runs: number;
+  compiled?: { readonly replay: Replay; readonly end: number };
+}
+
+/** For each list of recipes, and each set of overrides, by the index at which they start. */
+const stretchesOfList = new WeakMap<readonly Recipe[], Map<string, Stretch[]>>();
+const MOST_SETS_OF_OVERRIDES = 32;
+
 export class PlainSingletons {
+  readonly #catalog: Catalog;
   readonly #table: WiringTable;
 
-  constructor(private readonly factory: Factory) {
+  constructor(
+    private readonly factory: Factory,
+    private readonly recipes: readonly Recipe[],
+  ) {
+    this.#catalog = factory.catalog;
     this.#table = factory.catalog.derive(newTable);
     factory.singletons.useSlots(this.#table);
   }
 
-  /** Sees to it that these singletons exist, from `start` on. Returns the index of the first that is not plain. */
-  makeFrom(recipes: readonly Recipe[], start: number): number {
-    const entries = this.#table.entriesOf(recipes);
+  /** Sees to it that the singletons exist, from `start` on. Returns the index of the first that is not plain. */
+  makeFrom(start: number): number {
+    const stretch = this.#sharedStretch(start);
+    if (stretch?.compiled?.replay(this.factory)) return stretch.compiled.end;
+    const isHot = stretch !== undefined && ++stretch.runs === RUNS_BEFORE_COMPILING;
+    return isHot ? this.#makeAndCompile(start, stretch) : this.#makeEach(start, undefined);
+  }
+
+  /** Undefined if this context may be wired otherwise than the rest. */
+  #sharedStretch(start: number): Stretch | undefined {
+    const { factory, recipes } = this;
+    if (!factory.catalog.shared || !hasOnlyDefinitions(factory)) return undefined;
+    let byOverrides = stretchesOfList.get(recipes);
+    if (byOverrides === undefined) stretchesOfList.set(recipes, (byOverrides = new Map()));
+    const overrides = factory.singletons.given.join('\0');
+    if (!byOverrides.has(overrides) && byOverrides.size < MOST_SETS_OF_OVERRIDES) byOverrides.set(overrides, []);
+    const stretches = byOverrides.get(overrides);
+    return stretches && (stretches[start] ??= { runs: 0 });
+  }
+
+  #makeAndCompile(start: number, stretch: Stretch): number {
+    const { factory } = this;
+    const { version } = factory.shortcuts;
+    const visits: Visit[] = [];
+    const end = this.#makeEach(start, visits);
+    if (version !== factory.shortcuts.version) return end;
+    const wanted = this.recipes.slice(start, end).map(({ name }) => this.#table.entryOf(name));
+    const replay = compileReplay(factory, visits, wanted);
+    stretch.compiled = replay && { replay, end };
+    return end;
+  }
+
+  #makeEach(start: number, visits: Visit[] | undefined): number {
+    const { recipes } = this;
     let index = start;
-    while (index < entries.length && this.#make(entries[index]!)) index++;
+    while (index < recipes.length && this.#make(this.#table.entryOf(recipes[index]!.name), visits)) index++;
     return index;
   }
 
-  #make(entry: Entry): boolean {
+  #make(entry: Entry, visits: Visit[] | undefined): boolean {
     const { factory } = this;
     const { singletons, shortcuts } = factory;
     if (singletons.hasAt(entry)) return !singletons.isFactoryBean(entry.name);
-    const route = routeTo(factory, this.#table, entry);
+    // A context that has taken a copy of the shared definitions has names that are not for the shared table.
+    const route = factory.catalog === this.#catalog ? routeTo(factory, this.#table, entry) : undefined;
     if (route === undefined) return false;
     const { version } = shortcuts;
-    for (const visit of route.visits) {
+    for (const visit of route) {
       // A constructor has changed the registry.
       if (version !== shortcuts.version) return false;
-      if (route.visits.length === 1 || !singletons.hasAt(visit.entry)) this.#construct(visit);
+      if (!singletons.hasAt(visit.entry)) this.#construct(visit);
+      visits?.push(visit);
     }
     return true;
   }
@@ -47,36 +97,16 @@ export class PlainSingletons {
     const { recipe, entry, wiring } = visit;
     let activity = 'The module';
     try {
-      const type = (wiring.type ??= factory.types.load(recipe.declaration!));
+      const type = factory.types.load(recipe.declaration!);
+      const args = wiring.needs.map((need) => singletons.at(need));
       activity = 'The constructor';
-      const bean = construct(type, wiring.needs, singletons);
+      const bean: object = Reflect.construct(type, args);
       dependencies.addAll(entry.name, wiring.names);
-      const dispose = mayNeedDisposal(recipe, bean) ? disposalOf(factory, recipe, bean, recipe, NONE) : undefined;
-      if (dispose !== undefined) singletons.addDisposal(entry.name, dispose);
-      singletons.setAt(entry, bean);
+      registerDisposal(factory, recipe, bean);
+      singletons.numbered[entry.index] = bean;
     } catch (error) {
       throw blame(visit, activity, error);
     }
-  }
-}
-
-/** The usual numbers of arguments are spelled out, since an array of them costs as much as the `new`. */
-function construct(type: Class, needs: readonly Entry[], singletons: SingletonStore): object {
-  const Type = type as new (...args: unknown[]) => object;
-  const argument = (index: number): unknown => singletons.at(needs[index]!);
-  switch (needs.length) {
-    case 0:
-      return new Type();
-    case 1:
-      return new Type(argument(0));
-    case 2:
-      return new Type(argument(0), argument(1));
-    case 3:
-      return new Type(argument(0), argument(1), argument(2));
-    case 4:
-      return new Type(argument(0), argument(1), argument(2), argument(3));
-    default:
-      return new Type(...needs.map((need) => singletons.at(need)));
   }
 }
 

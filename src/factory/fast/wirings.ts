@@ -1,5 +1,4 @@
 import { ContainerError } from '../../errors/container-error.js';
-import type { Class } from '../../model/basics.js';
 import { isManaged } from '../../model/values.js';
 import { referencePoint } from '../creation/values.js';
 import type { Factory } from '../factory.js';
@@ -10,7 +9,6 @@ import type { InjectionPoint } from '../resolution/injection-point.js';
 import { resolvePoint } from '../resolution/resolve.js';
 import { constructorOverloads, fewestArguments, plainPlan } from '../resolution/signatures.js';
 import type { Slot, Slots } from '../singleton-store.js';
-import type { Position } from './blame.js';
 import { isOrdinary } from './plan.js';
 
 /** The singletons that a plain constructor takes. */
@@ -18,33 +16,16 @@ export interface Wiring {
   readonly names: readonly string[];
   readonly sites: readonly InjectionPoint[];
   readonly needs: readonly Entry[];
-  /** The class, once it has been loaded. */
-  type: Class | undefined;
 }
 
 export interface Entry extends Slot {
   /** What follows from the shared definitions alone. Null: it is not plain. */
   common: Wiring | null | undefined;
-  /** How the last context with only the shared definitions came to it. */
-  route: Route | undefined;
-}
-
-export interface Visit extends Position {
-  readonly entry: Entry;
-  readonly wiring: Wiring;
-  next: number;
-}
-
-/** The singletons to make, dependencies first, given those that are `assumed` to exist. */
-export interface Route {
-  readonly visits: readonly Visit[];
-  readonly assumed: readonly Entry[];
 }
 
 /** The contexts of a blueprint have one table between them. It holds no bean. */
 export class WiringTable implements Slots {
   readonly #entries = new Map<string, Entry>();
-  readonly #lists = new WeakMap<readonly Recipe[], readonly Entry[]>();
 
   get size(): number {
     return this.#entries.size;
@@ -56,14 +37,8 @@ export class WiringTable implements Slots {
 
   entryOf(name: string): Entry {
     let entry = this.#entries.get(name);
-    if (entry === undefined) this.#entries.set(name, (entry = { name, index: this.size, common: undefined, route: undefined }));
+    if (entry === undefined) this.#entries.set(name, (entry = newEntry(name, this.size)));
     return entry;
-  }
-
-  entriesOf(recipes: readonly Recipe[]): readonly Entry[] {
-    let entries = this.#lists.get(recipes);
-    if (entries === undefined) this.#lists.set(recipes, (entries = recipes.map(({ name }) => this.entryOf(name))));
-    return entries;
   }
 
   /** Null if the singleton is not plain in this context. */
@@ -81,8 +56,20 @@ export class WiringTable implements Slots {
   }
 }
 
-export function hasOnlyDefinitions({ parent, processors, singletons, realTypes }: Factory): boolean {
-  return realTypes === undefined && !singletons.hasGiven && processors.isEmpty && parent === undefined;
+/** For an object that only one context was given: numbering those would make the table grow with every context. */
+const NO_SLOT = -1;
+
+function newEntry(name: string, index: number): Entry {
+  return { name, index, common: undefined };
+}
+
+/** Nothing but its definitions decides what is injected where. An override that tells no type only takes a bean's place. */
+export function hasOnlyDefinitions({ catalog, parent, processors, singletons, realTypes }: Factory): boolean {
+  if (realTypes !== undefined || !processors.isEmpty || parent !== undefined) return false;
+  return singletons.given.every((name) => {
+    const recipe = catalog.recipe(name);
+    return recipe !== undefined && recipe.isSingleton && recipe.productType === undefined;
+  });
 }
 
 /** Whether the context's parents, processors, overrides and real types all have nothing to say about this bean. */
@@ -127,7 +114,8 @@ function findWiring(factory: Factory, recipe: Recipe, table: WiringTable): Wirin
       if (resolution.kind !== 'bean' || !isPlainReference(factory, resolution.name)) return null;
       names.push(resolution.name);
     }
-    return { names, sites, needs: names.map((name) => table.entryOf(name)), type: undefined };
+    const needs = names.map((name) => (factory.catalog.recipe(name) ? table.entryOf(name) : newEntry(name, NO_SLOT)));
+    return { names, sites, needs };
   } catch (error) {
     // The general path meets the same fault, at the right moment and with its chain.
     if (error instanceof ContainerError) return null;
