@@ -144,9 +144,8 @@ class DataReader {
     this.#deepest = Math.max(this.#deepest, depth);
   }
 
-  #syntaxFault({ code, message, pos: [offset] }: Yaml.YAMLError): Error {
+  #syntaxFault({ message, pos: [offset] }: Yaml.YAMLError): Error {
     const at = this.#at(offset);
-    if (code === 'RESOURCE_EXHAUSTION') return nestedTooDeep('A value', at);
     return malformedBeanFile(this.#format, explain(message, this.#text.split('\n', at.line).at(-1)!), at);
   }
 
