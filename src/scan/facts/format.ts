@@ -4,7 +4,7 @@
 import type { DeclarationKind } from '../../model/declaration.js';
 
 /** Changes whenever the same text would give other facts. */
-export const FACTS_VERSION = 1;
+export const FACTS_VERSION = 2;
 
 export interface ModuleFacts extends ScopeFacts {
   syntaxError?: { message: string; line: number; column: number };
@@ -43,7 +43,8 @@ export interface BindingFacts {
   interfaces?: TypeFacts[];
   annotations?: AnnotationFacts[];
   constructors?: SignatureFacts[];
-  members?: Packed<MemberFacts[]>;
+  /** A store may keep them apart, under a number. */
+  members?: Packed<MemberFacts[]> | number;
   /** One of `members` has a decorator. */
   annotated?: 1;
   tags?: TagFacts;

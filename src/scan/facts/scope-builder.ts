@@ -66,7 +66,8 @@ function merge(earlier: BindingFacts, later: BindingFacts): void {
   const merged = { ...other, ...main };
   setIfAny(merged, 'interfaces', [...(main.interfaces ?? []), ...(other.interfaces ?? [])]);
   setIfAny(merged, 'tags', [...(main.tags ?? []), ...(other.tags ?? [])]);
-  if (main.members && other.members) merged.members = pack([...unpack(main.members), ...unpack(other.members)]);
+  if (typeof main.members === 'string' && typeof other.members === 'string')
+    merged.members = pack([...unpack(main.members), ...unpack(other.members)]);
   if (main.overloads && other.overloads)
     merged.overloads = pack([...unpack(main.overloads), ...unpack(other.overloads)]);
   Object.assign(earlier, merged);

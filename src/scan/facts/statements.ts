@@ -12,6 +12,7 @@ import type {
 import { readCommonJs } from './commonjs.js';
 import { declareEnum, type Heading, readAlias, readClass, readFunction, readInterface } from './declarations.js';
 import type { Extraction } from './extraction.js';
+import { readLoweredEnum } from './lowered-enums.js';
 import { ScopeBuilder } from './scope-builder.js';
 import { dottedNameOf } from './syntax.js';
 import { declareVariables, readBinding, referenceTo } from './variables.js';
@@ -54,6 +55,7 @@ function readStatement(node: Statement, block: Block, from: Extraction): void {
       return;
     case 'ExpressionStatement':
       if (from.isJavaScript) readCommonJs(node, from);
+      if (from.isJavaScript) readLoweredEnum(node, from);
       return;
     default:
       declare(node, node, block, from);

@@ -11,6 +11,13 @@ export function providersOf(barrel: Scope, name: string): readonly Scope[] {
   return index.get(name) ?? index.get(ANY_NAME) ?? [];
 }
 
+/** The names that a module exports, as far as they can be listed. */
+export function exportedNames(module: Scope): string[] {
+  const names = new Set<string>();
+  for (const reached of reachableFrom(module, module)) listOwnNames(reached, (name) => names.add(name));
+  return [...names].filter((name) => name !== ANY_NAME);
+}
+
 function indexStars(barrel: Scope): Map<string, Scope[]> {
   const index = new Map<string, Scope[]>();
   for (const provider of starredBy(barrel)) {

@@ -128,8 +128,8 @@ function computeValue(binding: Binding): unknown {
 
 function propertyOfBinding(binding: Binding, key: string): unknown {
   if (binding.facts.kind !== 'class') return propertyOf(valueOfBinding(binding), key);
-  const { members, superclass } = binding.facts;
-  const member = members && unpack(members).find(([name, flags]) => name === key && flags & Flag.static);
+  const { superclass } = binding.facts;
+  const member = binding.members.find(([name, flags]) => name === key && flags & Flag.static);
   return nested(binding, key, () => {
     if (member?.[4]?.value !== undefined) return evaluate(member[4].value, binding.scope);
     const parent = !member && typeof superclass === 'string' ? resolveName(binding.scope, superclass) : undefined;

@@ -93,10 +93,11 @@ export class LinkedDeclaration extends Declaration {
 
   override get interfaces(): readonly Type[] {
     if (this.#interfaces !== undefined) return this.#interfaces;
+    const parents = this.#binding.facts.interfaces;
+    if (parents === undefined) return this.#alias?.namedParts ?? NONE;
     // Set first, since working out `extends Omit<…>` may ask for it again.
     this.#interfaces = NONE;
-    const written = this.#binding.facts.interfaces?.map((facts) => this.#types.linkHeritage(facts));
-    return (this.#interfaces = written ?? this.#alias?.namedParts ?? NONE);
+    return (this.#interfaces = parents.map((facts) => this.#types.linkHeritage(facts)));
   }
 
   override get annotations(): readonly Annotation[] {
@@ -117,8 +118,7 @@ export class LinkedDeclaration extends Declaration {
 
   override get members(): readonly Member[] {
     if (this.#members !== undefined) return this.#members;
-    const packed = this.#binding.facts.members;
-    const own = packed ? unpack(packed).map((facts) => new LinkedMember(facts, this.#types)) : NONE;
+    const own = this.#binding.members.map((facts) => new LinkedMember(facts, this.#types));
     this.#members = own;
     const borrowed =
       this.#alias?.members ?? this.#borrowedMembers().filter(({ name }) => !own.some((member) => member.name === name));

@@ -1,12 +1,14 @@
 import { syntaxError } from '../../errors/linking.js';
 import type { Declaration, DeclarationKind } from '../../model/declaration.js';
 import { type ModuleFacts, writtenName } from '../facts/format.js';
+import { exportedNames } from './barrels.js';
+import { tryToEvaluate } from './constants.js';
 import type { Entity, Via } from './entities.js';
 import { exportPathOf } from './exports.js';
 import { externalDeclaration } from './externals.js';
 import { LinkedDeclaration } from './linked-declaration.js';
 import { Modules } from './modules.js';
-import { resolvePath, wholeOf } from './names.js';
+import { resolveName, resolvePath, wholeOf } from './names.js';
 import type { Binding, Scope } from './scope.js';
 import type { ModuleStore } from './store.js';
 
@@ -72,6 +74,39 @@ export class Linker {
     let index = this.#classIndexes.get(files);
     if (index === undefined) this.#classIndexes.set(files, (index = this.#indexClasses(files)));
     return index.get(name)?.map((binding) => binding.declaration) ?? [];
+  }
+
+  /** The value of a constant as this file sees it; undefined if it cannot be read. */
+  constantIn(file: string, name: string): unknown {
+    const module = this.#modules.at(file);
+    return module && tryToEvaluate(['name', name], module);
+  }
+
+  /** All the declarations that a module exports. */
+  exportsOf(file: string): Declaration[] {
+    const module = this.#modules.at(file);
+    return module === undefined
+      ? []
+      : exportedNames(module).flatMap((name) => declarationOf(resolvePath(module, [name])) ?? []);
+  }
+
+  /** The classes that a file imports by name from `specifier`. */
+  importedClasses(file: string, specifier: string): Declaration[] {
+    const module = this.#modules.at(file);
+    const locals =
+      module?.facts.imports?.filter((_, index, all) => index % 3 === 0 && all[index + 1] === specifier) ?? [];
+    return locals
+      .flatMap((name) => declarationOf(resolveName(module!, name)) ?? [])
+      .filter(({ kind }) => kind === 'class');
+  }
+
+  /** The module that declares an export, and exports it under its own name. */
+  originOf(file: string, name: string): { file: string; name: string } | undefined {
+    const module = this.#modules.at(file);
+    const found = module && resolvePath(module, [name]);
+    const isDirect =
+      found?.is === 'binding' && found.facts.exported && found.scope === this.#modules.at(found.scope.file);
+    return isDirect ? { file: found.scope.file, name: found.facts.name } : undefined;
   }
 
   runtimeOf(declaration: Declaration): Runtime {

@@ -1,5 +1,12 @@
 import type { SourceLocation } from '../../errors/container-error.js';
-import { type BindingFacts, fromPosition, type Position, type ScopeFacts } from '../facts/format.js';
+import {
+  type BindingFacts,
+  fromPosition,
+  type MemberFacts,
+  type Position,
+  type ScopeFacts,
+  unpack,
+} from '../facts/format.js';
 import type { Via } from './entities.js';
 import { LinkedDeclaration } from './linked-declaration.js';
 import type { Modules } from './modules.js';
@@ -13,7 +20,7 @@ export class Scope {
   via: Via | undefined = undefined;
   /** For each name that an `export *` passes on, the modules that it comes through. */
   starIndex: Map<string, Scope[]> | undefined = undefined;
-  readonly #bindings: (Binding | undefined)[] = [];
+  readonly #bindings: (Binding | undefined)[];
   #positions: Map<string, number> | undefined;
 
   constructor(
@@ -22,7 +29,10 @@ export class Scope {
     readonly facts: ScopeFacts,
     /** The namespace or enum that this is the inside of. */
     readonly owner?: Binding,
-  ) {}
+  ) {
+    // oxlint-disable-next-line unicorn/no-new-array -- an array that grows reserves room for 17, in each of thousands of files
+    this.#bindings = new Array(facts.bindings?.length ?? 0);
+  }
 
   get bindings(): Binding[] {
     return this.facts.bindings?.map((_, position) => this.#bindingAt(position)) ?? [];
@@ -76,6 +86,12 @@ export class Binding {
   /** Its name, after those of the namespaces around it. */
   get path(): string {
     return this.scope.owner === undefined ? this.facts.name : `${this.scope.owner.path}.${this.facts.name}`;
+  }
+
+  get members(): MemberFacts[] {
+    const { members } = this.facts;
+    if (members === undefined) return [];
+    return unpack(typeof members === 'number' ? this.scope.modules.store.members!(members) : members);
   }
 
   get inner(): Scope | undefined {

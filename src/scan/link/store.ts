@@ -1,4 +1,4 @@
-import type { ModuleFacts } from '../facts/format.js';
+import type { MemberFacts, ModuleFacts, Packed } from '../facts/format.js';
 
 /** Where the linker gets its facts: from the disk and the cache, or from a build. Paths are real and absolute. */
 export interface ModuleStore {
@@ -8,4 +8,6 @@ export interface ModuleStore {
   resolve(fromFile: string, specifier: string): string | undefined;
   /** `shop.orders` for shop/orders.ts below a classpath root. */
   dottedName(file: string): string;
+  /** Only for a store whose facts hold a number in place of the members. Most starts never ask. */
+  members?(number: number): Packed<MemberFacts[]>;
 }

@@ -1,0 +1,49 @@
+import type { PlainOptions } from '../model/options.js';
+import { readText } from '../scan/disk.js';
+import { ApplicationModules } from './bundle/application-modules.js';
+import { bundle } from './bundle/bundle.js';
+import { Externals } from './bundle/externals.js';
+import { collect, type Collected, type CollectOptions } from './collect/collect.js';
+import { isApplicationFile } from './collect/ownership.js';
+import { makeIndex } from './make-index.js';
+import { ModuleTable } from './module-table.js';
+import { writeOutput } from './output.js';
+
+export interface BuildRequest extends CollectOptions {
+  /** For a context whose own options are silent. */
+  readonly defaults: PlainOptions;
+  readonly external: readonly string[];
+  readonly minify: boolean;
+}
+
+export interface BuildSummary {
+  readonly modules: number;
+  readonly resources: string[];
+  readonly externals: string[];
+  readonly bytes: number;
+}
+
+/** Writes a folder that does what the entry did, with no scan, no parser and no sources. */
+export async function buildApplication(request: BuildRequest): Promise<BuildSummary> {
+  const { entry, out, defaults, minify } = request;
+  const collected = await collect(request);
+  const { store, roots, inventory } = collected;
+  const modules = new ApplicationModules(store, entry);
+  const table = new ModuleTable(collected, (file) => modules.classesIn(file));
+  const externals = new Externals(request.external, store.resolver);
+
+  const options = { entry, out, minify, root: roots[0]!, libraries: librariesFor(collected) };
+  const bundled = await bundle(options, { store, table, modules, externals });
+  const { index, details, members } = makeIndex({ entry, defaults, collected, table, ...bundled });
+  const bytes = writeOutput(out, { bundle: bundled, index, details, members, externals: externals.used });
+  store.save();
+  return { modules: inventory.modules.size, resources: index.resources, externals: [...externals.used.keys()], bytes };
+}
+
+/** Bean files are parsed ahead, so the XML parser is needed only for those that a resource loader supplies. */
+function librariesFor({ inventory }: Collected): string[] {
+  const hasLoader = [...inventory.modules].some(
+    (file) => isApplicationFile(file) && readText(file)?.includes('resourceLoader'),
+  );
+  return ['roastery', 'pino', 'yaml', ...(hasLoader ? ['saxes'] : [])];
+}

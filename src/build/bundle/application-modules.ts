@@ -1,0 +1,71 @@
+import { dirname, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { topLevelClasses } from '../../loader/compile.js';
+import { inlineMap, isCommonJsFile, transpile } from '../../loader/transpile.js';
+import { readText } from '../../scan/disk.js';
+import { parseSource } from '../../scan/facts/parse.js';
+import { isTypeScript } from '../../scan/file-kinds.js';
+import type { SourceStore } from '../../scan/store.js';
+import { HOST } from '../runtime/layout.js';
+
+/** As long as `import.meta`, so the source map stays true. */
+const META_CALL = '$ownMeta( )';
+
+interface Compiled {
+  readonly code: string;
+  /** Undefined if the code is the source. */
+  readonly mappings: string | undefined;
+  readonly classes: readonly string[];
+}
+
+/** Turns sources into JavaScript exactly as a start from the sources would, ready for the bundler. */
+export class ApplicationModules {
+  readonly #store: SourceStore;
+  readonly #entry: string;
+  readonly #compiled = new Map<string, Compiled>();
+
+  constructor(store: SourceStore, entry: string) {
+    this.#store = store;
+    this.#entry = entry;
+  }
+
+  /** The names of the classes that the module announces. */
+  classesIn(file: string): readonly string[] {
+    return this.#compile(file).classes;
+  }
+
+  /** `number` is undefined for a module that the container knows nothing of. */
+  contentsOf(file: string, number: number | undefined): string {
+    const { code, mappings, classes } = this.#compile(file);
+    const pairs = classes.map((name) => `${JSON.stringify(name)}, ${name}`).join(', ');
+    return [
+      file === this.#entry ? code : this.#withOwnMeta(file, code),
+      number === undefined || pairs === '' ? '' : `\n;${HOST}.announce(${number}, [${pairs}]);`,
+      mappings === undefined ? '' : inlineMap(pathToFileURL(file).href, mappings),
+    ].join('');
+  }
+
+  #compile(file: string): Compiled {
+    if (this.#compiled.has(file)) return this.#compiled.get(file)!;
+    const text = readText(file) ?? '';
+    const { program } = parseSource(file, text);
+    const needsCompiler = isTypeScript(file) || this.#store.entry(file)?.outline.needsCompiler;
+    const options = { ...this.#store.resolver.projectOf(file).options, withMap: true };
+    const { code, mappings } = needsCompiler
+      ? transpile(file, text, program, options)
+      : { code: text, mappings: undefined };
+    this.#compiled.set(file, { code, mappings, classes: topLevelClasses(program) });
+    return this.#compiled.get(file)!;
+  }
+
+  /** Keeps the module's place relative to the entry, so that the paths that it works out are found in the build. */
+  #withOwnMeta(file: string, code: string): string {
+    if (!code.includes('import.meta') || isCommonJsFile(file)) return code;
+    const uses = parseSource('output.mjs', code).module.importMetas.filter(
+      ({ start, end }) => end - start === META_CALL.length,
+    );
+    const replaced = uses.reduce((text, { start, end }) => text.slice(0, start) + META_CALL + text.slice(end), code);
+    const path = JSON.stringify(relative(dirname(this.#entry), file));
+    return `${replaced}\n;function $ownMeta() { return ${HOST}.meta(${path}); }`;
+  }
+}

@@ -1,0 +1,135 @@
+// What a piece of code or a bean file may ask for at run time. Profiles and conditions are ignored, and a text that
+// only looks like a reference is tried too: taking too much costs a little space, and too little a failed start.
+
+import { ContainerError } from '../../errors/container-error.js';
+import { type Annotation, Declaration } from '../../model/declaration.js';
+import { locationOfPackage } from '../../readers/beans/component-scan.js';
+import type { ElementNode } from '../../readers/documents/tree.js';
+
+export interface Mention {
+  readonly kind: 'scan' | 'beanFile' | 'resource' | 'bundle' | 'reference';
+  /** It may hold placeholders. */
+  readonly text: string;
+  /** The file that says it, beside which a relative path starts. */
+  readonly file: string;
+  /** Those of a scan's locations that take files out again. */
+  readonly except?: readonly string[];
+  /** The user named it for this build, so it is an error if it leads nowhere. */
+  readonly required?: boolean;
+}
+
+const REFERENCE = /[^\s"'`(),;<>{}]+#[\p{ID_Continue}$.]+|(?:[\p{ID_Continue}$-]+\.)+\p{Lu}[\p{ID_Continue}$]*/gu;
+const RESOURCE = /^classpath\*?:|\.(?:properties|ya?ml|json|xml|sql)$/;
+const STRING_LITERAL = /(["'`])([^"'`\n]{1,300})\1/g;
+const BUNDLE_NAME = /^[\w$:{}./-]+$/;
+
+/** From the string literals and `@imports` tags of a module: what selectors and registrars name. */
+export function mentionsInCode(text: string, file: string): Mention[] {
+  const literals = Array.from(text.matchAll(STRING_LITERAL), (match) => match[2]!);
+  const hasBundles = /basename\w*\s*[(=]/i.test(text) && text.includes('MessageSource');
+  return literals.flatMap((literal) => [
+    ...referencesIn(literal, file),
+    ...(literal.startsWith('classpath') ? mentions('resource', [literal], file) : []),
+    ...(hasBundles && BUNDLE_NAME.test(literal) ? mentions('bundle', [literal], file) : []),
+  ]);
+}
+
+export function mentionsInAnnotation(annotation: Annotation): { mentioned: Mention[]; declarations: Declaration[] } {
+  const { name, declaration, location } = annotation;
+  const args = readableArguments(annotation);
+  const leaves = leavesOf(args);
+  const texts = leaves.filter((leaf) => typeof leaf === 'string');
+  const mentioned = texts.flatMap((text) => referencesIn(text, location.file));
+  const imports = declaration?.tags['imports'] ?? [];
+  mentioned.push(
+    ...imports.flatMap((text) => mentions('reference', [text.split(/\s/)[0]!], declaration!.location!.file)),
+  );
+
+  if (name === 'ImportResource') mentioned.push(...mentions('beanFile', texts, location.file));
+  if (name === 'PropertySource') mentioned.push(...mentions('resource', texts.slice(0, 1), location.file));
+  if (name === 'ComponentScan') mentioned.push(...scansOf(basePackagesOf(args[0]), location.file));
+  // Its registrar may scan a folder that it is given or, by default, that of the file.
+  if (imports.length > 0 && (texts.length > 0 || declaration!.signatures[0]?.parameters.length !== 0)) {
+    mentioned.push(...scansOf(texts, location.file));
+  }
+  return { mentioned, declarations: leaves.filter((leaf) => leaf instanceof Declaration) };
+}
+
+export function mentionsInDocument(root: ElementNode, file: string): Mention[] {
+  const elements = [root];
+  for (const element of elements) for (const child of element.children ?? []) elements.push(child);
+  const hasBundles = elements.some((element) => textsOf(element).some((text) => /^basenames?$/.test(text)));
+  return elements.flatMap((element) => {
+    const { name, attributes } = element;
+    if (name === 'import') return mentions('beanFile', [attributes['resource'] ?? ''], file);
+    if (name === 'component-scan') {
+      const packages = attributes['base-package']?.split(/[\s,;]+/).filter(Boolean) ?? [];
+      return scansOf(
+        packages.map((one) => locationOfPackage(one, attributes['resource-pattern'])),
+        file,
+      );
+    }
+    return textsOf(element).flatMap((text) => mentionsInValue(text, file, hasBundles));
+  });
+}
+
+/** A value of a bean file or a property file. */
+export function mentionsInValue(value: string, file: string, hasBundles = false): Mention[] {
+  const items = value.split(',').map((item) => item.trim());
+  return [
+    ...referencesIn(value, file),
+    ...mentions('reference', /^\p{Lu}[\w$]*$|\$\{/u.test(value) ? [value] : [], file),
+    ...mentions(
+      'resource',
+      items.filter((item) => RESOURCE.test(item.replace(/}$/, ''))),
+      file,
+    ),
+    ...mentions('bundle', hasBundles ? items.filter((item) => BUNDLE_NAME.test(item)) : [], file),
+  ];
+}
+
+export function scansOf(locations: readonly string[], file: string): Mention[] {
+  const except = locations.filter((location) => location.startsWith('!'));
+  const wanted = locations.length === 0 ? ['.'] : locations.filter((location) => !except.includes(location));
+  return wanted.map((text) => ({ kind: 'scan', text, file, except }));
+}
+
+export function mentions(kind: Mention['kind'], texts: readonly string[], file: string): Mention[] {
+  return texts.map((text) => ({ kind, text, file }));
+}
+
+function referencesIn(text: string, file: string): Mention[] {
+  const references = text.length > 10_000 || !/#|\.\p{Lu}/u.test(text) ? [] : (text.match(REFERENCE) ?? []);
+  // In `a.B.CONSTANT` and `./b.ts#B.method`, the type may be all but the last name.
+  return mentions(
+    'reference',
+    references.flatMap((reference) => [reference, reference.replace(/\.[^.#/]+$/, '')]),
+    file,
+  );
+}
+
+function textsOf({ attributes, foreign = [], text }: ElementNode): string[] {
+  const values = [...Object.values(attributes), ...foreign.flatMap(({ name, value }) => [name, value]), text?.trim()];
+  return values.filter((value) => value !== undefined);
+}
+
+function basePackagesOf(options: unknown): string[] {
+  const folders =
+    typeof options === 'string' ? options : (options as { basePackages?: unknown } | undefined)?.basePackages;
+  return [folders].flat().filter((folder) => typeof folder === 'string');
+}
+
+/** Whoever needs the arguments at run time gets the error there. */
+function readableArguments(annotation: Annotation): readonly unknown[] {
+  try {
+    return annotation.args;
+  } catch (error) {
+    if (error instanceof ContainerError) return [];
+    throw error;
+  }
+}
+
+function leavesOf(value: unknown): unknown[] {
+  const isLeaf = typeof value !== 'object' || value === null || value instanceof Declaration;
+  return isLeaf ? [value] : Object.values(value).flatMap(leavesOf);
+}
