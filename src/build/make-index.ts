@@ -89,9 +89,9 @@ function withDirectImports(file: string, { store, workspace }: Collected, table:
 /** Members are half of all facts, and a start reads only those that have decorators. */
 function withMembersApart(facts: ModuleFacts, members: string[]): ModuleFacts {
   const bindings = facts.bindings?.map((binding) =>
-    typeof binding.members !== 'string' || binding.annotated
+    binding.members === undefined || binding.annotated
       ? binding
-      : { ...binding, members: members.push(binding.members) - 1 },
+      : { ...binding, members: members.push(String(binding.members)) - 1 },
   );
   return { ...facts, bindings };
 }

@@ -5,6 +5,7 @@ import type { ModuleFacts } from './facts/format.js';
 import { type ParsedSource, parseSource } from './facts/parse.js';
 import { hashOf } from './node.js';
 import { type Outline, outlineOf } from './outline.js';
+import { shippedFile } from './shipped-index.js';
 import { settledStampOf, type Stamp } from './stamps.js';
 
 /** All that is kept of one source file, until its text changes. */
@@ -49,9 +50,10 @@ export function readSourceText(file: string): SourceText | undefined {
   return text === undefined ? undefined : { file, text, stamp, hash: hashOf(text) };
 }
 
-export function entryOf(
-  { file, text, stamp, hash }: SourceText,
-  parsed: ParsedSource = parseSource(file, text),
-): SourceEntry {
+export function entryOf(source: SourceText, given?: ParsedSource): SourceEntry {
+  const { file, text, stamp, hash } = source;
+  const shipped = shippedFile(file, hash);
+  if (shipped !== undefined) return { stamp, hash, facts: shipped.facts, outline: shipped.outline };
+  const parsed = given ?? parseSource(file, text);
   return { stamp, hash, facts: extractFacts(file, text, parsed), outline: outlineOf(file, text, parsed) };
 }

@@ -3,7 +3,7 @@
 
 import type { DeclarationKind } from '../../model/declaration.js';
 
-/** Changes whenever the same text would give other facts. */
+/** Changes whenever the same text would give other facts, or another outline: libraries ship both. */
 export const FACTS_VERSION = 2;
 
 export interface ModuleFacts extends ScopeFacts {
