@@ -127,6 +127,33 @@ test('external and native packages stay outside, and are loaded only when needed
   t.is((await run(['use'])).stdout, 'started\nmodern 1 42 42\n');
 });
 
+test('packages, JSON and decorators of other libraries behave as they do from the sources', async (t) => {
+  const files = {
+    'tsconfig.json': { compilerOptions: { experimentalDecorators: true, paths: { '~/*': ['./src/*'] } } },
+    'node_modules/dual/package.json': {
+      name: 'dual',
+      exports: { types: './index.d.ts', import: './index.mjs', require: './index.js' },
+    },
+    'node_modules/dual/index.d.ts': 'export class Client {}',
+    'node_modules/dual/index.js': 'exports.Client = class Client {};',
+    'node_modules/dual/index.mjs': 'export class Client {}',
+    'node_modules/babel/index.js': "exports.__esModule = true; exports.default = 'inner';",
+    'src/data.json': { size: 3 },
+    'src/app.ts': `import { Bean, Configuration, Service } from 'roastery'; import { Client } from 'dual';
+      const Replace = (type: any): any => class extends type { replaced = true; };
+      @Service() @Replace export class Till {}
+      @Configuration() export class App { @Bean() client(): Client { return new Client(); } }`,
+    'main.ts': `import { createContext } from 'roastery'; import { Client } from 'dual'; import babel from 'babel';
+      import data from '~/data.json' with { type: 'json' }; import { Till } from '~/app';
+      const context = await createContext({ scan: ['src'] });
+      console.log(context.getBean(Client) instanceof Client, context.getBean(Till).replaced, babel.default, data.size);
+      await new Promise(() => {});`,
+  };
+  const expected = { status: 13, stdout: 'true true inner 3\n' };
+  t.like(await node([command, 'run', 'main.ts'], { cwd: project(t, files) }), expected);
+  t.like(await (await buildAndMove(t, files)).run(), expected);
+});
+
 test("roastery's integrations and their peers work in a build", async (t) => {
   const { run } = await buildAndMove(
     t,

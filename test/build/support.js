@@ -28,7 +28,7 @@ export async function playBuilt(t, file, flags) {
   const { files, options, steps, expected } = loadCase(file);
   const player = readFileSync(new URL('../conformance/play.js', import.meta.url));
   const main = `import { play } from './player.js';
-    const { output } = await play({ options: ${JSON.stringify(options).replaceAll(/"(\w+)":/g, '$1:')}, steps: ${JSON.stringify(steps)} });
+    const { output } = await play({ options: ${JSON.stringify(options)}, steps: ${JSON.stringify(steps)} });
     process.stdout.write(output);`;
   const { run } = await buildAndMove(
     t,

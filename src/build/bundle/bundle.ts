@@ -4,7 +4,7 @@ import { cannotBundle } from '../../errors/building.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { parseSource } from '../../scan/facts/parse.js';
 import { FILES, HOST } from '../runtime/layout.js';
-import { type BundleParts, roasteryPlugin } from './plugin.js';
+import { type BundleParts, roasteryPlugin, withoutMarks } from './plugin.js';
 import { moduleOnLine, startModule } from './start-module.js';
 import { trimBundle } from './trim.js';
 
@@ -57,7 +57,7 @@ export async function bundle(options: BundleOptions, parts: BundleParts): Promis
   const importers = importersOf(options.entry, metafile, options.root);
   return {
     code: trimBundle(withHostImports(textOf(FILES.bundle))),
-    sourceMap: textOf(FILES.sourceMap),
+    sourceMap: withoutMarks(textOf(FILES.sourceMap)),
     awaiting: [...awaiting],
     afterEntry: [...awaiting].filter((file) => importers.has(file)),
   };
@@ -112,9 +112,9 @@ function importersOf(entry: string, { inputs }: Metafile, root: string): Set<str
   const importers = new Map<string, string[]>();
   for (const [file, { imports }] of Object.entries(inputs)) {
     for (const { path } of imports.filter(({ kind }) => kind === 'import-statement')) {
-      const target = resolve(root, path);
+      const target = resolve(root, withoutMarks(path));
       if (!importers.has(target)) importers.set(target, []);
-      importers.get(target)!.push(resolve(root, file));
+      importers.get(target)!.push(resolve(root, withoutMarks(file)));
     }
   }
   const reached = new Set([entry]);
@@ -132,7 +132,9 @@ function explain(error: unknown, root: string): unknown {
   if (first.detail instanceof ContainerError) return first.detail;
   const { location } = first;
   return cannotBundle(
-    first.text,
-    location ? { file: resolve(root, location.file), line: location.line, column: location.column + 1 } : undefined,
+    withoutMarks(first.text),
+    location
+      ? { file: resolve(root, withoutMarks(location.file)), line: location.line, column: location.column + 1 }
+      : undefined,
   );
 }

@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { isAbsolute } from 'node:path';
 import type { OnLoadArgs, OnLoadResult, OnResolveArgs, OnResolveResult, Plugin } from 'esbuild';
+import { readText } from '../../scan/disk.js';
 import { isScript, isTypeScript } from '../../scan/file-kinds.js';
 import { packageNameOf } from '../../scan/resolver.js';
 import type { SourceStore } from '../../scan/store.js';
@@ -17,12 +18,24 @@ export interface BundleParts {
   readonly externals: Externals;
 }
 
+/**
+ * The bundler reads no package.json for a path that a plugin gives it. This ending tells it that a file is an ES module
+ * to Node, which decides what a default import of CommonJS means.
+ */
+const ES_MODULE_MARK = '.as-esm.mjs';
+
+export function withoutMarks(text: string): string {
+  return text.replaceAll(ES_MODULE_MARK, '');
+}
+
 /** Makes the bundler resolve and compile as a start from the sources does. */
 export function roasteryPlugin(parts: BundleParts): Plugin {
   return {
     name: 'roastery',
     setup(build) {
-      build.onResolve({ filter: /./ }, (args) => resolveImport(args, parts));
+      build.onResolve({ filter: /./ }, (args) =>
+        resolveImport({ ...args, importer: withoutMarks(args.importer) }, parts),
+      );
       build.onLoad({ filter: /./ }, (args) => loadModule(args, parts));
     },
   };
@@ -49,7 +62,10 @@ function resolveImport(
       : { path, external: true };
   }
   if (target?.endsWith('.node')) return { errors: [{ text: `'${path}' is a native module` }] };
-  if (target !== undefined) return { path: target };
+  if (target !== undefined) {
+    const isEsModule = /\.[jt]sx?$/.test(target) && store.resolver.projectOf(target).esm;
+    return { path: isEsModule ? target + ES_MODULE_MARK : target };
+  }
   // Packages try for optional peers this way, and cope if they are missing.
   if (!isStatic && packageNameOf(path) !== undefined) return { path, external: true };
   return isStatic ? { errors: [{ text: `the import '${path}' cannot be found` }] } : undefined;
@@ -62,8 +78,8 @@ function loadModule(
   if (namespace === 'built-in') return { contents: builtInStandIn(path) };
   if (namespace === 'external') return { contents: pluginData.module, pluginData };
   if (namespace === 'external-namespace') return { contents: pluginData.namespace };
-  const isCompiledHere = namespace === 'file' && isScript(path) && (isApplicationFile(path) || isTypeScript(path));
-  return isCompiledHere
-    ? { contents: modules.contentsOf(path, table.has(path) ? table.numberOf(path) : undefined), loader: 'js' }
-    : undefined;
+  const file = withoutMarks(path);
+  if (namespace !== 'file' || !isScript(file)) return undefined;
+  if (!isApplicationFile(file) && !isTypeScript(file)) return { contents: readText(file), loader: 'js' };
+  return { contents: modules.contentsOf(file, table.has(file) ? table.numberOf(file) : undefined), loader: 'js' };
 }

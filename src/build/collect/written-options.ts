@@ -17,7 +17,7 @@ export interface WrittenOptions {
 }
 
 export function mayHoldOptions(text: string): boolean {
-  return /\b(?:scan|config|classes)\s*[:,}]|\bcreateContext\b|\bloadBlueprint\b/.test(text);
+  return /\b(?:scan|config|classes)["']?\s*[:,}]|\bcreateContext\b|\bloadBlueprint\b/.test(text);
 }
 
 /** Finds the objects that look like a context's options. The entry is never run to learn them. */

@@ -1,6 +1,7 @@
 // A compiled class is in two files: the types are in its .d.ts, and the decorators in its JavaScript.
 
-import type { Member, Signature } from '../../model/declaration.js';
+import type { Annotation, Member, Parameter, Signature } from '../../model/declaration.js';
+import type { Type } from '../../model/types.js';
 import { variedMember } from './linked-members.js';
 
 /** The declared members, with the decorators of the compiled ones. */
@@ -22,15 +23,9 @@ export function decorateSignatures(
   compiled: Signature | undefined,
 ): readonly Signature[] {
   if (compiled === undefined || !hasDecoratedParameter(compiled)) return declared;
-  return declared.map(({ parameters, returns, tags, location }) => ({
-    parameters: parameters.map((parameter) => {
-      const { annotations } = compiled.parameters.find(({ name }) => name === parameter.name) ?? parameter;
-      return { ...parameter, type: parameter.type, location: parameter.location, annotations };
-    }),
-    returns,
-    tags,
-    location,
-  }));
+  const annotationsOf = (name: string): readonly Annotation[] =>
+    compiled.parameters.find((other) => other.name === name)?.annotations ?? [];
+  return declared.map((signature) => withParameters(signature, ({ name }) => ({ annotations: annotationsOf(name) })));
 }
 
 function decorateMember(declared: Member, compiled: Member): Member {
@@ -43,13 +38,26 @@ function decorateMember(declared: Member, compiled: Member): Member {
   });
 }
 
+/** Taking the missing type for `unknown` would inject any bean, or listen to every event. */
 function withoutDeclaredType(member: Member): Member {
-  if (member.kind !== 'field' || member.type.kind !== 'unknown') return member;
-  const reason = 'a .d.ts file leaves out the types of private members: make the field protected in its package';
-  const isByType = member.annotations.some(({ name }) => name === 'Autowired');
-  return isByType
-    ? variedMember(member, { type: { kind: 'unresolved', text: `the type of '${member.name}'`, reason } })
-    : member;
+  const reason = 'a .d.ts file leaves out the types of private members: make the member protected in its package';
+  const known = (type: Type): Type =>
+    type.kind === 'unknown' ? { kind: 'unresolved', text: `of '${member.name}'`, reason } : type;
+  if (member.annotations.some(({ name }) => name === 'Value' || name === 'Resource')) return member;
+  if (member.kind === 'field') return variedMember(member, { type: known(member.type) });
+  const signatures = member.signatures.map((signature) =>
+    withParameters(signature, ({ type }) => ({ type: known(type) })),
+  );
+  return variedMember(member, { signatures });
+}
+
+function withParameters(signature: Signature, change: (parameter: Parameter) => Partial<Parameter>): Signature {
+  const { returns, tags, location } = signature;
+  const parameters = signature.parameters.map((parameter) => {
+    const { type, annotations } = parameter;
+    return { ...parameter, type, annotations, location: parameter.location, ...change(parameter) };
+  });
+  return { parameters, returns, tags, location };
 }
 
 function hasDecoratedParameter({ parameters }: Signature): boolean {

@@ -29,7 +29,7 @@ export class LinkedDeclaration extends Declaration {
     const { file } = binding.scope;
     if (file.endsWith('js')) {
       const declared = twinOf(binding);
-      if (declared === undefined || (declared.facts.kind === undefined && binding.facts.kind === 'class'))
+      if (declared === undefined || (binding.facts.kind === 'class' && declared.facts.kind !== 'class'))
         return new LinkedDeclaration(binding);
       if (declared.declaration instanceof CompiledClass) declared.declaration.foundIn(binding);
       return declared.declaration;

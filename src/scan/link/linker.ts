@@ -1,6 +1,6 @@
 import { syntaxError } from '../../errors/linking.js';
 import type { Declaration, DeclarationKind } from '../../model/declaration.js';
-import { type ModuleFacts, writtenName } from '../facts/format.js';
+import { isDeclarationFile, type ModuleFacts, writtenName } from '../facts/format.js';
 import { exportedNames } from './barrels.js';
 import { tryToEvaluate } from './constants.js';
 import type { Entity, Via } from './entities.js';
@@ -16,7 +16,7 @@ export type { ModuleStore } from './store.js';
 
 /** Where the value of a declaration is at run time. */
 export interface Runtime {
-  /** A source or JavaScript file; a .d.ts if no JavaScript is beside it; or 'roastery', 'global' or 'node:…'. */
+  /** A source or JavaScript file; a .d.ts, for which `via` finds the code; or 'roastery', 'global' or 'node:…'. */
   readonly file: string;
   /** The properties that lead to it from the module; `module.exports` itself is 'default'. Undefined if not exported. */
   readonly exportPath: string[] | undefined;
@@ -113,8 +113,12 @@ export class Linker {
     if (!(declaration instanceof LinkedDeclaration)) {
       return { file: declaration.id.slice(0, declaration.id.indexOf('#')), exportPath: declaration.name.split('.') };
     }
-    const binding = declaration.implementation ?? declaration.binding;
-    return { file: binding.scope.file, exportPath: exportPathOf(binding), via: declaration.binding.via };
+    const { via } = declaration.binding;
+    // A package may have several builds, and only the application's own import says which is used. A component need
+    // not be among its package's exports, so that is loaded from where the scan found it.
+    const isLoadedVia = via !== undefined && !isDeclarationFile(via.fromFile) && declaration.annotations.length === 0;
+    const binding = isLoadedVia ? declaration.binding : (declaration.implementation ?? declaration.binding);
+    return { file: binding.scope.file, exportPath: exportPathOf(binding), via };
   }
 
   #soundModule(file: string): Scope | undefined {
