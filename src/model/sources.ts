@@ -47,8 +47,41 @@ export interface Sources extends TypeIndex {
   readonly files: FileSystem;
   /** Parses on the pool if there is enough work, and not at all if the cache has the result. */
   parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]>;
+  /** Absent where classes cannot be loaded by their ids alone, as under tsx. */
+  readonly digests?: Digests | undefined;
   /** Saves the cache and stops the threads. The sources stay usable. */
   flush(): Promise<void>;
+}
+
+/**
+ * A component that is nothing but a singleton's constructor over other beans, linked ahead of time.
+ * Types are known by their declarations' ids.
+ */
+export interface PlainComponent {
+  readonly name: string;
+  readonly id: string;
+  /** All that it extends or implements. */
+  readonly supertypes: readonly string[];
+  /** The types of its constructor's parameters. */
+  readonly needs: readonly string[];
+}
+
+/** The components of a scan in their order, as JSON: each is plain, or else is given by its id. */
+export type ScanDigest = readonly (PlainComponent | string)[];
+
+/** Keeps the result of linking from one start to the next, so that most classes need not be linked at all. */
+export interface Digests {
+  /**
+   * What `compute` makes of `scan(locations, { base })`. It is not called again until a source changes.
+   * `isDirect` tells whether `loadById` can load a class, with no `prepare`.
+   */
+  digest(
+    locations: readonly string[],
+    base: string | undefined,
+    compute: (classes: readonly Declaration[], isDirect: (declaration: Declaration) => boolean) => ScanDigest,
+  ): Promise<ScanDigest>;
+  /** As `loadClass(find(id))`, but it links nothing unless it fails. */
+  loadById(id: string): Class;
 }
 
 export interface SourceOptions {
