@@ -1,7 +1,7 @@
 import { type ErrorRecord, toErrorRecord } from '../errors/record.js';
 import { typeSpecifiers } from '../scan/facts/format.js';
 import { type ParsedSource, parseSource } from '../scan/facts/parse.js';
-import { isTypeScript } from '../scan/file-kinds.js';
+import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { isRoastery, needsNoResolving } from '../scan/outline.js';
 import { entryOf, readSourceText, type SourceEntry, type SourceText } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
@@ -35,10 +35,11 @@ export function scanBatch(files: readonly string[], resolver: Resolver, home: st
     try {
       const source = readSourceText(file);
       if (source === undefined) return { file };
-      const parsed = parseSource(file, source.text);
+      // An installed package may have shipped its facts, and its JavaScript is not compiled.
+      const parsed = isInstalled(file) && !isTypeScript(file) ? undefined : parseSource(file, source.text);
       const entry = entryOf(source, parsed);
       resolveAhead(file, entry, resolver);
-      if (home !== undefined) packable.push(...tryToCompile(source, parsed, entry, resolver));
+      if (home !== undefined && parsed !== undefined) packable.push(...tryToCompile(source, parsed, entry, resolver));
       return { file, entry };
     } catch (error) {
       // An Error cloned between threads loses `code` and `location`.
