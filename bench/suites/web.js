@@ -13,14 +13,14 @@ export default async function web({ quick }) {
   const comparison = (scenario, title) => ({
     title,
     metrics: {
-      rate: { label: 'requests a second', unit: '', higherIsBetter: true },
+      rate: { label: 'throughput', unit: 'requests/s', higherIsBetter: true },
       cost: { label: "server's CPU a request", unit: 'µs' },
     },
     expect: '{"id":7,"size":"large","price":21}',
     rounds: 3,
     contenders: Object.entries(SERVERS).map(([name, server]) => ({
       name,
-      args: [join(folder, 'contender.js'), server, scenario, root, quick ? '100' : '1000'],
+      args: [join(folder, 'contender.js'), server, scenario, root, quick ? '500' : '25000'],
     })),
     targets: [{ of: 'roastery', against: 'bare Fastify', timesBetter: 0.9 }],
   });

@@ -1,4 +1,4 @@
-// Usage: node contender.js SERVER SCENARIO ROOT MILLISECONDS
+// Usage: node contender.js SERVER SCENARIO ROOT REQUESTS
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -6,7 +6,7 @@ import { report } from '../frame/contender.js';
 import * as servers from './servers.js';
 
 const PATH = '/orders/7?size=large';
-const [server, scenario, root, milliseconds] = process.argv.slice(2);
+const [server, scenario, root, count] = process.argv.slice(2);
 
 const app = await new Map(Object.entries(servers)).get(server)({ scenario, root });
 await app.listen({ host: '127.0.0.1', port: 0 });
@@ -17,7 +17,7 @@ client.on('exit', (status) => status === 0 || process.exit(1));
 
 async function measure() {
   const before = process.cpuUsage();
-  client.send({ port, path: PATH, milliseconds: Number(milliseconds) });
+  client.send({ port, path: PATH, requests: Number(count) });
   const [{ requests, seconds }] = await once(client, 'message');
   const { user, system } = process.cpuUsage(before);
   return { rate: requests / seconds, cost: (user + system) / requests };

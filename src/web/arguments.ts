@@ -1,8 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { ApplicationContext, Parameter, Type } from 'roastery';
-import type { BeanMethod } from './beans.js';
+import type { Parameter, Type } from 'roastery';
 import { bodyOfGet, unboundParameter, unknownPathVariable } from './errors.js';
-import { InputReaders } from './input-readers.js';
+import { type InputContext, InputReaders } from './input-readers.js';
 import { Rejection } from './rejection.js';
 import { ResponseStatusError } from './response-status-error.js';
 import { hasFields, isClass } from './shapes.js';
@@ -11,10 +10,8 @@ import type { Vocabulary } from './vocabulary.js';
 /** Gives one argument of a handler. */
 export type Argument = (request: FastifyRequest, reply: FastifyReply) => unknown;
 
-export interface ArgumentContext {
-  readonly context: ApplicationContext;
+export interface ArgumentContext extends InputContext {
   readonly vocabulary: Vocabulary;
-  readonly method: BeanMethod;
   readonly httpMethod: string;
   /** With the plugin's prefix, which may hold variables too. */
   readonly url: string;
@@ -49,7 +46,7 @@ export function argumentFor(parameter: Parameter, route: ArgumentContext): Argum
     const marker = MARKERS.find((name) => route.vocabulary.is(declaration, name, parameter.location));
     if (marker === undefined) continue;
     const givenName = args[1]?.kind === 'literal' ? String(args[1].value) : undefined;
-    const read = new InputReaders(route.context, route.method, marker !== 'RequestBody').forField(parameter);
+    const read = new InputReaders(route, marker !== 'RequestBody').forField(parameter);
     const source = sourceOf(marker, givenName, parameter, route);
     return (request) => {
       const result = read(source.pick(request), 0);

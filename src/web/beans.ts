@@ -5,6 +5,7 @@ import {
   membersOf,
   type NamedType,
   type Parameter,
+  type TypeIndex,
 } from 'roastery';
 import { type MethodPlace, uncallableHandler } from './errors.js';
 
@@ -24,6 +25,10 @@ export class WebBean {
     readonly type: NamedType,
   ) {
     this.#context = context;
+  }
+
+  get types(): TypeIndex {
+    return this.#context.types;
   }
 
   /** The bean, if it can be had without waiting. */

@@ -20,25 +20,25 @@ type ErrorKey = object | string;
 export class ExceptionHandlers {
   readonly #byType = new Map<ErrorKey, ExceptionHandlerMethod>();
 
-  constructor(bean: WebBean, types: TypeIndex, vocabulary: Vocabulary) {
+  static async of(bean: WebBean, vocabulary: Vocabulary): Promise<ExceptionHandlers> {
     const isMarker = ({ declaration, location }: Annotation): boolean =>
       vocabulary.is(declaration, 'ExceptionHandler', location);
+    const handlers = new ExceptionHandlers();
     for (const method of markedMethodsOf(bean, isMarker)) {
-      const args = method.parameters.map(({ type }) => fastifyArgumentFor(type));
-      const [parameter, ...surplus] = method.parameters.filter((_, index) => args[index] === undefined);
-      if (parameter === undefined || surplus.length > 0) throw notAnErrorType(method);
-      const handler = {
-        bean,
-        method: method.method,
-        status: statusOf(method.annotations.find(isMarker)!, method),
-        args,
-      };
-      for (const type of parameter.type.kind === 'union' ? parameter.type.members : [parameter.type]) {
-        const key = keyOf(type, types, method);
-        const other = this.#byType.get(key);
-        if (other !== undefined) throw duplicateExceptionHandler(method, other.method, describeType(type));
-        this.#byType.set(key, handler);
-      }
+      await handlers.#add(bean, method, statusOf(method.annotations.find(isMarker)!, method));
+    }
+    return handlers;
+  }
+
+  async #add(bean: WebBean, method: BeanMethod, status: number): Promise<void> {
+    const args = method.parameters.map(({ type }) => fastifyArgumentFor(type));
+    const [parameter, ...surplus] = method.parameters.filter((_, index) => args[index] === undefined);
+    if (parameter === undefined || surplus.length > 0) throw notAnErrorType(method);
+    for (const type of parameter.type.kind === 'union' ? parameter.type.members : [parameter.type]) {
+      const key = await keyOf(type, bean.types, method);
+      const other = this.#byType.get(key);
+      if (other !== undefined) throw duplicateExceptionHandler(method, other.method, describeType(type));
+      this.#byType.set(key, { bean, method: method.method, status, args });
     }
   }
 
@@ -62,7 +62,7 @@ export function classesOf(error: unknown): (abstract new (...args: never[]) => u
   return classes;
 }
 
-function keyOf(type: Type, types: TypeIndex, method: BeanMethod): ErrorKey {
+async function keyOf(type: Type, types: TypeIndex, method: BeanMethod): Promise<ErrorKey> {
   if (type.kind === 'unknown') return Object;
   if (type.kind !== 'named') throw notAnErrorType(method);
   const { declaration } = type;
@@ -70,5 +70,7 @@ function keyOf(type: Type, types: TypeIndex, method: BeanMethod): ErrorKey {
   if (declaration.kind !== 'class') throw notAnErrorType(method);
   if (declaration.id.startsWith('global#'))
     return (Reflect.get(globalThis, declaration.name) as object | undefined) ?? declaration.name;
-  return declaration.exported ? types.loadClass(declaration) : declaration.name;
+  if (!declaration.exported) return declaration.name;
+  await types.prepare([declaration]);
+  return types.loadClass(declaration);
 }

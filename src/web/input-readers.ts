@@ -12,19 +12,28 @@ const TOO_DEEP = new Rejection(`is nested more than ${MAX_NESTING} deep`);
 
 type Data = Record<string, unknown>;
 
+export interface InputContext {
+  readonly context: ApplicationContext;
+  readonly method: MethodPlace;
+  /** Collects the classes that input becomes an instance of, which are to be imported before the first request. */
+  readonly classes: Set<Declaration>;
+}
+
 /** Turns declared types into functions that check and convert input. It runs at start, so requests only call them. */
 export class InputReaders {
   readonly #context: ApplicationContext;
   readonly #place: MethodPlace;
+  readonly #classes: Set<Declaration>;
   readonly #isText: boolean;
   /** The object types met so far. One that holds itself finds its own reader here. */
   readonly #objects: { readonly type: Type; readonly reader: Reader }[] = [];
   #depth = 0;
 
   /** `isText`: the input is a path, query or header, where a list has commas and an empty value is none. */
-  constructor(context: ApplicationContext, place: MethodPlace, isText: boolean) {
+  constructor({ context, method, classes }: InputContext, isText: boolean) {
     this.#context = context;
-    this.#place = place;
+    this.#place = method;
+    this.#classes = classes;
     this.#isText = isText;
   }
 
@@ -153,8 +162,9 @@ export class InputReaders {
     parameters: readonly Field[],
     others: readonly Field[],
   ): (data: Data) => object {
-    const type = this.#context.types.loadClass(declaration);
+    this.#classes.add(declaration);
     return (data) => {
+      const type = this.#context.types.loadClass(declaration);
       const instance = Reflect.construct(
         type,
         parameters.map(({ name }) => data[name]),

@@ -50,15 +50,18 @@ async function endpointsOf(
 ): Promise<Endpoint[]> {
   const own = beansOf(context);
   const visible = [...own, ...inheritedBeansOf(context)];
-  const handlersOf = (bean: WebBean): ExceptionHandlers => new ExceptionHandlers(bean, context.types, vocabulary);
-  const advice = await inOrder(visible.filter(({ type }) => vocabulary.findOnType(type, 'ControllerAdvice')));
-  const sharedHandlers = advice.map(handlersOf);
+  const routes = await routesOf(own, { context, vocabulary, prefix });
   const interceptors = await interceptorsAmong(visible, vocabulary);
-  return routesOf(own, { context, vocabulary, prefix }).map((route) => ({
+  const advice = await inOrder(visible.filter(({ type }) => vocabulary.findOnType(type, 'ControllerAdvice')));
+  const exceptionHandlers = new Map<WebBean, ExceptionHandlers>();
+  for (const bean of new Set([...routes.map((route) => route.bean), ...advice])) {
+    exceptionHandlers.set(bean, await ExceptionHandlers.of(bean, vocabulary));
+  }
+  return routes.map((route) => ({
     route,
     handler: describeHandler(route, prefix),
     interceptors,
-    exceptionHandlers: [handlersOf(route.bean), ...sharedHandlers],
+    exceptionHandlers: [route.bean, ...advice].map((bean) => exceptionHandlers.get(bean)!),
     failures,
   }));
 }

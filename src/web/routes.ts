@@ -1,4 +1,4 @@
-import type { Annotation, ApplicationContext } from 'roastery';
+import type { Annotation, ApplicationContext, Declaration } from 'roastery';
 import { type Argument, argumentFor } from './arguments.js';
 import { type BeanMethod, markedMethodsOf, type WebBean } from './beans.js';
 import { duplicateRoute, invalidPath } from './errors.js';
@@ -31,10 +31,15 @@ const MAPPINGS = new Map<string, HttpMethod>([
   ['DeleteMapping', 'DELETE'],
 ]);
 
-export function routesOf(beans: readonly WebBean[], routeContext: RouteContext): Route[] {
+export async function routesOf(beans: readonly WebBean[], routeContext: RouteContext): Promise<Route[]> {
+  const classes = new Set<Declaration>();
   const controllers = beans.filter((bean) => isController(bean, routeContext.vocabulary));
-  const routes = controllers.flatMap((bean) => routesOfController(bean, routeContext));
+  const routes = controllers.flatMap((bean) => routesOfController(bean, routeContext, classes));
   refuseDuplicates(routes);
+  // A class that cannot be loaded is to fail the start, not a request.
+  const { types } = routeContext.context;
+  await types.prepare([...classes]);
+  for (const declaration of classes) types.loadClass(declaration);
   return routes;
 }
 
@@ -45,7 +50,11 @@ function isController({ type }: WebBean, vocabulary: Vocabulary): boolean {
   return type.declaration.annotations.some(isMark) || vocabulary.findOnType(type, 'RequestMapping') !== undefined;
 }
 
-function routesOfController(bean: WebBean, { context, vocabulary, prefix }: RouteContext): Route[] {
+function routesOfController(
+  bean: WebBean,
+  { context, vocabulary, prefix }: RouteContext,
+  classes: Set<Declaration>,
+): Route[] {
   const isMapping = ({ declaration, location }: Annotation): boolean => {
     return MAPPINGS.has(declaration?.name ?? '') && vocabulary.is(declaration, declaration!.name, location);
   };
@@ -57,7 +66,7 @@ function routesOfController(bean: WebBean, { context, vocabulary, prefix }: Rout
     return method.annotations.filter(isMapping).map((mapping) => {
       const httpMethod = MAPPINGS.get(mapping.declaration!.name)!;
       const url = joinPaths(pathOf(base, method), pathOf(mapping, method));
-      const argumentContext = { context, vocabulary, method, httpMethod, url: prefix + url };
+      const argumentContext = { context, vocabulary, classes, method, httpMethod, url: prefix + url };
       const args = method.parameters.map((parameter) => argumentFor(parameter, argumentContext));
       return { httpMethod, url, bean, method, args, status };
     });

@@ -1,6 +1,6 @@
-import { findAnnotation, type Member, type Parameter } from '../../model/declaration.js';
+import { type Declaration, findAnnotation, type Member, type Parameter } from '../../model/declaration.js';
 import { lineageOf, membersOf, substituteSignature } from '../../model/hierarchy.js';
-import type { Type } from '../../model/types.js';
+import type { NamedType, Type } from '../../model/types.js';
 import { isRequired } from '../conversion/type-test.js';
 import { capitalize } from '../plain-objects.js';
 import { isForbiddenName } from '../property-path.js';
@@ -46,6 +46,38 @@ export function slotsOf(type: Type): Slot[] {
 export function constructorParametersOf(type: Type): readonly Parameter[] {
   const level = type.kind === 'named' && lineageOf(type).find(({ declaration }) => declaration.signatures.length > 0);
   return level ? substituteSignature(level.declaration.signatures[0]!, level).parameters : [];
+}
+
+/** The classes that binding this type may make instances of, for a loader that has to import them ahead. */
+export function classesBoundBy(root: NamedType): Declaration[] {
+  const declarations = new Set<Declaration>();
+  const pending = new Set<Type>(
+    slotsOf(root)
+      .filter(({ name }) => !isInjected(root, name))
+      .map(({ type }) => type),
+  );
+  const shapes = new Set<unknown>();
+  for (const type of pending) {
+    for (const inner of innerTypesOf(type)) pending.add(inner);
+    const shape = type.kind === 'named' ? type.declaration : type.kind === 'object' ? type.members : undefined;
+    if (shape === undefined || shapes.has(shape)) continue;
+    shapes.add(shape);
+    for (const part of [...slotsOf(type), ...constructorParametersOf(type)]) pending.add(part.type);
+    if (type.kind === 'named' && type.declaration.kind === 'class' && !type.declaration.opaque)
+      declarations.add(type.declaration);
+  }
+  return [...declarations].filter(({ exported }) => exported);
+}
+
+function isInjected(type: Type, name: string): boolean {
+  return constructorParametersOf(type).some((parameter) => parameter.name === name);
+}
+
+function innerTypesOf(type: Type): readonly Type[] {
+  if (type.kind === 'array' || type.kind === 'set') return [type.element];
+  if (type.kind === 'map' || type.kind === 'record') return [type.value];
+  if (type.kind === 'union') return type.members;
+  return type.kind === 'named' ? type.args : [];
 }
 
 function isSetterMethod({ kind, name, signatures }: Member): boolean {

@@ -40,8 +40,10 @@ export function composeYaml(text: string, file: string, options: ComposerOptions
 }
 
 function syntaxFault({ message }: Yaml.YAMLError, text: string, location: SourceLocation): Error {
-  const mayQuoteSecret = mentionsSecret(splitLines(text)[location.line - 1] ?? '');
-  return malformedPropertyFile(mayQuoteSecret ? 'this is not valid YAML' : message, FIX, location);
+  const line = splitLines(text)[location.line - 1] ?? '';
+  if (line.includes('\u00A0'))
+    return malformedPropertyFile('a line holds a no-break space', 'Type a plain space there.', location);
+  return malformedPropertyFile(mentionsSecret(line) ? 'this is not valid YAML' : message, FIX, location);
 }
 
 function prepare(yaml: typeof Yaml, document: Yaml.Document, placeOf: (node: Yaml.Node) => SourceLocation): void {
