@@ -153,3 +153,21 @@ test('a syntax error is placed by line and column, after a byte-order mark and w
   );
   t.like(location, { line: 3, column: 7 });
 });
+
+for (const [what, text] of [
+  ['brackets', `export const a = ${'f(g(), '.repeat(100_000)}1${')'.repeat(100_000)};`],
+  ['type arguments', `export type A = ${'Set<'.repeat(300)}1${'>'.repeat(300)};`],
+]) {
+  test(`a source whose ${what} are nested too deep is refused before it is parsed`, async (t) => {
+    const { location } = await failure(t, 'LIMIT_EXCEEDED', start(t, { 'src/a.ts': `\n${text}` }));
+    t.is(location.line, 2);
+  });
+}
+
+test('brackets in strings and comments are not nesting', async (t) => {
+  const brackets = '(['.repeat(300);
+  const types = await typesOf(t, {
+    'a.ts': `/* ${brackets} */ export class A { a = '${brackets}'; b = \`${brackets}\`; }`,
+  });
+  t.is(types.find('./a.ts#A').members.length, 2);
+});

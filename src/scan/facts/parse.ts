@@ -1,6 +1,7 @@
 import type * as Oxc from 'oxc-parser';
 import { requireLibrary } from '../../model/libraries.js';
 import { isJavaScriptFile } from './format.js';
+import { checkNesting } from './nesting.js';
 
 export interface ParsedSource {
   readonly program: Oxc.Program;
@@ -14,6 +15,7 @@ let rawTransfer = true;
 
 /** Parses TypeScript or JavaScript, by the file's extension. Offsets are indices into `text`. */
 export function parseSource(file: string, text: string): ParsedSource {
+  checkNesting(file, text);
   if (!isJavaScriptFile(file)) return parse(file, text, {});
   const parsed = parse(file, text, { lang: 'jsx' });
   if (parsed.errors.length === 0 || !file.endsWith('.js')) return parsed;
