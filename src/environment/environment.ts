@@ -20,6 +20,8 @@ interface Profiles {
   readonly active: readonly string[];
   /** The active ones or, if there are none, the default ones. */
   readonly effective: readonly string[];
+  /** The properties that were looked up to decide them. */
+  readonly keys: readonly string[];
 }
 
 /** What was asked of an environment while `record` was on. */
@@ -37,6 +39,8 @@ export class StandardEnvironment implements Environment {
   readonly #commandLine: PropertyLayer;
   /** It is replaced, never changed, so derived environments can share it. */
   #added: readonly PropertyLayer[];
+  /** The environment that it was derived from, if it has the same parent. */
+  readonly #base: StandardEnvironment | undefined;
   #layers: readonly PropertyLayer[] | undefined;
   #profiles: Profiles | undefined;
   #recordings: readonly Questions[] = NONE;
@@ -48,6 +52,7 @@ export class StandardEnvironment implements Environment {
     this.#files = base ? base.#files : new ApplicationFiles(options.resources);
     this.#commandLine = base ? base.#commandLine : commandLineLayer(options.args);
     this.#added = base ? base.#added : NONE;
+    this.#base = base && base.#options.parent === options.parent ? base : undefined;
   }
 
   getProperty(key: string, fallback?: string): string | undefined {
@@ -137,7 +142,18 @@ export class StandardEnvironment implements Environment {
   }
 
   #allLayers(): readonly PropertyLayer[] {
-    return (this.#layers ??= this.#stack(this.#files.layers(this.#knownProfiles().effective)));
+    if (this.#layers !== undefined) return this.#layers;
+    const base = this.#likeBase();
+    if (base === undefined) return (this.#layers = this.#stack(this.#files.layers(this.#knownProfiles().effective)));
+    return (this.#layers = this.#options.properties ? [this.#given[0]!, ...base.#allLayers()] : base.#allLayers());
+  }
+
+  /** The base, if its profiles and files are sure to be this one's too. Working them out costs more than a context. */
+  #likeBase(): StandardEnvironment | undefined {
+    const base = this.#base;
+    if (base === undefined || base.#added !== this.#added) return undefined;
+    const own = this.#options.properties && this.#given[0];
+    return own && base.#knownProfiles().keys.some((key) => own.get(key) !== undefined) ? undefined : base;
   }
 
   #stack(files: readonly PropertyLayer[]): PropertyLayer[] {
@@ -155,12 +171,13 @@ export class StandardEnvironment implements Environment {
   }
 
   #knownProfiles(): Profiles {
-    if (this.#profiles === undefined) {
-      const active = [...new Set(this.#chosenProfiles() ?? this.#profilesFromProperty('active'))];
-      const effective = active.length > 0 ? active : (this.#profilesFromProperty('default') ?? ['default']);
-      this.#profiles = { active, effective };
-    }
-    return this.#profiles;
+    if (this.#profiles !== undefined) return this.#profiles;
+    const base = this.#likeBase();
+    if (base !== undefined) return (this.#profiles = base.#knownProfiles());
+    const keys: string[] = [];
+    const active = [...new Set(this.#chosenProfiles() ?? this.#profilesFromProperty('active', keys))];
+    const effective = active.length > 0 ? active : (this.#profilesFromProperty('default', keys) ?? ['default']);
+    return (this.#profiles = { active, effective, keys });
   }
 
   #chosenProfiles(): readonly string[] | undefined {
@@ -170,13 +187,17 @@ export class StandardEnvironment implements Environment {
     return inherited.length > 0 ? inherited : undefined;
   }
 
-  #profilesFromProperty(kind: 'active' | 'default'): string[] | undefined {
+  #profilesFromProperty(kind: 'active' | 'default', asked: string[]): string[] | undefined {
     const layers = this.#stack(this.#files.layers());
+    const keys = [`roastery.profiles.${kind}`, `spring.profiles.${kind}`];
+    asked.push(...keys);
+    const lookUp = (name: string): PropertyValue | undefined => {
+      asked.push(name);
+      return findIn(layers, name);
+    };
     for (const layer of layers) {
-      const key = [`roastery.profiles.${kind}`, `spring.profiles.${kind}`].find(
-        (name) => layer.get(name) !== undefined,
-      );
-      if (key !== undefined) return splitProfiles(resolveProperty(key, (name) => findIn(layers, name))!);
+      const key = keys.find((name) => layer.get(name) !== undefined);
+      if (key !== undefined) return splitProfiles(resolveProperty(key, lookUp)!);
     }
     return undefined;
   }
