@@ -8,6 +8,7 @@ export interface Schema {
   readonly anyOf?: readonly Schema[];
   readonly items?: Schema;
   readonly properties?: Readonly<Record<string, Schema>>;
+  readonly required?: readonly string[];
   readonly additionalProperties?: boolean | Schema;
   readonly minLength?: number;
   readonly minimum?: number;
@@ -31,7 +32,9 @@ export function conform(value: unknown, schema: Schema, path: string, problems: 
 }
 
 function conformEntries(object: object, schema: Schema, path: string, problems: string[]): object {
-  const { properties = {}, additionalProperties: others = true } = schema;
+  const { properties = {}, required = [], additionalProperties: others = true } = schema;
+  const missing = required.filter((key) => !Object.hasOwn(object, key));
+  if (missing.length > 0) problems.push(`'${path}' lacks ${formatNames(missing)}.`);
   const entries = Object.entries(object).map(([key, value]) => {
     const keyPath = path === '' ? key : `${path}.${key}`;
     const expected = Object.hasOwn(properties, key) ? properties[key]! : others;

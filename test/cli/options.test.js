@@ -34,7 +34,7 @@ test('a flag wins over the config file, and leaves its other properties', async 
 
 test('every unknown or mistyped option is reported at once, with the nearest name', async (t) => {
   const config = { profile: ['dev'], scan: 'beans', config: ['a.xml', null], workers: -1, cache: true, lazy: 'yes' };
-  const { status, stderr } = await run(t, config, 'check');
+  const { status, stderr } = await run(t, { ...config, serve: { tenantProperties: { bean: 'a' } } }, 'check');
   t.is(status, 2);
   t.deepEqual(stderr.trimEnd().split('\n  '), [
     'roastery.config.json cannot be used:',
@@ -44,6 +44,7 @@ test('every unknown or mistyped option is reported at once, with the nearest nam
     "'workers' must be a whole number from 0.",
     "'cache' must be false, or text that is not empty.",
     "'lazy' must be true or false.",
+    "'serve.tenantProperties' lacks 'method'.",
   ]);
 });
 
