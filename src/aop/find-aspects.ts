@@ -24,7 +24,7 @@ export function findAspects(internals: FactoryInternals): readonly Aspect[] {
 function annotatedAspectsOf(internals: FactoryInternals): Aspect[] {
   const aspects: Aspect[] = [];
   const inclusions = storedInclusionsOf(internals);
-  for (const name of internals.factory.getBeanDefinitionNames()) {
+  for (const name of internals.writtenNames()) {
     const declaration = internals.declarationOfBean(name);
     if (declaration === undefined || !isAspectClass(declaration)) continue;
     const definition = internals.peekDefinition(name);

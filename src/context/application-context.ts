@@ -194,7 +194,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   }
 
   containsBeanDefinition(name: string): boolean {
-    return this.#factory.catalog.registry.get(name) !== undefined;
+    return this.#factory.catalog.registry.has(name);
   }
 
   getBeanDefinitionNames(): string[] {

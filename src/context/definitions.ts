@@ -36,7 +36,7 @@ export async function prepareClasses({ factory }: ContextParts, isSoon: (recipe:
   if (catalog.shared) return;
   const soon: Declaration[] = [];
   const later: Declaration[] = [];
-  for (const recipe of catalog.recipes) {
+  for (const recipe of catalog.writtenRecipes) {
     if (singletons.isGiven(recipe.name)) continue;
     const list = isSoon(recipe) ? soon : later;
     if (typeof recipe.definition.beanClass === 'string' && recipe.declaration) list.push(recipe.declaration);

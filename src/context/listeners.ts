@@ -62,7 +62,11 @@ export function findListenerMethods(factory: Factory): readonly Listener[] {
   const revealed = [...realTypes.names()]
     .filter(isRetyped)
     .flatMap((name) => listenerMethodsOf(name, factory.typeOf(name)));
-  return [...declared, ...revealed.filter(({ name, method }) => !known.has(`${name} ${method!.name}`))];
+  // What a processor put in a bean's place is not the class that has those methods.
+  return [
+    ...declared.filter(({ name }) => !realTypes.retyped.has(name)),
+    ...revealed.filter(({ name, method }) => !known.has(`${name} ${method!.name}`)),
+  ];
 }
 
 export function hears(factory: Factory, type: Type, event: object): boolean {
@@ -87,8 +91,8 @@ export function rankOfListener(factory: Factory, { method, name }: Listener, ins
   return typeof order === 'number' ? { hasPriority: false, order } : rankOf(factory, name, instance);
 }
 
-function declaredListenerMethods({ recipes }: Catalog): Listener[] {
-  return recipes.flatMap(({ name, exposedType, definition }) =>
+function declaredListenerMethods({ writtenRecipes }: Catalog): Listener[] {
+  return writtenRecipes.flatMap(({ name, exposedType, definition }) =>
     definition.proxyFor === undefined ? listenerMethodsOf(name, exposedType) : [],
   );
 }

@@ -125,7 +125,7 @@ export function emptyCatalog(
   parent: (() => ContextParts) | undefined,
 ): Catalog {
   return new Catalog(
-    new DefinitionRegistry(options.allowBeanDefinitionOverriding ?? true),
+    new DefinitionRegistry(options.allowBeanDefinitionOverriding ?? true, types.sources),
     types,
     parent && (() => parent().factory.catalog),
   );

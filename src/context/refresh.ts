@@ -1,9 +1,9 @@
 import { isPromise } from 'node:util/types';
-import { createSingletons, fetchAll, isEager, staysEager } from '../factory/eager.js';
+import { createSingletons, eagerNames, fetchAll, isEager, namesThatStayEager, staysEager } from '../factory/eager.js';
 import type { Catalog } from '../factory/registry/catalog.js';
 import type { Recipe } from '../factory/registry/recipe.js';
 import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
-import { walk } from '../factory/survey/walk.js';
+import { validate } from '../factory/survey/validate.js';
 import type { SmartInitializingSingleton } from '../model/extensions.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { callBack, watched } from './callbacks.js';
@@ -82,11 +82,9 @@ async function createEagerSingletons(parts: ContextParts): Promise<void> {
   const { factory, options, origin, logger } = parts;
   if (origin.only !== undefined) return void (await fetchAll(factory, origin.only));
 
-  const eager = factory.catalog.derive(eagerRecipes);
   // Putting beans off must hide no fault that making them would have shown.
-  const [fault] = options.lazy ? walk(factory, eager).faults : [];
-  if (fault !== undefined) throw fault;
-  await createSingletons(factory, options.lazy ? eager.filter(staysEager) : eager);
+  if (options.lazy) validate(factory, factory.catalog.derive(eagerNames));
+  await createSingletons(factory, factory.catalog.derive(options.lazy ? namesThatStayEager : eagerNames));
   refuseUnknownClasses(parts);
 
   parts.events.connectMethods();
@@ -133,10 +131,6 @@ function refuseUnknownClasses({ factory }: ContextParts): void {
   if (broken !== undefined) throw broken.fault;
 }
 
-function eagerRecipes({ recipes }: Catalog): Recipe[] {
-  return recipes.filter(isEager);
-}
-
-function brokenRecipes({ recipes }: Catalog): Recipe[] {
-  return recipes.filter(({ fault }) => fault !== undefined);
+function brokenRecipes({ writtenRecipes }: Catalog): Recipe[] {
+  return writtenRecipes.filter(({ fault }) => fault !== undefined);
 }

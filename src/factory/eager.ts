@@ -3,6 +3,7 @@ import { Pending } from './creation/creation.js';
 import type { Factory } from './factory.js';
 import { PlainSingletons } from './fast/plain-singletons.js';
 import { beginFetch } from './lookup.js';
+import type { Catalog } from './registry/catalog.js';
 import type { Recipe } from './registry/recipe.js';
 
 /** A singleton that refresh makes, unless the option `lazy` puts it off. */
@@ -15,14 +16,26 @@ export function staysEager(recipe: Recipe): boolean {
   return isEager(recipe) && (recipe.definition.alwaysEager === true || recipe.roles.has('SmartInitializingSingleton'));
 }
 
+export function eagerNames(catalog: Catalog): string[] {
+  const { registry } = catalog;
+  return [...registry.names()].filter(
+    (name) => registry.digested(name) !== undefined || isEager(catalog.recipe(name)!),
+  );
+}
+
+export function namesThatStayEager({ writtenRecipes }: Catalog): string[] {
+  return writtenRecipes.filter(staysEager).map(({ name }) => name);
+}
+
 /** Makes singletons in their order. While one waits, it goes on with the rest; it rejects with the first failure. */
-export async function createSingletons(factory: Factory, recipes: readonly Recipe[]): Promise<void> {
+export async function createSingletons(factory: Factory, names: readonly string[]): Promise<void> {
   const { singletons } = factory;
-  const plain = factory.trace === undefined ? new PlainSingletons(factory, recipes) : undefined;
+  const plain = (factory.plainSingletons =
+    factory.trace === undefined ? new PlainSingletons(factory, names) : undefined);
   const waiting: Promise<unknown>[] = [];
-  for (let index = 0; index < recipes.length; index++) {
+  for (let index = 0; index < names.length; index++) {
     if (plain !== undefined) index = plain.makeFrom(index);
-    const name = recipes[index]?.name;
+    const name = names[index];
     if (name === undefined || (singletons.has(name) && !singletons.isFactoryBean(name))) continue;
     // An earlier bean may have replaced or removed the definition.
     const recipe = factory.catalog.recipe(name);

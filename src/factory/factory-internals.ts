@@ -2,6 +2,7 @@ import type { Type } from '../model/types.js';
 import { convertValue } from './creation/text.js';
 import type { Factory } from './factory.js';
 import type { FactoryInternals } from './internals.js';
+import { visibleNames } from './lookup.js';
 import { namesForType } from './resolution/bean-types.js';
 import { rankOf } from './resolution/order.js';
 
@@ -17,6 +18,13 @@ export function internalsOf(factory: Factory): FactoryInternals {
     allowsOverriding: factory.catalog.registry.allowOverriding,
     namesOfType: (type) => namesIncludingAncestors(factory, type),
     noteSkipped: (skipped) => void factory.editCatalog().skipped.push(skipped),
+    registerDigested(component) {
+      if (factory.ownerOf(component.name) === factory || component.name.startsWith('&')) return false;
+      factory.editCatalog().registerDigested(component);
+      factory.shortcuts.clear();
+      return true;
+    },
+    writtenNames: () => visibleNames(factory, factory.catalog.registry.writtenNames()),
     isNameInUse: (name) => factory.isNameInUse(name),
     peekDefinition: (name) => factory.catalog.registry.get(name),
     declarationOfBean(name) {

@@ -15,6 +15,7 @@ import { conversionContextOf } from './conversion-context.js';
 import { type Creation, Pending } from './creation/creation.js';
 import { type Arguments, requestBean, requestRecipe } from './creation/request.js';
 import { DependencyGraph } from './dependency-graph.js';
+import type { PlainSingletons } from './fast/plain-singletons.js';
 import { Shortcuts } from './fast/shortcuts.js';
 import { internalsOf } from './factory-internals.js';
 import { FactoryInternals } from './internals.js';
@@ -61,6 +62,8 @@ export class Factory {
   state: 'new' | 'open' | 'destroying' | 'closed' = 'new';
   trace: TraceObserver | undefined;
   realTypes: RealTypes | undefined;
+  /** Set once the post-processors are in place, and no other can turn up by itself. */
+  plainSingletons: PlainSingletons | undefined;
   readonly dependencies = new DependencyGraph();
   readonly singletons = new SingletonStore(this.dependencies, this);
   readonly processors = new Processors();
@@ -149,7 +152,7 @@ export class Factory {
   /** The nearest factory, this one or an ancestor, that has a bean of this name. */
   ownerOf(name: string): Factory | undefined {
     const beanName = this.canonicalName(name);
-    const isLocal = this.singletons.has(beanName) || this.catalog.registry.get(beanName) !== undefined;
+    const isLocal = this.singletons.has(beanName) || this.catalog.registry.has(beanName);
     return isLocal ? this : this.parent?.ownerOf(beanName);
   }
 

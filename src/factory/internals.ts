@@ -4,7 +4,7 @@ import { type Class, type Token, token } from '../model/basics.js';
 import type { ConfigurableBeanFactory } from '../model/container.js';
 import type { Declaration } from '../model/declaration.js';
 import type { BeanDefinition } from '../model/definition.js';
-import type { Logger, Sources } from '../model/sources.js';
+import type { Logger, PlainComponent, Sources } from '../model/sources.js';
 import type { Type } from '../model/types.js';
 import type { Text } from '../model/values.js';
 import type { SkippedBean } from './registry/catalog.js';
@@ -22,6 +22,10 @@ export interface FactoryInternals {
   namesOfType(type: Type): string[];
   /** Remembers a bean that a profile or condition left out, for the error of whoever then misses it. */
   noteSkipped(skipped: SkippedBean): void;
+  /** Adds a plain component by its digest. False, with nothing done, if a definition or object has its name. */
+  registerDigested(component: PlainComponent): boolean;
+  /** The names of the listed definitions but for the digested ones, which have no decorator beside their stereotype. */
+  writtenNames(): string[];
   /** Whether a definition, alias or ready object has this name. */
   isNameInUse(name: string): boolean;
   /** A definition, to read only. `getBeanDefinition` expects an edit, and so drops all that was derived. */

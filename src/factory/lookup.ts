@@ -92,7 +92,10 @@ export function builtInOrFail(factory: Factory, key: TypeKey): unknown {
 }
 
 export function visibleNames(factory: Factory, names: Iterable<string>): string[] {
-  return [...names].filter((name) => !factory.catalog.registry.get(withoutPrefix(name))?.infrastructure);
+  const { registry } = factory.catalog;
+  return [...names].filter(
+    (name) => registry.digested(name) !== undefined || !registry.get(withoutPrefix(name))?.infrastructure,
+  );
 }
 
 /** As in Spring, a bean that is being made and cannot be had yet is left out. */
@@ -134,6 +137,9 @@ export function scopeOf(factory: Factory, name: string): string {
 function fetchGenerally(factory: Factory, name: string, args: Arguments): unknown {
   factory.assertOpen();
   const requester = enterFromUserCode();
+  if (requester === undefined && args === undefined && factory.state === 'open' && !name.startsWith('&')) {
+    factory.plainSingletons?.offer(factory.canonicalName(name));
+  }
   return startAndFinish(factory.request(name, requester, args), requester);
 }
 

@@ -24,7 +24,7 @@ export class Placeholders {
   /** A placeholder configurer takes the place of the built-in resolver. */
   use(resolve: Rewrite): void {
     this.#resolvers = [...this.#resolvers, resolve];
-    this.#rewrite([...this.factory.catalog.registry.names()], resolve);
+    this.#rewrite(this.factory.catalog.registry.writtenNames(), resolve);
   }
 
   /** With no configurer, the environment answers, and strictly. */
@@ -82,5 +82,5 @@ export class Placeholders {
 
 function namesWithPlaceholders({ registry }: Catalog): string[] {
   const mark: Rewrite = (text) => (plainText(text).includes('${') ? '' : text);
-  return [...registry.names()].filter((name) => rewriteDefinition(registry.get(name)!, mark) !== undefined);
+  return registry.writtenNames().filter((name) => rewriteDefinition(registry.get(name)!, mark) !== undefined);
 }

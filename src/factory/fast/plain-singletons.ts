@@ -1,6 +1,5 @@
 import type { Factory } from '../factory.js';
 import type { Catalog } from '../registry/catalog.js';
-import type { Recipe } from '../registry/recipe.js';
 import { blame } from './blame.js';
 import { compileReplay, registerDisposal, type Replay } from './replay.js';
 import { routeTo, type Visit } from './routes.js';
@@ -18,17 +17,19 @@ interface Stretch {
   compiled?: { readonly replay: Replay; readonly end: number };
 }
 
-/** For each list of recipes, and each set of overrides, by the index at which they start. */
-const stretchesOfList = new WeakMap<readonly Recipe[], Map<string, Stretch[]>>();
+/** For each list of names, and each set of overrides, by the index at which they start. */
+const stretchesOfList = new WeakMap<readonly string[], Map<string, Stretch[]>>();
 const MOST_SETS_OF_OVERRIDES = 32;
 
 export class PlainSingletons {
   readonly #catalog: Catalog;
   readonly #table: WiringTable;
+  /** A constructor that calls `getBean` is answered by the general path, which can tell a cycle. */
+  #isConstructing = false;
 
   constructor(
     private readonly factory: Factory,
-    private readonly recipes: readonly Recipe[],
+    private readonly names: readonly string[],
   ) {
     this.#catalog = factory.catalog;
     this.#table = factory.catalog.derive(newTable);
@@ -43,12 +44,19 @@ export class PlainSingletons {
     return isHot ? this.#makeAndCompile(start, stretch) : this.#makeEach(start, undefined);
   }
 
+  /** Makes a lazy singleton if it is plain, so that the look-up finds it. */
+  offer(name: string): void {
+    const { singletons, catalog } = this.factory;
+    const isCandidate = catalog.registry.digested(name) !== undefined || catalog.recipe(name)?.isSingleton;
+    if (isCandidate && !this.#isConstructing && !singletons.has(name)) this.#make(this.#table.entryOf(name), undefined);
+  }
+
   /** Undefined if this context may be wired otherwise than the rest. */
   #sharedStretch(start: number): Stretch | undefined {
-    const { factory, recipes } = this;
+    const { factory, names } = this;
     if (!factory.catalog.shared || !hasOnlyDefinitions(factory)) return undefined;
-    let byOverrides = stretchesOfList.get(recipes);
-    if (byOverrides === undefined) stretchesOfList.set(recipes, (byOverrides = new Map()));
+    let byOverrides = stretchesOfList.get(names);
+    if (byOverrides === undefined) stretchesOfList.set(names, (byOverrides = new Map()));
     const overrides = factory.singletons.given.join('\0');
     if (!byOverrides.has(overrides) && byOverrides.size < MOST_SETS_OF_OVERRIDES) byOverrides.set(overrides, []);
     const stretches = byOverrides.get(overrides);
@@ -61,16 +69,16 @@ export class PlainSingletons {
     const visits: Visit[] = [];
     const end = this.#makeEach(start, visits);
     if (version !== factory.shortcuts.version) return end;
-    const wanted = this.recipes.slice(start, end).map(({ name }) => this.#table.entryOf(name));
+    const wanted = this.names.slice(start, end).map((name) => this.#table.entryOf(name));
     const replay = compileReplay(factory, visits, wanted);
     stretch.compiled = replay && { replay, end };
     return end;
   }
 
   #makeEach(start: number, visits: Visit[] | undefined): number {
-    const { recipes } = this;
+    const { names } = this;
     let index = start;
-    while (index < recipes.length && this.#make(this.#table.entryOf(recipes[index]!.name), visits)) index++;
+    while (index < names.length && this.#make(this.#table.entryOf(names[index]!), visits)) index++;
     return index;
   }
 
@@ -94,18 +102,25 @@ export class PlainSingletons {
   #construct(visit: Visit): void {
     const { factory } = this;
     const { singletons, dependencies } = factory;
-    const { recipe, entry, wiring } = visit;
+    const { entry, wiring } = visit;
+    const { classId } = wiring;
     let activity = 'The module';
+    this.#isConstructing = true;
     try {
-      const type = factory.types.load(recipe.declaration!);
+      const type = classId
+        ? factory.types.sources.digests!.loadById(classId)
+        : factory.types.load(visit.recipe.declaration!);
       const args = wiring.needs.map((need) => singletons.at(need));
       activity = 'The constructor';
       const bean: object = Reflect.construct(type, args);
       dependencies.addAll(entry.name, wiring.names);
-      registerDisposal(factory, recipe, bean);
+      const mayNeedDisposal = classId === undefined || Symbol.asyncDispose in bean || Symbol.dispose in bean;
+      if (mayNeedDisposal) registerDisposal(factory, visit.recipe, bean);
       singletons.numbered[entry.index] = bean;
     } catch (error) {
       throw blame(visit, activity, error);
+    } finally {
+      this.#isConstructing = false;
     }
   }
 }

@@ -1,12 +1,33 @@
 import type { Factory } from '../factory.js';
+import type { Catalog } from '../registry/catalog.js';
+import type { Recipe } from '../registry/recipe.js';
 import type { Position } from './blame.js';
 import type { Entry, Wiring, WiringTable } from './wirings.js';
 
 /** One singleton on the way to another. */
-export interface Visit extends Position {
-  readonly entry: Entry;
-  readonly wiring: Wiring;
-  next: number;
+export class Visit implements Position {
+  /** How many of its needs have been looked at. */
+  next = 0;
+  readonly #argument: number;
+
+  constructor(
+    private readonly catalog: Catalog,
+    readonly entry: Entry,
+    readonly wiring: Wiring,
+    readonly outer: Visit | undefined,
+  ) {
+    this.#argument = (outer?.next ?? 0) - 1;
+  }
+
+  // These two link a digested component, so nothing reads them unless it has to.
+
+  get recipe(): Recipe {
+    return this.catalog.recipe(this.entry.name)!;
+  }
+
+  get via(): Position['via'] {
+    return this.outer && { position: this.outer, site: this.outer.wiring.sites[this.#argument] };
+  }
 }
 
 /** A singleton that does not exist yet, after all that it lacks. Undefined if one of them is not plain. */
@@ -23,21 +44,18 @@ export function routeTo(factory: Factory, table: WiringTable, target: Entry): Vi
     if (entry === undefined) {
       isOrdered.set(visit.entry, true);
       route.push(visit);
-      visit = visit.via?.position as Visit | undefined;
+      visit = visit.outer;
     } else if (!singletons.hasAt(entry) && !isOrdered.get(entry)) {
       if (isOrdered.has(entry)) return undefined;
       isOrdered.set(entry, false);
-      visit = visitOf(factory, table, entry, { position: visit, site: visit.wiring.sites[visit.next - 1] });
+      visit = visitOf(factory, table, entry, visit);
       if (visit === undefined) return undefined;
     }
   }
   return route;
 }
 
-function visitOf(factory: Factory, table: WiringTable, entry: Entry, via: Position['via']): Visit | undefined {
-  // An earlier bean may have removed the definition.
-  const recipe = factory.catalog.recipe(entry.name);
-  if (recipe === undefined || factory.singletons.creationOf(entry.name) !== undefined) return undefined;
-  const wiring = table.wiringOf(factory, entry, recipe);
-  return wiring === null ? undefined : { recipe, via, entry, wiring, next: 0 };
+function visitOf(factory: Factory, table: WiringTable, entry: Entry, outer: Visit | undefined): Visit | undefined {
+  const wiring = factory.singletons.creationOf(entry.name) === undefined ? table.wiringOf(factory, entry) : null;
+  return wiring === null ? undefined : new Visit(factory.catalog, entry, wiring, outer);
 }

@@ -1,10 +1,12 @@
 import { ContainerError } from '../../errors/container-error.js';
+import type { PlainComponent } from '../../model/sources.js';
 import { isManaged } from '../../model/values.js';
 import { referencePoint } from '../creation/values.js';
 import type { Factory } from '../factory.js';
 import type { Recipe } from '../registry/recipe.js';
 import { offersNear } from '../resolution/bean-types.js';
 import { constructorsOf, PLAIN_CLASS, profileOf } from '../resolution/class-profile.js';
+import { resolveDigested } from '../resolution/digested.js';
 import type { InjectionPoint } from '../resolution/injection-point.js';
 import { resolvePoint } from '../resolution/resolve.js';
 import { constructorOverloads, fewestArguments, plainPlan } from '../resolution/signatures.js';
@@ -16,6 +18,8 @@ export interface Wiring {
   readonly names: readonly string[];
   readonly sites: readonly InjectionPoint[];
   readonly needs: readonly Entry[];
+  /** The id of a digested component's class, which is loaded without being linked. */
+  readonly classId?: string;
 }
 
 export interface Entry extends Slot {
@@ -42,7 +46,14 @@ export class WiringTable implements Slots {
   }
 
   /** Null if the singleton is not plain in this context. */
-  wiringOf(factory: Factory, entry: Entry, recipe: Recipe): Wiring | null {
+  wiringOf(factory: Factory, entry: Entry): Wiring | null {
+    const component = factory.catalog.registry.digested(entry.name);
+    const digested = component && digestedWiring(factory, component, this);
+    if (digested !== undefined) return digested;
+
+    // An earlier bean may have removed the definition.
+    const recipe = factory.catalog.recipe(entry.name);
+    if (recipe === undefined) return null;
     if (!factory.catalog.shared) return findWiring(factory, recipe, this);
     if (hasOnlyDefinitions(factory)) {
       if (entry.common === undefined) entry.common = findWiring(factory, recipe, this);
@@ -76,7 +87,7 @@ export function hasOnlyDefinitions({ catalog, parent, processors, singletons, re
 function isUnaffected(factory: Factory, recipe: Recipe, { sites, names }: Wiring): boolean {
   if (!factory.processors.isEmpty && !isOrdinary(factory, recipe)) return false;
   for (const { type } of sites) {
-    if (type.kind !== 'named' || offersNear(factory, type) !== factory.catalog.offers.near(type)) return false;
+    if (type.kind !== 'named' || offersNear(factory, type) !== factory.catalog.offersNear(type)) return false;
     for (let above = factory.parent; above !== undefined; above = above.parent)
       if (offersNear(above, type, factory).length > 0) return false;
   }
@@ -87,9 +98,40 @@ function isUnaffected(factory: Factory, recipe: Recipe, { sites, names }: Wiring
 function isByDeclaredType({ catalog }: Factory, { sites, names }: Wiring): boolean {
   return names.every(
     (name, index) =>
-      catalog.offers.near(sites[index]!.type).some((offer) => offer.name === name) &&
+      catalog.offersNear(sites[index]!.type).some((offer) => offer.name === name) &&
       catalog.recipe(name)?.productType === undefined,
   );
+}
+
+/** Undefined if it takes the full rules to tell. */
+function digestedWiring(factory: Factory, component: PlainComponent, table: WiringTable): Wiring | undefined {
+  const names = resolveDigested(factory, component);
+  if (names === undefined || !names.every((name) => isPlainReference(factory, name))) return undefined;
+  if (!factory.processors.isEmpty && !isOrdinary(factory, factory.catalog.recipe(component.name)!)) return undefined;
+  return new DigestedWiring(
+    factory,
+    component,
+    names,
+    names.map((name) => table.entryOf(name)),
+  );
+}
+
+class DigestedWiring implements Wiring {
+  constructor(
+    private readonly factory: Factory,
+    private readonly component: PlainComponent,
+    readonly names: readonly string[],
+    readonly needs: readonly Entry[],
+  ) {}
+
+  get classId(): string {
+    return this.component.id;
+  }
+
+  /** Only an error's chain asks. */
+  get sites(): readonly InjectionPoint[] {
+    return sitesOf(this.factory, this.factory.catalog.recipe(this.component.name)!)!;
+  }
 }
 
 /** Null if the singleton is not plain. */
@@ -143,6 +185,7 @@ function sitesOf(factory: Factory, recipe: Recipe): InjectionPoint[] | undefined
 function isPlainReference(factory: Factory, name: string): boolean {
   const { singletons, catalog, realTypes } = factory;
   if (singletons.isGiven(name)) return !singletons.isFactoryBean(name);
+  if (catalog.registry.digested(name) !== undefined) return !realTypes?.retyped.has(name);
   const recipe = catalog.recipe(name);
   // What a factory method makes may turn out to be a FactoryBean, or of a type that changes who is injected.
   const isPredictable = recipe?.isConstructed === true || singletons.has(name);

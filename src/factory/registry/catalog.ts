@@ -5,13 +5,14 @@ import type { Signature } from '../../model/declaration.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
 import { sameType } from '../../model/hierarchy.js';
 import { isOwnDeclaration } from '../../model/own-types.js';
+import type { PlainComponent } from '../../model/sources.js';
 import { awaitedType, type Type, UNKNOWN } from '../../model/types.js';
 import { DefinitionRegistry } from './definition-registry.js';
 import { findMethod } from './members.js';
 import { mergeDefinitions } from './merge.js';
 import { Recipe } from './recipe.js';
 import type { RuntimeTypes } from './runtime-types.js';
-import { TypeOffers } from './type-offers.js';
+import { type Offer, TypeOffers } from './type-offers.js';
 
 export interface SkippedBean extends BeanNote {
   readonly type: Type;
@@ -24,6 +25,8 @@ export class Catalog {
   skipped: SkippedBean[] = [];
   #recipes = new Map<string, Recipe>();
   #offers: TypeOffers | undefined;
+  /** The names of the digested components, by the id of each of their types. */
+  #digestedOffers: Map<string, string[]> | undefined;
   #derived = new Map<(catalog: Catalog) => unknown, unknown>();
   /** Some recipe needed a definition that is not in this catalog. */
   #awaitsDefinitions = false;
@@ -35,7 +38,8 @@ export class Catalog {
   ) {}
 
   copy(parent = this.parent): Catalog {
-    const copy = new Catalog(new DefinitionRegistry(this.registry.allowOverriding, this.registry), this.types, parent);
+    const { registry, types } = this;
+    const copy = new Catalog(new DefinitionRegistry(registry.allowOverriding, types.sources, registry), types, parent);
     copy.skipped = this.skipped;
     return copy;
   }
@@ -48,25 +52,35 @@ export class Catalog {
   share(): void {
     this.shared = true;
     this.registry.freeze();
+    this.#offers = this.#digestedOffers = undefined;
+    this.#derived.clear();
   }
 
   register(name: string, definition: BeanDefinition): void {
-    const isNew = this.registry.get(name) === undefined;
+    const isNew = !this.registry.has(name);
     this.registry.set(name, definition);
     if (!isNew || this.#awaitsDefinitions) return this.forgetDerived();
     if (this.#derived.size > 0) this.#derived.clear();
     if (this.#offers) this.#offer(this.#offers, this.recipe(name)!);
   }
 
+  /** Its name must be free. */
+  registerDigested(component: PlainComponent): void {
+    this.registry.addDigested(component);
+    if (this.#awaitsDefinitions) return this.forgetDerived();
+    if (this.#derived.size > 0) this.#derived.clear();
+    this.#digestedOffers = undefined;
+  }
+
   addAlias(name: string, alias: string): void {
     this.registry.addAlias(name, alias);
-    if (this.#awaitsDefinitions || this.registry.get(alias) !== undefined) this.forgetDerived();
+    if (this.#awaitsDefinitions || this.registry.has(alias)) this.forgetDerived();
   }
 
   forgetDerived(): void {
     if (this.#recipes.size > 0) this.#recipes = new Map();
     if (this.#derived.size > 0) this.#derived = new Map();
-    this.#offers = undefined;
+    this.#offers = this.#digestedOffers = undefined;
     this.#awaitsDefinitions = false;
   }
 
@@ -85,22 +99,66 @@ export class Catalog {
 
   /** All but the abstract ones, in the order of registration. */
   get recipes(): readonly Recipe[] {
-    return this.derive(concreteRecipes);
+    return this.derive(allRecipes);
   }
 
-  get offers(): TypeOffers {
-    if (this.#offers === undefined) {
-      const offers = new TypeOffers();
-      for (const recipe of this.recipes) this.#offer(offers, recipe);
-      this.#offers = offers;
-    }
-    return this.#offers;
+  /** The same without the digested components, which would have to be linked. */
+  get writtenRecipes(): readonly Recipe[] {
+    return this.derive(writtenRecipes);
+  }
+
+  /** The offers that may fit `wanted`, in the order of registration. */
+  offersNear(wanted: Type): readonly Offer[] {
+    const written = this.#writtenOffers().near(wanted);
+    // No digested component plays a role, so the questions that every refresh asks need no index of them.
+    if (wanted.kind !== 'named' || isOwnDeclaration(wanted.declaration)) return written;
+    const digested = this.#digestedOffersOf(wanted.declaration.id).map((name) => ({
+      name,
+      type: wanted.declaration.type,
+    }));
+    if (digested.length === 0) return written;
+    return written.length === 0 ? digested : this.inOrder([...written, ...digested]);
+  }
+
+  countOffers(id: string): number {
+    return this.#digestedOffersOf(id).length + this.#writtenOffers().byId(id).length;
+  }
+
+  /** The one bean of a type, if it is a singleton that may be autowired. */
+  soleOffer(id: string): string | undefined {
+    const digested = this.#digestedOffersOf(id);
+    const written = this.#writtenOffers().byId(id);
+    if (digested.length + written.length !== 1) return undefined;
+    if (digested.length === 1) return digested[0];
+    const recipe = this.recipe(written[0]!.name);
+    return recipe?.isSingleton && recipe.definition.autowireCandidate ? recipe.name : undefined;
+  }
+
+  /** Ready objects, which have no definition, come last. */
+  inOrder(offers: readonly Offer[]): Offer[] {
+    const positions = this.derive(positionsByName);
+    const position = ({ name }: Offer): number =>
+      positions.get(name.startsWith('&') ? name.slice(1) : name) ?? positions.size;
+    return offers.toSorted((a, b) => position(a) - position(b));
   }
 
   /** An inner bean lives no longer than the bean that holds it. */
   innerRecipe(name: string, definition: BeanDefinition, holder: Recipe): Recipe {
     const scope = holder.isSingleton ? definition.scope : holder.definition.scope;
     return this.#makeRecipe(name, scope === definition.scope ? definition : { ...definition, scope }, holder.name);
+  }
+
+  #writtenOffers(): TypeOffers {
+    if (this.#offers === undefined) {
+      const offers = new TypeOffers();
+      for (const recipe of this.writtenRecipes) this.#offer(offers, recipe);
+      this.#offers = offers;
+    }
+    return this.#offers;
+  }
+
+  #digestedOffersOf(id: string): readonly string[] {
+    return (this.#digestedOffers ??= indexDigested(this.registry)).get(id) ?? NONE;
   }
 
   /** An alias hides a definition of its name. */
@@ -183,13 +241,31 @@ export class Catalog {
   }
 }
 
-function concreteRecipes(catalog: Catalog): Recipe[] {
-  const recipes: Recipe[] = [];
-  for (const name of catalog.registry.names()) {
-    const recipe = catalog.recipe(name)!;
-    if (!recipe.definition.abstract) recipes.push(recipe);
+function allRecipes(catalog: Catalog): Recipe[] {
+  return concreteRecipes(catalog, [...catalog.registry.names()]);
+}
+
+function writtenRecipes(catalog: Catalog): Recipe[] {
+  return concreteRecipes(catalog, catalog.registry.writtenNames());
+}
+
+function concreteRecipes(catalog: Catalog, names: readonly string[]): Recipe[] {
+  return names.map((name) => catalog.recipe(name)!).filter(({ definition }) => !definition.abstract);
+}
+
+function positionsByName({ registry }: Catalog): Map<string, number> {
+  return new Map([...registry.names()].map((name, position) => [name, position]));
+}
+
+function indexDigested(registry: DefinitionRegistry): Map<string, string[]> {
+  const index = new Map<string, string[]>();
+  const file = (id: string, name: string): unknown => index.get(id)?.push(name) ?? index.set(id, [name]);
+  for (const { name, id, supertypes } of registry.allDigested) {
+    if (registry.isAlias(name)) continue;
+    file(id, name);
+    for (const supertype of supertypes) file(supertype, name);
   }
-  return recipes;
+  return index;
 }
 
 function offer(offers: TypeOffers, { name, type, productType, provided }: Recipe): void {

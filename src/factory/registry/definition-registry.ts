@@ -1,13 +1,20 @@
 import { aliasCycle, aliasTaken, overridingRefused } from '../../errors/registry.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
+import type { PlainComponent, TypeIndex } from '../../model/sources.js';
 
-/** Definitions and aliases, as they were registered. */
+/**
+ * Definitions and aliases, as they were registered. A plain component may be there as its digest, which is all that most
+ * starts need of it; its definition is written out when someone asks.
+ */
 export class DefinitionRegistry {
-  readonly #definitions: Map<string, BeanDefinition>;
+  readonly #definitions: Map<string, BeanDefinition | undefined>;
+  /** Those that have not been edited or replaced. */
+  readonly #digested = new Map<string, PlainComponent>();
   #aliases: Map<string, string>;
 
   constructor(
     readonly allowOverriding: boolean,
+    private readonly types: TypeIndex,
     from?: DefinitionRegistry,
   ) {
     this.#definitions = new Map(from && from.#definitions);
@@ -15,12 +22,47 @@ export class DefinitionRegistry {
   }
 
   get(name: string): BeanDefinition | undefined {
-    return this.#definitions.get(name);
+    const definition = this.#definitions.get(name);
+    const component = definition === undefined ? this.#digested.get(name) : undefined;
+    if (component === undefined) return definition;
+    const written = createDefinition({
+      beanClass: component.id,
+      origin: 'scan',
+      location: this.types.find(component.id)?.location,
+    });
+    this.#definitions.set(name, written);
+    return written;
+  }
+
+  has(name: string): boolean {
+    return this.#definitions.has(name);
+  }
+
+  digested(name: string): PlainComponent | undefined {
+    return this.#digested.get(name);
+  }
+
+  get allDigested(): Iterable<PlainComponent> {
+    return this.#digested.values();
+  }
+
+  /** The names of all that is not digested: only those can be more than a constructor. */
+  writtenNames(): string[] {
+    const names: string[] = [];
+    if (this.#digested.size === this.#definitions.size) return names;
+    for (const name of this.#definitions.keys()) if (!this.#digested.has(name)) names.push(name);
+    return names;
+  }
+
+  addDigested(component: PlainComponent): void {
+    this.#definitions.set(component.name, undefined);
+    this.#digested.set(component.name, component);
   }
 
   /** The definition, ready to be changed in place: one that is shared with other contexts is copied first. */
   edit(name: string): BeanDefinition | undefined {
-    const definition = this.#definitions.get(name);
+    const definition = this.get(name);
+    this.#digested.delete(name);
     if (definition === undefined || !Object.isFrozen(definition)) return definition;
     const copy = createDefinition(definition);
     this.#definitions.set(name, copy);
@@ -33,21 +75,27 @@ export class DefinitionRegistry {
   }
 
   set(name: string, definition: BeanDefinition): void {
-    const existing = this.#definitions.get(name);
+    const existing = this.get(name);
     if (existing && !this.allowOverriding) throw overridingRefused(name, existing.location, definition.location);
     this.#definitions.set(name, definition);
+    this.#digested.delete(name);
   }
 
   delete(name: string): boolean {
+    this.#digested.delete(name);
     return this.#definitions.delete(name);
   }
 
   get isFrozen(): boolean {
-    return [...this.#definitions.values()].some(Object.isFrozen);
+    return [...this.#definitions.values()].some(
+      (definition) => definition !== undefined && Object.isFrozen(definition),
+    );
   }
 
+  /** Only a frozen registry may be copied. */
   freeze(): void {
-    for (const definition of this.#definitions.values()) Object.freeze(definition);
+    for (const name of this.names()) Object.freeze(this.get(name));
+    this.#digested.clear();
   }
 
   addAlias(name: string, alias: string): void {

@@ -30,7 +30,11 @@ export class TypeOffers {
 
   /** The offers that may fit `wanted`; `fit` tells which do. */
   near(wanted: Type): readonly Offer[] {
-    return wanted.kind === 'named' ? (this.#byDeclaration.get(wanted.declaration.id) ?? NONE) : this.#unnamed;
+    return wanted.kind === 'named' ? this.byId(wanted.declaration.id) : this.#unnamed;
+  }
+
+  byId(id: string): readonly Offer[] {
+    return this.#byDeclaration.get(id) ?? NONE;
   }
 }
 

@@ -50,7 +50,7 @@ export function learnType(factory: Factory, name: string, declared: Type, bean: 
 /** The offers of one context that may fit `wanted`: those of definitions in their order, then those of ready objects. */
 export function offersNear(factory: Factory, wanted: Type, asker: Factory = factory): readonly Offer[] {
   const { catalog, realTypes } = factory;
-  const declared = catalog.offers.near(wanted);
+  const declared = catalog.offersNear(wanted);
   const twin =
     wanted.kind === 'named' ? factory.types.runtimeTwinOf(wanted.declaration, (it) => asker.types.load(it)) : undefined;
   if (realTypes === undefined && twin === undefined) return declared;
@@ -58,12 +58,10 @@ export function offersNear(factory: Factory, wanted: Type, asker: Factory = fact
   const kept = realTypes?.retyped.size ? declared.filter(({ name }) => !realTypes.retyped.has(name)) : declared;
   const further = [
     ...(realTypes?.offers.near(wanted) ?? []),
-    ...(twin ? [...catalog.offers.near(twin.type), ...(realTypes?.offers.near(twin.type) ?? [])] : []),
+    ...(twin ? [...catalog.offersNear(twin.type), ...(realTypes?.offers.near(twin.type) ?? [])] : []),
   ].filter(({ name }) => !kept.some((offer) => offer.name === name));
   if (further.length === 0) return kept;
-  const positions = catalog.derive(positionsByName);
-  const position = ({ name }: Offer): number => positions.get(withoutPrefix(name)) ?? positions.size;
-  return [...kept, ...further].sort((a, b) => position(a) - position(b));
+  return catalog.inOrder([...kept, ...further]);
 }
 
 /** The names of one context's beans of a type. */
@@ -92,8 +90,4 @@ export function namesForRole(factory: Factory, role: Declaration): readonly stri
 /** The bean's name without the `&` that asks for a FactoryBean itself. */
 export function withoutPrefix(name: string): string {
   return name.startsWith('&') ? name.replace(/^&+/, '') : name;
-}
-
-function positionsByName({ recipes }: Factory['catalog']): Map<string, number> {
-  return new Map(recipes.map(({ name }, position) => [name, position]));
 }

@@ -8,7 +8,7 @@ import {
   needsParsing,
 } from './configuration-class.js';
 import { report } from './faults.js';
-import { isComponent } from './stereotypes.js';
+import { componentName, isComponent } from './stereotypes.js';
 
 /** Picks the configuration classes out of the definitions, looking at each definition once. */
 export class CandidateFinder {
@@ -40,7 +40,10 @@ export class CandidateFinder {
 
   /** Whether the class is a bean already, though it had nothing to parse. Importing it then adds no second one. */
   isPlainComponent(declaration: Declaration): boolean {
-    return this.#plainComponents.has(declaration);
+    if (this.#plainComponents.has(declaration)) return true;
+    // A digested component is not among the definitions that were looked at.
+    const scanned = isComponent(declaration) ? this.#context.peekDefinition(componentName(declaration)) : undefined;
+    return scanned?.beanClass === declaration.id && !needsParsing(declaration);
   }
 
   #configurationBehind(beanName: string): Declaration | undefined {

@@ -46,7 +46,7 @@ class ConfigurationProcessor {
   }
 
   #findNew(): ConfigurationClass[] {
-    const found = this.#candidates.findAmong(this.context.factory.getBeanDefinitionNames());
+    const found = this.#candidates.findAmong(this.context.writtenNames());
     return found.filter(({ declaration }) => !this.#parser.parsed.has(declaration));
   }
 }

@@ -116,9 +116,9 @@ export class ConfigurationParser {
     const isOther = (name: string): boolean => name !== configuration.beanName;
     if (!(await conditionsHold(subject, context)) || !beanConditionsHold(subject, isOther, context)) return;
 
-    const countBefore = context.factory.getBeanDefinitionNames().length;
+    const countBefore = context.writtenNames().length;
     await runComponentScan(scan, importer, context);
-    const added = context.factory.getBeanDefinitionNames().slice(countBefore);
+    const added = context.writtenNames().slice(countBefore);
     for (const found of this.candidates.findAmong(added)) await this.#parseClass(found, undefined);
   }
 

@@ -1,10 +1,12 @@
 import { conflictingComponents } from '../../errors/components.js';
 import { type Declaration, findAnnotation } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
+import type { PlainComponent } from '../../model/sources.js';
 import type { ReaderContext } from '../reader-context.js';
 import { requireClass } from './arguments.js';
 import { conditionsHold, isCondition } from './conditions.js';
 import { classDefinition, define, defineClass } from './define.js';
+import { digestComponents } from './digest.js';
 import { attempt, report } from './faults.js';
 import { canBeInstantiated, componentName, isComponent } from './stereotypes.js';
 
@@ -44,9 +46,11 @@ export async function scanComponents(
   if (locations.length === 0) return;
   await attempt(context, async () => {
     // As in Spring, the conditions of a scan are all asked before any of its classes is registered.
-    for (const declaration of await findComponents(locations, context, options)) {
+    const found = await withConditionsHolding(await findComponents(locations, context, options), context);
+    for (const component of found) {
+      if (isDigested(component) && context.registerDigested(component)) continue;
       try {
-        registerScanned(declaration, context, options);
+        registerScanned(isDigested(component) ? context.sources.find(component.id)! : component, context, options);
       } catch (error) {
         report(error, context);
       }
@@ -54,25 +58,43 @@ export async function scanComponents(
   });
 }
 
+type Found = Declaration | PlainComponent;
+
 async function findComponents(
   locations: readonly string[],
-  context: ReaderContext,
-  { base, includeFilters = [], excludeFilters = [], useDefaultFilters = true }: ScanOptions,
-): Promise<Declaration[]> {
+  { sources, survey }: ReaderContext,
+  options: ScanOptions,
+): Promise<Found[]> {
+  const { base, includeFilters = [], excludeFilters = [], useDefaultFilters = true, lazyInit, defaults } = options;
+  const takesDefaults =
+    useDefaultFilters && includeFilters.length + excludeFilters.length === 0 && !lazyInit && !defaults;
+  if (takesDefaults && survey === undefined && sources.digests !== undefined) {
+    const digest = await sources.digests.digest(locations, base, digestComponents);
+    return digest.map((entry) => (typeof entry === 'string' ? sources.find(entry)! : entry));
+  }
   const includes = useDefaultFilters ? [isComponent, ...includeFilters] : includeFilters;
-  const found: Declaration[] = [];
-  for (const declaration of await context.sources.scan(locations, { base, kind: 'class' })) {
+  return (await sources.scan(locations, { base, kind: 'class' })).filter((declaration) => {
     const accepts = (filter: ClassFilter): boolean => filter(declaration);
-    if (excludeFilters.some(accepts) || !includes.some(accepts) || !canBeInstantiated(declaration)) continue;
+    return !excludeFilters.some(accepts) && includes.some(accepts) && canBeInstantiated(declaration);
+  });
+}
+
+async function withConditionsHolding(components: readonly Found[], context: ReaderContext): Promise<Found[]> {
+  const kept: Found[] = [];
+  for (const component of components) {
     try {
       // Most classes have no condition, and are spared the await.
-      const isKept = !declaration.annotations.some(isCondition) || (await conditionsHold({ declaration }, context));
-      if (isKept) found.push(declaration);
+      const isUnconditional = isDigested(component) || !component.annotations.some(isCondition);
+      if (isUnconditional || (await conditionsHold({ declaration: component }, context))) kept.push(component);
     } catch (error) {
       report(error, context);
     }
   }
-  return found;
+  return kept;
+}
+
+function isDigested(component: Found): component is PlainComponent {
+  return 'needs' in component;
 }
 
 function registerScanned(declaration: Declaration, context: ReaderContext, options: ScanOptions): void {
