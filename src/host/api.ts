@@ -5,6 +5,8 @@ import type { PlainOptions } from '../model/options.js';
 export interface HostOptions extends PlainOptions {
   /** A pino logger, which also gets the tenants' entries. Default: `warn` and above, to stderr. */
   logger?: object;
+  /** The command line, whose `--key=value` are properties. Default: that of the process. */
+  args?: string[];
   /** Threads that tenants share. Default: one for each core, and at most 4. */
   threads?: number;
   /**
@@ -35,6 +37,7 @@ export interface HostOptions extends PlainOptions {
 /** `true` for a thread of the tenant's own, `'process'` for a child process. */
 export type Dedication = boolean | 'process';
 
+/** What sets one tenant apart. */
 export interface TenantOptions {
   /** Laid over the host's `properties`. Their values are literal. */
   properties?: Record<string, unknown>;
@@ -67,6 +70,7 @@ export interface Host extends AsyncDisposable {
   close(): Promise<void>;
 }
 
+/** A host at one moment, for probes and metrics. */
 export interface HostStatus {
   /** The host is open, and one of the threads that tenants share is answering. */
   readonly ready: boolean;
@@ -76,6 +80,7 @@ export interface HostStatus {
   readonly threads: readonly ThreadStatus[];
 }
 
+/** One thread or child process of a host. */
 export interface ThreadStatus {
   /** A replacement keeps the name. */
   readonly name: string;

@@ -32,8 +32,9 @@ export interface HostSettings {
 }
 
 export function readHostOptions(options: HostOptions): HostSettings {
-  const { shared = [], logger: _, ...rest } = options;
-  const given = Object.entries(rest).filter(([, value]) => value !== undefined);
+  // Threads and child processes do not inherit the command line.
+  const { shared = [], args = process.argv.slice(2), logger: _, ...rest } = options;
+  const given = Object.entries({ ...rest, args }).filter(([, value]) => value !== undefined);
   const live = given.find(([name]) => LIVE_OPTIONS.includes(name));
   if (live !== undefined) throw optionCannotCross(live[0]);
   if (!Array.isArray(shared) || shared.some((name) => typeof name !== 'string')) {

@@ -8,6 +8,7 @@ for (const [method, how, dedicated] of [
   ['exit', /thread \d exited with status 3/, true],
   ['throwLater', /thread \d threw an uncaught error: stray/, true],
   ['hoard', /thread \d outgrew its heap/, true],
+  ['hoard', /process \d (was ended by|exited with)/, 'process'],
   ['exit', /process \d exited with status 3/, 'process'],
   ['throwLater', /process \d threw an uncaught error: stray/, 'process'],
 ]) {
@@ -79,14 +80,24 @@ test.serial('a new thread runs the application as it was read, though its files 
     'application.properties': 'currency=DKK',
     'beans.xml': '<beans><alias name="till" alias="counter"/></beans>',
     'src/late.ts': `
-      import { Component, Lazy } from 'roastery';
+      import { createRequire } from 'node:module';
+      import { Component, Lazy, type Value } from 'roastery';
       import { WORD } from '../lib/word.js';
-      @Component() @Lazy() export class Late { word() { return WORD; } }`,
+      import type { Port } from '../lib/port.js';
+      import type { Size } from '../lib/size.js';
+      @Component() export class Dock implements Port {}
+      @Component() @Lazy() export class Late {
+        constructor(port: Port, size: Value<Size, '3'>) {}
+        word() { return WORD; }
+        hasParser() { return Object.keys(createRequire(import.meta.url).cache).some((file) => file.includes('oxc-parser')); }
+      }`,
+    'lib/port.ts': 'export interface Port {}',
+    'lib/size.ts': 'export type Size = number;',
     'lib/word.ts': `export const WORD: string = 'old';`,
   };
   const { host, root } = await startShop(t, { files, config: ['beans.xml'] });
   const tenant = await host.open('a');
-  rmSync(join(root, 'src/till.ts'));
+  for (const file of ['src/till.ts', 'lib/port.ts', 'lib/size.ts']) rmSync(join(root, file));
   writeFiles(root, {
     'application.properties': 'currency=new',
     'beans.xml': '<broken',
@@ -96,6 +107,7 @@ test.serial('a new thread runs the application as it was read, though its files 
   await failure(t, 'WORKER_FAILED', tenant.bean('till').exit());
   t.is(await tenant.bean('counter').getCurrency(), 'DKK');
   t.is(await tenant.bean('late').word(), 'old');
+  t.false(await tenant.bean('late').hasParser());
   await failure(t, 'NO_SUCH_BEAN', tenant.bean('added').run());
 });
 

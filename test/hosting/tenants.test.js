@@ -99,15 +99,20 @@ test('closing the host destroys the beans, and rejects the calls that do not end
   t.like(host.status(), { ready: false, pendingCalls: 0 });
 });
 
-test('after close the process exits by itself, also when it was started with --eval', async (t) => {
+test('tenants see the command line, their last output is not lost, and after close the process exits by itself', async (t) => {
   const program = `
     import { createHost } from 'roastery/host';
     const host = await createHost({ scan: ['src'], threads: 1, idleTimeoutMs: 60000 });
     const tenants = await Promise.all([host.open('a'), host.open('b', { dedicated: 'process' })]);
     for (const tenant of tenants) console.log(await tenant.bean('till').getCurrency());
     await host.close();`;
-  const result = await node(['--input-type', 'module', '-e', program], { cwd: project(t, SHOP) });
-  t.like(result, { status: 0, stdout: 'EUR\nEUR\n', stderr: '' });
+  const farewell = `
+    import { Component, PreDestroy } from 'roastery';
+    @Component() export class Farewell { @PreDestroy() say() { for (const word of 'bye') console.error(word); } }`;
+  const cwd = project(t, { ...SHOP, 'src/farewell.ts': farewell });
+  const result = await node(['--input-type', 'module', '-e', program, 'first', '--currency=CZK'], { cwd });
+  t.like(result, { status: 0, stdout: 'CZK\nCZK\n' });
+  t.is([...result.stderr.replaceAll('\n', '')].sort().join(''), 'bbeeyy');
 });
 
 test('options that make no sense are refused before anything starts', async (t) => {

@@ -23,7 +23,7 @@ export async function serve({ options, sections }: Settings, flags: ServeFlags):
   let isDraining = false;
   const stopped = stopSignal().then(() => (isDraining = true));
 
-  const { host, blueprint } = await startHost({ ...options, ...config.hostOptions, logger });
+  const { host, blueprint } = await startHost({ ...options, ...config.hostOptions, args: [], logger });
   try {
     const operations = describeOperations(config, blueprint);
     const app = createServer(fastify, { host, config, operations, isDraining: () => isDraining }, logger);

@@ -36,17 +36,15 @@ export class CallAnswerer {
     return unfinished.length === 0 ? replies : this.#awaitBriefly(unfinished, replies, isAlone);
   }
 
-  /** Most async methods finish within the turn of the event loop, and then their replies need no message of their own. */
+  /** Most async methods wait for no I/O, and then their replies need no message of their own. */
   #awaitBriefly(unfinished: [Request, PromiseLike<unknown>][], replies: Reply[], isAlone: boolean): Promise<Reply[]> {
     return new Promise((resolve) => {
       const expected = replies.length + unfinished.length;
       let hasLeft = false;
       const leave = (): void => {
         hasLeft = true;
-        clearImmediate(endOfTurn);
         resolve(replies);
       };
-      const endOfTurn = setImmediate(leave);
       const add = (reply: Reply): void => {
         if (hasLeft) this.#sendLate(reply);
         else if (replies.push(reply) === expected) leave();
@@ -57,6 +55,8 @@ export class CallAnswerer {
           (error: unknown) => add(failureReply(request, error)),
         );
       }
+      // A tick that is asked for in a microtask comes after all of them.
+      void Promise.resolve().then(() => hasLeft || process.nextTick(leave));
     });
   }
 

@@ -1,6 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { type Endpoint, expose, type Remote, wrap } from 'comlink';
+import { pack, unpack } from './envelope.js';
 
 /** One end of the line between the coordinator and a thread or child process. */
 export interface Wire {
@@ -40,8 +41,11 @@ export function processWire(end: ProcessEnd): Wire {
 /** Offers `ours` to the other side and returns theirs, both over one comlink endpoint. */
 export function connect<Theirs>(wire: Wire, ours: object): Remote<Theirs> {
   const endpoint: Endpoint = {
-    postMessage: wire.post,
-    addEventListener: (_type, listener) => wire.listen((data) => (listener as (event: object) => void)({ data })),
+    postMessage: (message) => wire.post(pack(message)),
+    addEventListener: (_type, listener) => {
+      const deliver = listener as (event: object) => void;
+      wire.listen((packed) => deliver({ data: unpack(packed) }));
+    },
     removeEventListener: () => {},
   };
   expose(ours, endpoint);

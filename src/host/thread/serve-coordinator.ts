@@ -4,7 +4,7 @@ import { type ErrorRecord, toErrorRecord } from '../../errors/record.js';
 import { CallAnswerer } from '../calls/answerer.js';
 import { CallSender } from '../calls/sender.js';
 import { connect, processWire, threadWire } from '../calls/wire.js';
-import type { CoordinatorService, Registry, ThreadService } from '../protocol.js';
+import type { CoordinatorService, LogEntry, Registry, ThreadService } from '../protocol.js';
 import { TenantContexts } from './tenant-contexts.js';
 
 /** Makes this thread, or this child process, one of a host's. */
@@ -17,7 +17,9 @@ export function serveCoordinator(): void {
 
   async function start(registry: Registry): Promise<void> {
     sender = new CallSender({ run: coordinator.run, clone, timeoutMs: registry.callTimeoutMs });
-    contexts = await TenantContexts.load(registry, sender, { level: registry.logLevel, send: coordinator.log, clone });
+    // If the coordinator's logger throws, that is no reason to lose the thread.
+    const send = (entry: LogEntry): unknown => coordinator.log(entry).catch(() => {});
+    contexts = await TenantContexts.load(registry, sender, { level: registry.logLevel, send, clone });
   }
 
   const answerer = new CallAnswerer({
@@ -28,7 +30,7 @@ export function serveCoordinator(): void {
   const coordinator: Remote<CoordinatorService> = connect(wire, {
     start: (registry) => failureOf(start(registry)),
     open: (seat, tenant, properties) => failureOf(contexts.open(seat, tenant, properties)),
-    close: (seat) => failureOf(contexts.close(seat)),
+    close: (seat) => failureOf(contexts.close(seat).finally(flushOutput)),
     ping: () => {},
     run: (requests) => answerer.run(requests),
     settle: (replies) => sender.settle(replies),
@@ -41,6 +43,13 @@ function behaveAsThread(coordinator: Remote<CoordinatorService>): void {
   process.on('disconnect', () => process.exit());
   // Ctrl-C reaches the whole process group, but it is for the coordinator to close the tenants first.
   process.on('SIGINT', () => {});
+}
+
+/** The thread may be ended as soon as it has answered, and what a destroy method printed would be lost. */
+async function flushOutput(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((flushed) => stream.write('', flushed));
+  }
 }
 
 function failureOf(work: Promise<void>): Promise<ErrorRecord | undefined> {
