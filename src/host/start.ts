@@ -10,6 +10,7 @@ import { Coordinator } from './coordinator.js';
 import { type HostSettings, readHostOptions } from './options.js';
 import { Placement } from './placement.js';
 import type { Registry } from './protocol.js';
+import { readAhead } from './read-ahead.js';
 import { SharedBeans } from './shared-beans.js';
 
 /** Reads the application, once, and starts the threads. `roastery serve` also needs the blueprint. */
@@ -19,6 +20,7 @@ export async function startHost(options: HostOptions): Promise<{ host: Host; blu
   const shared = await SharedBeans.open(blueprint, settings.shared);
   let placement: Placement | undefined;
   try {
+    await readAhead(blueprint);
     const registry = describeForThreads(blueprint, settings);
     const parts = { registry, limits: settings.limits, shared, logger: blueprint.logger };
     placement = new Placement(parts);

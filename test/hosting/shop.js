@@ -49,6 +49,7 @@ export const SHOP = {
       block(ms: number): void { Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms); }
       exit(): never { process.exit(3); }
       throwLater(): Promise<void> { setTimeout(() => { throw new Error('stray'); }); return this.never(); }
+      gorge(): never { for (const kept = new Map(); ; ) kept.set(kept.size, 0); }
       hoard(): never { for (const kept = []; ; ) kept.push(new Array(10_000).fill(kept.length)); }
     }`,
 };

@@ -1,14 +1,13 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { failure, writeFiles } from '../support/project.js';
-import { openTill, startShop, until, whoLogged } from './shop.js';
+import { failure, node, project, writeFiles } from '../support/project.js';
+import { openTill, SHOP, startShop, until, whoLogged } from './shop.js';
 
 for (const [method, how, dedicated] of [
   ['exit', /thread \d exited with status 3/, true],
   ['throwLater', /thread \d threw an uncaught error: stray/, true],
   ['hoard', /thread \d outgrew its heap/, true],
-  ['hoard', /process \d (was ended by|exited with)/, 'process'],
   ['exit', /process \d exited with status 3/, 'process'],
   ['throwLater', /process \d threw an uncaught error: stray/, 'process'],
 ]) {
@@ -121,4 +120,16 @@ test.serial('an opening that never ends is given up', async (t) => {
   const { host } = await startShop(t, { lifecycleTimeoutMs: 3000, probeTimeoutMs: 30_000 });
   await failure(t, 'TIMEOUT', host.open('a', { properties: { onOpen: 'hang' } }));
   t.is((await host.open('a')).state, 'open');
+});
+
+// In a program of its own, which keeps V8's report of the abort out of the tests' output.
+test.serial('a child process contains an allocation that would abort a thread with its whole process', async (t) => {
+  const program = `
+    import { createHost } from 'roastery/host';
+    const host = await createHost({ scan: ['src'], threads: 1, maxHeapMb: 48 });
+    const till = (await host.open('a', { dedicated: 'process' })).bean('till');
+    console.log(await till.gorge().catch((error) => error.code), await till.add('tea'));
+    await host.close();`;
+  const cwd = project(t, { ...SHOP, 'main.js': program });
+  t.like(await node(['main.js'], { cwd }), { status: 0, stdout: 'WORKER_FAILED 1\n' });
 });

@@ -1,0 +1,36 @@
+import type { Blueprint } from '../context/blueprint.js';
+import { DiskSources } from '../loader/sources.js';
+import { lineageOf } from '../model/hierarchy.js';
+import type { Type } from '../model/types.js';
+import { typeSpecifiers } from '../scan/facts/format.js';
+import { isInstalled } from '../scan/file-kinds.js';
+import type { SourceStore } from '../scan/store.js';
+
+/** Types are linked only when they are needed, which would leave each thread to parse files as they are by then. */
+export async function readAhead(blueprint: Blueprint): Promise<void> {
+  const sources = blueprint.types;
+  if (!(sources instanceof DiskSources)) return;
+  readImportedFiles(sources.workspace.store);
+  // Of installed packages, whose declarations may be huge, only what is injected.
+  for (const name of blueprint.getBeanDefinitionNames()) injectedTypesOf(blueprint.getType(name));
+  await sources.flush();
+}
+
+function readImportedFiles(store: SourceStore): void {
+  const files = new Set(store.files.keys());
+  for (const file of files) {
+    const facts = isInstalled(file) ? undefined : store.facts(file);
+    for (const specifier of facts ? typeSpecifiers(facts) : []) {
+      const imported = store.resolve(file, specifier);
+      if (imported !== undefined) files.add(imported);
+    }
+  }
+}
+
+function injectedTypesOf(type: Type): Type[] {
+  if (type.kind !== 'named') return [];
+  return lineageOf(type).flatMap(({ declaration: { signatures, annotatedMembers } }) => {
+    const allSignatures = [...signatures, ...annotatedMembers.flatMap((member) => member.signatures)];
+    return [...annotatedMembers, ...allSignatures.flatMap(({ parameters }) => parameters)].map((place) => place.type);
+  });
+}
