@@ -140,16 +140,18 @@ test('packages, JSON and decorators of other libraries behave as they do from th
     'node_modules/babel/index.js': "exports.__esModule = true; exports.default = 'inner';",
     'src/data.json': { size: 3 },
     'src/app.ts': `import { Bean, Configuration, Service } from 'roastery'; import { Client } from 'dual';
+      export class Entity { static table = Entity.name; }
       const Replace = (type: any): any => class extends type { replaced = true; };
       @Service() @Replace export class Till {}
       @Configuration() export class App { @Bean() client(): Client { return new Client(); } }`,
     'main.ts': `import { createContext } from 'roastery'; import { Client } from 'dual'; import babel from 'babel';
-      import data from '~/data.json' with { type: 'json' }; import { Till } from '~/app';
+      import data from '~/data.json' with { type: 'json' }; import { Entity as Other, Till } from '~/app';
+      class Entity { static table = Entity.name; }
       const context = await createContext({ scan: ['src'] });
-      console.log(context.getBean(Client) instanceof Client, context.getBean(Till).replaced, babel.default, data.size);
+      console.log(context.getBean(Client) instanceof Client, context.getBean(Till).replaced, babel.default, data.size, Entity.table, Other.table);
       await new Promise(() => {});`,
   };
-  const expected = { status: 13, stdout: 'true true inner 3\n' };
+  const expected = { status: 13, stdout: 'true true inner 3 Entity Entity\n' };
   t.like(await node([command, 'run', 'main.ts'], { cwd: project(t, files) }), expected);
   t.like(await (await buildAndMove(t, files)).run(), expected);
 });

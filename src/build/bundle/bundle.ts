@@ -4,9 +4,9 @@ import { cannotBundle } from '../../errors/building.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { parseSource } from '../../scan/facts/parse.js';
 import { FILES, HOST } from '../runtime/layout.js';
+import { blank, withoutNeedlessPins } from './class-names.js';
 import { type BundleParts, roasteryPlugin, withoutMarks } from './plugin.js';
 import { moduleOnLine, startModule } from './start-module.js';
-import { trimBundle } from './trim.js';
 
 const START_MODULE = '<start>';
 /** As long as the keyword that it replaces, so the source map stays true. */
@@ -56,7 +56,7 @@ export async function bundle(options: BundleOptions, parts: BundleParts): Promis
   const textOf = (name: string): string => outputFiles.find(({ path }) => path.endsWith(name))!.text;
   const importers = importersOf(options.entry, metafile, options.root);
   return {
-    code: trimBundle(withHostImports(textOf(FILES.bundle))),
+    code: withoutUnusedNamespaces(withoutNeedlessPins(withHostImports(textOf(FILES.bundle)))),
     sourceMap: withoutMarks(textOf(FILES.sourceMap)),
     awaiting: [...awaiting],
     afterEntry: [...awaiting].filter((file) => importers.has(file)),
@@ -88,7 +88,7 @@ function settingsFor(
     minifyIdentifiers: minify,
     minifySyntax: minify,
     lineLimit: LONGEST_LINE,
-    keepNames: true,
+    keepNames: minify,
     legalComments: 'eof',
     sourcemap: 'linked',
     sourcesContent: false,
@@ -105,6 +105,15 @@ function withHostImports(code: string): string {
     code.slice(start + IMPORT_FUNCTION.length, starts[index]),
   );
   return pieces.join(IMPORT_FUNCTION);
+}
+
+/** Each `require` of the start module makes a namespace object. One that is only declared and filled is not worth filling. */
+function withoutUnusedNamespaces(code: string): string {
+  const uses = new Map<string, number>();
+  for (const [name] of code.matchAll(/(?<![\w$])[\w$]+_exports\d*\b/g)) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return code.replaceAll(/__export\(([\w$]+),\s?\{[^{}"]*\}\);/g, (call, name: string) =>
+    uses.get(name) === 2 ? blank(call) : call,
+  );
 }
 
 /** The entry, and all modules that import it statically, however indirectly. */

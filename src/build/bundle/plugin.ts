@@ -9,6 +9,7 @@ import { fileOfImport } from '../collect/imports.js';
 import { isApplicationFile } from '../collect/ownership.js';
 import type { ModuleTable } from '../module-table.js';
 import type { ApplicationModules } from './application-modules.js';
+import { pinClassNames } from './class-names.js';
 import { builtInStandIn, type Externals } from './externals.js';
 
 export interface BundleParts {
@@ -80,6 +81,9 @@ function loadModule(
   if (namespace === 'external-namespace') return { contents: pluginData.namespace };
   const file = withoutMarks(path);
   if (namespace !== 'file' || !isScript(file)) return undefined;
-  if (!isApplicationFile(file) && !isTypeScript(file)) return { contents: readText(file), loader: 'js' };
-  return { contents: modules.contentsOf(file, table.has(file) ? table.numberOf(file) : undefined), loader: 'js' };
+  const isOwnCode = isApplicationFile(file) || isTypeScript(file);
+  const code = isOwnCode
+    ? modules.contentsOf(file, table.has(file) ? table.numberOf(file) : undefined)
+    : readText(file)!;
+  return { contents: pinClassNames(code), loader: 'js' };
 }

@@ -14,6 +14,8 @@ const load = process.getBuiltinModule('node:module').createRequire(__filename);
 const host: Host = {
   folder: __dirname,
 
+  keepName: (type, value) => void Object.defineProperty(type, 'name', { value, configurable: true }),
+
   import: (specifier, options) =>
     options?.with?.['type'] === 'json' ? import(specifier, { with: { type: 'json' } }) : import(specifier),
 

@@ -65,6 +65,7 @@ export interface BuildDetails {
 /** What the launcher hands the bundle. A script that runs from V8's code cache has no `import` of its own. */
 export interface Host {
   readonly folder: string;
+  keepName(type: object, name: string): void;
   import(specifier: string, options?: ImportCallOptions): Promise<unknown>;
   /** A package that was left out, as a module's namespace. `file` is what `import` meant inside it. */
   external(specifier: string, file?: string): object;
