@@ -3,7 +3,7 @@ import { isCommonJsFile, transpile, type Transpiled } from './loader/transpile.j
 import { parseSource } from './scan/facts/parse.js';
 import { isInstalled, isScript } from './scan/file-kinds.js';
 import { installationFolder } from './scan/installation.js';
-import { findDecorations } from './scan/outline.js';
+import { findDecorations } from './scan/decorations.js';
 import { Resolver } from './scan/resolver.js';
 
 const LEND_IMPORT = `globalThis[Symbol.for('${FOREIGN_IMPORT_KEY}')] = (url) => import(/* @vite-ignore */ url);`;

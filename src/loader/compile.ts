@@ -25,7 +25,7 @@ const SKIP_PROLOGUE = ';';
 export interface CompilerSettings {
   readonly project: Project;
   readonly withMap: boolean;
-  /** Names that the module exports as if they were values. */
+  /** Names of types that the module treats as values. */
   readonly typeExports: readonly string[];
   /** A copy that was made with other settings is stale. */
   readonly checksum: number;

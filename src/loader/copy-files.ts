@@ -4,7 +4,7 @@ import { importNotFound } from '../errors/loading.js';
 import { readText, realPathOf, statOf, writeAtomically, writeNew } from '../scan/disk.js';
 import { ownEntryFile } from '../scan/installation.js';
 import { checksumOf, fs, hashOf, type Stats } from '../scan/node.js';
-import { isRoastery, needsNoResolving } from '../scan/outline.js';
+import { isRoastery, needsNoResolving } from '../scan/specifiers.js';
 import type { Project } from '../scan/projects.js';
 import type { CopyNote } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';

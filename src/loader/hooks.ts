@@ -43,6 +43,7 @@ let application: (() => Importer & { place(file: string): string }) | undefined;
 export function takeAllImports(importer: NonNullable<typeof application>): void {
   application ??= importer;
   runtime.takesAllImports = true;
+  if (!runsTypeScriptItself()) takeRequires();
   servePlacedModules();
 }
 
@@ -57,6 +58,14 @@ export function servePlacedModules(): void {
 /** Without synchronous hooks, a module that no file holds can only be had by `import()`. */
 export function servesSynchronously(): boolean {
   return runsTypeScriptItself();
+}
+
+/** Asynchronous hooks do not see `require`. */
+function takeRequires(): void {
+  const require = Module.createRequire(import.meta.url);
+  for (const extension of ['.ts', '.tsx', '.mts', '.cts']) {
+    require.extensions[extension] ??= (module, file) => (module.exports = require(application!().place(file)));
+  }
 }
 
 function hookThisThread(): void {

@@ -1,22 +1,21 @@
 import { dirname, resolve } from 'node:path';
 import { isFile } from '../scan/disk.js';
 
-import { isInstalled, isRelativeSpecifier, isScript, isTypeScript } from '../scan/file-kinds.js';
+import { isInstalled, isRelativeSpecifier, isTypeScript } from '../scan/file-kinds.js';
 
-import { compiledIn, type Layout, pathCandidates } from '../scan/projects.js';
+import { pathCandidates } from '../scan/projects.js';
 import type { SourceStore } from '../scan/store.js';
 import { NONE } from '../model/basics.js';
 import { Dependencies } from './dependencies.js';
 import { Reachability } from './reachability.js';
 import { runtime } from './runtime.js';
-import { entryFile, layoutOfEntry, runsTypeScriptItself } from './toolchain.js';
+import { runsTypeScriptItself } from './toolchain.js';
+import { Twins } from './twins.js';
 
 /** What follows from the imports between modules: which ones Node can load as they are, and which it must await. */
 export class ModuleGraph {
   readonly #store: SourceStore;
-  /** Set if the process was started from compiled output. */
-  readonly #entryLayout: Layout | undefined;
-  readonly #twins = new Map<string, string | undefined>();
+  readonly #twins: Twins;
   readonly #needsCompiler = new Reachability(
     (file) => this.#localImportsOf(file),
     (file) => this.#isBeyondNode(file),
@@ -34,23 +33,11 @@ export class ModuleGraph {
   constructor(store: SourceStore) {
     this.#store = store;
     this.#dependencies = new Dependencies(store.resolver);
-    const entry = runtime.takesAllImports ? undefined : entryFile();
-    const project = entry === undefined || isInstalled(entry) ? undefined : store.resolver.projectOf(entry);
-    this.#entryLayout = project && layoutOfEntry(entry!, project.layout, project.packageFolder);
+    this.#twins = new Twins(store.resolver);
   }
 
-  /** The compiled file that the application's own imports lead to, where it does not run from the sources. */
   twinOf(file: string): string | undefined {
-    if (runtime.takesAllImports || !isScript(file)) return undefined;
-    const { layout, exportsCompiled } = this.#store.resolver.projectOf(file);
-    if (this.#entryLayout === undefined && !exportsCompiled) return undefined;
-    if (!this.#twins.has(file)) {
-      this.#twins.set(
-        file,
-        (this.#entryLayout && compiledIn(this.#entryLayout, file)) ?? (layout && compiledIn(layout, file)),
-      );
-    }
-    return this.#twins.get(file);
+    return this.#twins.of(file);
   }
 
   /** False for plain JavaScript that reaches nothing else, which is loaded from its real path. */

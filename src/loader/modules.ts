@@ -108,12 +108,15 @@ export class Modules {
     }
   }
 
+  /** In a box, because a module that exports `then` would be taken for a promise. */
   async #importBoxed(file: string): Promise<{ exports: unknown }> {
-    if (this.#foreignImport === undefined)
-      return { exports: await import(pathToFileURL(this.#placer.place(file)).href) };
+    if (this.#foreignImport === undefined) {
+      const box = `export * as exports from ${JSON.stringify(pathToFileURL(this.#placer.place(file)).href)}`;
+      return import(`data:text/javascript,${encodeURIComponent(box)}`);
+    }
+    const path = this.#placer.graph.twinOf(file) ?? file;
     // In a CommonJS package the other tool's `import()` would evaluate it a second time.
-    const required = require.cache[file];
-    return { exports: required ? required.exports : await this.#foreignImport(pathToFileURL(file).href) };
+    return require.cache[path] ?? { exports: await this.#foreignImport(pathToFileURL(path).href) };
   }
 
   #require(file: string): Outcome {

@@ -1,13 +1,16 @@
 import { join } from 'node:path';
 import type { Script } from 'node:vm';
-import { listFolder, statOf, writeAtomically } from '../scan/disk.js';
+import { listFolder, readInto, statOf, writeAtomically } from '../scan/disk.js';
 import { checksumOf, fs, hashOf } from '../scan/node.js';
 import type { Take } from './function-form.js';
 
-const CHECKSUM_BYTES = 4;
+/** With padding: V8 copies data that is not aligned. */
+const CHECKSUM_BYTES = 8;
 const PACK_FILE = /^(pack-\w+)\./;
 /** Another process may have just written a pack, and not yet the cache that names it. */
 const GRACE_MS = 60_000;
+
+let scratch = Buffer.alloc(0);
 
 /** One module of a pack: its source, the line at which it starts, and its code. */
 export type PackMember = readonly [file: string, line: number, evaluate: (take: Take) => Record<string, unknown>];
@@ -81,9 +84,13 @@ function readCodeCache(path: string): Buffer | undefined {
   return bytes.readUInt32LE() === checksumOf(data) ? data : undefined;
 }
 
+/** The bytes last until the next call. Fresh memory for each of many packs would take longer than reading them. */
 function readBytes(path: string): Buffer | undefined {
+  const size = statOf(path)?.size;
+  if (size === undefined) return undefined;
+  if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(size * 2);
   try {
-    return fs.existsSync(path) ? fs.readFileSync(path) : undefined;
+    return readInto(scratch.subarray(0, size), path, 0);
   } catch {
     return undefined;
   }

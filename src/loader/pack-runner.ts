@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { isRoastery } from '../scan/outline.js';
+import { isRoastery } from '../scan/specifiers.js';
 import type { Take } from './function-form.js';
 import { namespaceAt } from './in-memory.js';
 import type { Pack, PackMember } from './pack-files.js';

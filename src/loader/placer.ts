@@ -2,7 +2,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ContainerError } from '../errors/container-error.js';
 import { readText } from '../scan/disk.js';
 import { ownEntryFile } from '../scan/installation.js';
-import { isRoastery, needsNoResolving } from '../scan/outline.js';
+import { isRoastery, needsNoResolving } from '../scan/specifiers.js';
 import type { CopyNote } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
 import type { SourceStore } from '../scan/store.js';

@@ -2,13 +2,14 @@ import { type ErrorRecord, toErrorRecord } from '../errors/record.js';
 import { typeSpecifiers } from '../scan/facts/format.js';
 import { type ParsedSource, parseSource } from '../scan/facts/parse.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
-import { isRoastery, needsNoResolving } from '../scan/outline.js';
+import { isRoastery, needsNoResolving } from '../scan/specifiers.js';
 import { entryOf, readSourceText, type SourceEntry, type SourceText } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolver.js';
 import { compileModule } from './compile.js';
 import { settingsOf } from './copy-files.js';
 import { writePack } from './pack-files.js';
 import { isSystemError } from './packs.js';
+import { mayTakeTypesForValues } from './passed-on-types.js';
 
 /** A file that was removed meanwhile has neither. */
 export interface ScanResult {
@@ -57,11 +58,12 @@ function resolveAhead(file: string, { facts, outline }: SourceEntry, resolver: R
   for (const specifier of outline.imports ?? []) resolver.resolve('import', file, specifier);
 }
 
-/** Whoever loads the module meets again whatever fails here. How names are passed on depends on other files. */
+/** Whoever loads the module meets again whatever fails here.  */
 function tryToCompile(source: SourceText, parsed: ParsedSource, entry: SourceEntry, resolver: Resolver): Packable[] {
   const { file } = source;
 
-  if (!isTypeScript(file) || parsed.errors.length > 0 || entry.outline.passedOn) return [];
+  if (!isTypeScript(file) || parsed.errors.length > 0) return [];
+  if (mayTakeTypesForValues(entry.outline, resolver.projectOf(file))) return [];
   try {
     const settings = settingsOf(resolver.projectOf(file), false);
     const module = compileModule(source, settings, parsed);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Appendix, fromRows, type Row, toRows } from './cache-rows.js';
-import { statOf, writeAtomically } from './disk.js';
+import { readInto, statOf, writeAtomically } from './disk.js';
 import { FACTS_VERSION } from './facts/format.js';
 import { installationStamp } from './installation.js';
 import { checksumOf, fs } from './node.js';
@@ -93,23 +93,13 @@ function discardIfDamaged(file: string, header: Header): void {
 }
 
 function readHeader(file: string): Header {
-  return JSON.parse(readBytes(file, 0, HEADER_BYTES).toString()) as Header;
+  return JSON.parse(readInto(Buffer.alloc(HEADER_BYTES), file, 0).toString()) as Header;
 }
 
 function readSection(file: string, position: number, [length, checksum]: Section): string {
-  const bytes = readBytes(file, position, length);
+  const bytes = readInto(Buffer.allocUnsafe(length), file, position);
   if (checksumOf(bytes) !== checksum) throw new Error(`${file} is damaged.`);
   return bytes.toString();
-}
-
-function readBytes(file: string, position: number, length: number): Buffer {
-  const descriptor = fs.openSync(file, 'r');
-  try {
-    const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, length, position));
-  } finally {
-    fs.closeSync(descriptor);
-  }
 }
 
 function sectionOf(bytes: Buffer): Section {

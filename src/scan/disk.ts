@@ -63,6 +63,16 @@ export function readJson<T>(file: string): T | undefined {
   }
 }
 
+/** Returns the part of `bytes` that was filled. */
+export function readInto(bytes: Buffer, file: string, position: number): Buffer {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, position));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 export function listFolder(folder: string): Dirent[] {
   return unlessAbsent(folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
 }

@@ -1,9 +1,10 @@
-import { isBuiltin } from 'node:module';
-import type { Decorator, Node, Program } from 'oxc-parser';
+import type { Node, Program } from 'oxc-parser';
 import type { ParsedSource } from './facts/parse.js';
+import { findDecorations, recogniseOwnDecorators } from './decorations.js';
 import { outlineExports, type PassedOn } from './export-outline.js';
 import { isJavaScriptFile } from './facts/format.js';
 import { hasLiveExports } from './live-exports.js';
+import { isRoastery, needsNoResolving } from './specifiers.js';
 import { isFunction, walkSyntax } from './syntax-walk.js';
 
 /** What the loader must know of a module before running it. A member that would be empty or false is left out. */
@@ -17,6 +18,8 @@ export interface Outline {
   passedOn?: PassedOn[];
   /** One of its own exports can change after it has been evaluated. */
   live?: true;
+  /** It uses decorators that run. */
+  foreignDecorators?: true;
   /** It has top-level await. */
   awaits?: true;
   /** It is JavaScript with syntax that Node cannot run. */
@@ -32,23 +35,16 @@ export function outlineOf(file: string, text: string, parsed: ParsedSource): Out
   const { types, passedOn } = outlineExports(parsed.program);
   if (types.length > 0) outline.types = types;
   if (passedOn.length > 0) outline.passedOn = passedOn;
+  const { decorators, hasAccessors } = findDecorations(text, parsed.program);
+  if (!decorators.every(recogniseOwnDecorators(parsed.program))) outline.foreignDecorators = true;
   if (!isJavaScriptFile(file)) return outline;
 
   const requests = parsed.module.dynamicImports.map(({ moduleRequest: { start, end } }) => text.slice(start, end));
   const literals = requests.flatMap((request) => /^(['"])([^'"\\]+)\1$/.exec(request)?.[2] ?? []);
   if (literals.length > 0) outline.lateImports = literals.filter(isWorthFollowing);
-  const { decorators, hasAccessors } = findDecorations(text, parsed.program);
+
   if (decorators.length > 0 || hasAccessors || file.endsWith('.jsx')) outline.needsCompiler = true;
   return outline;
-}
-
-export function isRoastery(specifier: string): boolean {
-  return specifier === 'roastery' || specifier.startsWith('roastery/');
-}
-
-/** Node follows these alike from any file. */
-export function needsNoResolving(specifier: string): boolean {
-  return isBuiltin(specifier) || (/^[a-z][a-z\d+.-]+:/.test(specifier) && !specifier.startsWith('file:'));
 }
 
 export function hasTopLevelAwait(text: string, program: Program): boolean {
@@ -62,26 +58,6 @@ export function hasTopLevelAwait(text: string, program: Program): boolean {
     return !found && !isFunction(node);
   });
   return found;
-}
-
-/** Every decorator of a module, and whether it has `accessor` fields, which came with them. */
-export function findDecorations(text: string, program: Program): { decorators: Decorator[]; hasAccessors: boolean } {
-  const decorators: Decorator[] = [];
-  let hasAccessors = false;
-  const mayHoldOne = ({ start, end }: Node): boolean => /@|\baccessor\b/.test(text.slice(start, end));
-  walkSyntax(program, (node) => {
-    if (node.type === 'Decorator') decorators.push(node);
-    if (node.type === 'AccessorProperty') hasAccessors = true;
-    // A class's decorators may stand before its `export`, outside the span of both.
-    return (
-      node.type.startsWith('Export') ||
-      node.type === 'ClassDeclaration' ||
-      node === program ||
-      mayHoldOne(node) ||
-      'decorators' in node
-    );
-  });
-  return { decorators, hasAccessors };
 }
 
 function isWorthFollowing(specifier: string): boolean {

@@ -2,6 +2,7 @@ import { dirname, join, relative, sep } from 'node:path';
 import type { Tsconfig, TsconfigCompilerOptions } from 'oxc-resolver';
 import { foldersUpFrom, isFile } from './disk.js';
 import { isInside, javaScriptName, typeScriptNames } from './file-kinds.js';
+import { matchStar } from './unbuilt-packages.js';
 
 /** What the nearest package.json and tsconfig.json say about the files of a folder. */
 export interface Project {
@@ -60,12 +61,8 @@ export function compiledIn(layout: Layout, source: string): string | undefined {
 /** The places that the `paths` of a tsconfig offer for a specifier. */
 export function pathCandidates({ options }: Project, specifier: string): string[] {
   return Object.entries(options.paths ?? {}).flatMap(([pattern, places]) => {
-    const [before = '', after] = pattern.split('*');
-    if (after === undefined) return specifier === pattern ? places : [];
-    if (!specifier.startsWith(before) || !specifier.endsWith(after)) return [];
-    return places.map((place) =>
-      place.replace('*', () => specifier.slice(before.length, specifier.length - after.length)),
-    );
+    const star = matchStar(pattern, specifier);
+    return star === undefined ? [] : places.map((place) => place.replace('*', () => star));
   });
 }
 

@@ -2,7 +2,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type * as Oxc from 'oxc-resolver';
 import { invalidTsconfig } from '../errors/scanning.js';
 import { requireLibrary } from '../model/libraries.js';
-import { foldersUpFrom, readJson } from './disk.js';
+import { foldersUpFrom, readJson, realPathOf } from './disk.js';
 import {
   isDeclarationFile,
   isInstalled,
@@ -12,6 +12,7 @@ import {
   SOURCE_EXTENSIONS,
 } from './file-kinds.js';
 import { describeProject, type Manifest, pathCandidates, type Project, sourceIn } from './projects.js';
+import { promisedFile } from './unbuilt-packages.js';
 import { addWitnesses, noWitnesses, witnessContent, type Witnesses, witnessLink } from './witnesses.js';
 
 /** Why a specifier is followed: to read what it declares, or to load it in one of Node's two ways. */
@@ -100,7 +101,8 @@ export class Resolver {
 
   #findCode(purpose: 'import' | 'require', fromFile: string, specifier: string): string | undefined {
     const path = this.#engine(purpose, fromFile, true).resolveFileSync(fromFile, specifier).path;
-    if (path === undefined || isDeclarationFile(path)) return undefined;
+    if (path === undefined) return this.#findUnbuilt(fromFile, specifier);
+    if (isDeclarationFile(path)) return undefined;
     if (isInstalled(path)) {
       // A package that ships its sources beside its JavaScript still means the JavaScript to run.
       if (!isTypeScript(path)) return path;
@@ -121,6 +123,19 @@ export class Resolver {
     const path = declared(specifier) ?? (isPackage ? declared(typesPackageOf(specifier)) : undefined);
     if (path === undefined) return code;
     return isInstalled(path) ? path : (this.#sourceOf(path) ?? path);
+  }
+
+  /** A workspace package whose manifest names its output can be run from its sources without ever being built. */
+  #findUnbuilt(fromFile: string, specifier: string): string | undefined {
+    const name = packageNameOf(specifier);
+    if (name === undefined) return undefined;
+    const folder = [...foldersUpFrom(dirname(fromFile))]
+      .map((above) => realPathOf(join(above, 'node_modules', name)))
+      .find(Boolean);
+    const promised =
+      folder && !isInstalled(folder) ? promisedFile(folder, `.${specifier.slice(name.length)}`) : undefined;
+    const layout = promised && this.projectOf(join(folder!, 'package.json')).layout;
+    return layout ? sourceIn(layout, promised) : undefined;
   }
 
   #sourceOf(path: string): string | undefined {

@@ -143,3 +143,12 @@ async function thenClose(context, work) {
     await context.close();
   }
 }
+
+test('decorator metadata may name an interface that is imported without `type`', async (t) => {
+  const prelude = "import { Port, mark } from './port.js'; @mark class Marked { constructor(_: Port) {} }";
+  const files = {
+    'tsconfig.json': { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true } },
+    'src/port.ts': "export interface Port {} export const mark = () => {}; export { ObjectProvider } from 'roastery';",
+  };
+  t.is(await valueOf(t, 'Marked.name', prelude, files), 'Marked');
+});

@@ -4,7 +4,7 @@
 import type { DeclarationKind } from '../../model/declaration.js';
 
 /** Changes whenever the same text would give other facts, or another outline: libraries ship both. */
-export const FACTS_VERSION = 2;
+export const FACTS_VERSION = 3;
 
 export interface ModuleFacts extends ScopeFacts {
   syntaxError?: { message: string; line: number; column: number };
