@@ -9,10 +9,11 @@ import { Shortcuts } from '../factory/fast/shortcuts.js';
 import * as lookup from '../factory/lookup.js';
 import { providerOf } from '../factory/providers.js';
 import * as registration from '../factory/registration.js';
+import { copyDefinition } from '../factory/registry/definition-text.js';
 import { namesForType } from '../factory/resolution/bean-types.js';
 import type { BeanKey, Class, MaybeAsync, Token, TypeKey, UserValue } from '../model/basics.js';
 import type { ConfigurableBeanFactory, Environment, ObjectProvider } from '../model/container.js';
-import { type BeanDefinition, createDefinition } from '../model/definition.js';
+import type { BeanDefinition } from '../model/definition.js';
 import type {
   ApplicationEventPublisher,
   ApplicationListener,
@@ -167,10 +168,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   registerBean(key: BeanKey, options: object = {}): this {
     const { name } = options as BeanOptions;
     const definition = definitionFor(key, options);
-    this.registerBeanDefinition(
-      name ?? freeNameFor(key, (taken) => this.#factory.catalog.registry.get(taken)),
-      definition,
-    );
+    this.registerBeanDefinition(name ?? freeNameFor(key, this.#factory.catalog), definition);
     if (name !== undefined && typeof key === 'string') this.registerAlias(name, key);
     return this;
   }
@@ -188,7 +186,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     const { registry } = this.#factory.catalog;
     const definition = registry.get(name);
     if (definition === undefined) throw noBeanNamed(name, registry.names());
-    if (!this.#parts.isEditable) return createDefinition(definition);
+    if (!this.#parts.isEditable) return copyDefinition(definition);
     this.#parts.hasEdits = true;
     return this.#factory.editDefinition(name);
   }

@@ -1,5 +1,6 @@
 import { notAKey } from '../errors/lookup.js';
 import { invalidDefinition } from '../errors/registry.js';
+import type { Catalog } from '../factory/registry/catalog.js';
 import { type BeanKey, type Class, isToken, type MaybeAsync, type Token, type UserValue } from '../model/basics.js';
 import { type BeanDefinition, defaultBeanName } from '../model/definition.js';
 import { ref, type TypeReference } from '../model/values.js';
@@ -63,21 +64,17 @@ export function defaultNameFor(key: BeanKey): string {
 }
 
 /** A default name never overrides a bean of another class or token: two of one name are still two. */
-export function freeNameFor(key: BeanKey, existing: (name: string) => Readonly<BeanDefinition> | undefined): string {
+export function freeNameFor(key: BeanKey, catalog: Catalog): string {
   const base = defaultNameFor(key);
-  const isOwn = ({ beanClass, provides }: Readonly<BeanDefinition>): boolean =>
-    beanClass === key || provides?.[0] === key;
-  for (let count = 0; ; count++) {
-    const name = count === 0 ? base : `${base}#${count}`;
-    const definition = existing(name);
-    if (
-      typeof key === 'string' ||
-      definition === undefined ||
-      typeof definition.beanClass === 'string' ||
-      isOwn(definition)
-    )
-      return name;
-  }
+  if (typeof key === 'string') return base;
+  const isOfKey = (name: string): boolean => {
+    const { beanClass, provides } = catalog.registry.get(name)!;
+    if (typeof beanClass === 'string') return catalog.recipe(name)!.declaration === catalog.types.ofKey(key);
+    return beanClass === key || provides?.[0] === key;
+  };
+  let name = base;
+  for (let count = 1; catalog.registry.has(name) && !isOfKey(name); count++) name = `${base}#${count}`;
+  return name;
 }
 
 function referenceTo(type: Class | Token): TypeReference {

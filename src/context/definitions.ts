@@ -1,9 +1,10 @@
 import { AOP_NAMESPACE, aopNamespaceHandler } from '../aop/namespace.js';
+import { classesBoundBy } from '../environment/binding/slots.js';
+import { boundPrefixOf } from '../factory/creation/populate.js';
 import { giveSingleton } from '../factory/registration.js';
 import { innerDefinitions } from '../factory/registry/definition-text.js';
 import type { Recipe } from '../factory/registry/recipe.js';
 import type { Declaration } from '../model/declaration.js';
-import { readBeanFiles } from '../readers/beans/read.js';
 import { processConfigurationClasses } from '../readers/components/configuration.js';
 import { registerClasses, scanComponents } from '../readers/components/register.js';
 import type { ReaderContext } from '../readers/reader-context.js';
@@ -14,7 +15,9 @@ export async function readDefinitions(parts: ContextParts): Promise<void> {
   const { classes, scan, config } = parts.options;
   if (classes?.length) await registerClasses(classes, readerContextOf(parts));
   if (scan?.length) await scanComponents(scan, readerContextOf(parts));
-  if (config?.length) await readBeanFiles(config, readerContextOf(parts));
+  if (!config?.length) return;
+  const { readBeanFiles } = await import('../readers/beans/read.js');
+  await readBeanFiles(config, readerContextOf(parts));
 }
 
 export async function readConfigurationClasses(parts: ContextParts): Promise<void> {
@@ -40,6 +43,8 @@ export async function prepareClasses({ factory }: ContextParts, isSoon: (recipe:
     if (singletons.isGiven(recipe.name)) continue;
     const list = isSoon(recipe) ? soon : later;
     if (typeof recipe.definition.beanClass === 'string' && recipe.declaration) list.push(recipe.declaration);
+    if (recipe.type.kind === 'named' && boundPrefixOf(recipe, recipe.type) !== undefined)
+      later.push(...classesBoundBy(recipe.type));
     if (recipe.definition.properties.size + recipe.definition.constructorArgs.length === 0) continue;
     for (const inner of innerDefinitions(recipe.definition)) {
       const { declaration, definition } = catalog.innerRecipe('', inner, recipe);

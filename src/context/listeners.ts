@@ -3,12 +3,13 @@ import { typeNotFollowed } from '../errors/lookup.js';
 import type { Methods } from '../factory/creation/initialize.js';
 import type { Factory } from '../factory/factory.js';
 import type { Catalog } from '../factory/registry/catalog.js';
+import { fit } from '../factory/registry/type-offers.js';
 import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
 import { profileOf } from '../factory/resolution/class-profile.js';
 import { type Ranked, rankOf } from '../factory/resolution/order.js';
 import { findAnnotation } from '../model/declaration.js';
 import type { ApplicationListener } from '../model/extensions.js';
-import { type InheritedMember, isSubtype, viewAs } from '../model/hierarchy.js';
+import { type InheritedMember, viewAs } from '../model/hierarchy.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { type Type, UNKNOWN } from '../model/types.js';
 
@@ -75,7 +76,8 @@ export function hears(factory: Factory, type: Type, event: object): boolean {
   if (type.kind !== 'named') return type.kind === 'unknown';
   const { declaration } = type;
   const real = factory.types.ofInstance(event);
-  if (isSubtype(real, declaration)) return true;
+  const view = viewAs(real.type, declaration);
+  if (view !== undefined) return fit(view, type) !== 'none';
   // Comparing the classes themselves imports the listener's event, so it is left for when the names agree.
   return (
     declaration.kind === 'class' &&

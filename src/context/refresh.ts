@@ -1,4 +1,5 @@
 import { isPromise } from 'node:util/types';
+import { refuseBadFactoryBean } from '../factory/creation/instantiate.js';
 import { createSingletons, eagerNames, fetchAll, isEager, namesThatStayEager, staysEager } from '../factory/eager.js';
 import type { Catalog } from '../factory/registry/catalog.js';
 import type { Recipe } from '../factory/registry/recipe.js';
@@ -125,12 +126,17 @@ async function destroyBeans({ factory, logger }: ContextParts): Promise<void> {
   factory.release();
 }
 
-/** Spring looks at the class of every definition at this point, so a wrong one fails the refresh even if it is lazy. */
+/** Spring asks for the type of every definition at this point, so a wrong class or factory bean fails the refresh even if it is lazy. */
 function refuseUnknownClasses({ factory }: ContextParts): void {
-  const broken = factory.catalog.derive(brokenRecipes).find(({ name }) => !factory.singletons.has(name));
-  if (broken !== undefined) throw broken.fault;
+  for (const recipe of factory.catalog.derive(doubtfulRecipes)) {
+    if (factory.singletons.has(recipe.name)) continue;
+    if (recipe.fault !== undefined) throw recipe.fault;
+    refuseBadFactoryBean(factory, recipe);
+  }
 }
 
-function brokenRecipes({ writtenRecipes }: Catalog): Recipe[] {
-  return writtenRecipes.filter(({ fault }) => fault !== undefined);
+function doubtfulRecipes({ writtenRecipes }: Catalog): Recipe[] {
+  return writtenRecipes.filter(
+    ({ fault, definition }) => fault !== undefined || definition.factoryBeanName !== undefined,
+  );
 }

@@ -8,7 +8,7 @@ import { currentCreation, start, startAndFinish } from './creation/scheduler.js'
 import type { Factory } from './factory.js';
 import { offerShortcut } from './fast/shortcuts.js';
 import { namesForType, withoutPrefix } from './resolution/bean-types.js';
-import { passedOver, wantedAt } from './resolution/candidates.js';
+import { type Candidate, passedOver, wantedAt } from './resolution/candidates.js';
 import { lookupPoint } from './resolution/injection-point.js';
 import { resolveLookup } from './resolution/resolve.js';
 
@@ -73,9 +73,18 @@ export function beginFetch(factory: Factory, name: string, args?: Arguments): un
 
 export function locate(factory: Factory, key: TypeKey): Located | undefined {
   const own = factory.types.ofKey(key).type;
-  return resolveLookup(factory, (owner) =>
-    owner === factory || typeof key === 'string' ? own : owner.types.ofKey(key).type,
-  );
+  const typeIn = (owner: Factory): Type =>
+    owner === factory || typeof key === 'string' ? own : owner.types.ofKey(key).type;
+  return resolveLookup(factory, typeIn, factory.settings.isLazy ? undefined : makeSingletons);
+}
+
+/** Spring makes the singletons among several candidates before it chooses. A lazy context promises not to. */
+function makeSingletons(candidates: readonly Candidate[]): void {
+  for (const { owner, name, definition } of candidates) {
+    if (definition?.scope !== 'singleton' || owner.singletons.creationOf(withoutPrefix(name)) !== undefined) continue;
+    const started = beginFetch(owner, name);
+    if (Pending.is(started)) started.cancel();
+  }
 }
 
 export function nameForType(factory: Factory, type: Type): string {
@@ -104,8 +113,9 @@ export function getBeansOfType(factory: Factory, key: TypeKey): Map<string, unkn
   const beans = new Map<string, unknown>();
   for (const name of visibleNames(factory, namesForType(factory, factory.types.ofKey(key).type))) {
     const underWay = factory.singletons.creationOf(withoutPrefix(name));
-    if (!underWay?.onStack || underWay.earlyReference !== undefined)
-      beans.set(name, fetchNow(factory, name, undefined));
+    const isUnborn =
+      factory.singletons.constructing === name || (underWay?.onStack && underWay.earlyReference === undefined);
+    if (!isUnborn) beans.set(name, fetchNow(factory, name, undefined));
   }
   return beans;
 }

@@ -12,7 +12,7 @@ export class Placeholders {
   onFault: ((name: string, error: unknown) => void) | undefined;
   #resolvers: readonly Rewrite[] = NONE;
   /** Once filled, a value no longer shows that it came from `${db.password}`. */
-  #secrets: string[] | undefined;
+  #secrets: Set<string> | undefined;
 
   constructor(private readonly factory: Factory) {}
 
@@ -47,19 +47,27 @@ export class Placeholders {
     const texts = (
       Array.isArray(value) || value instanceof Set || value instanceof Map ? [...value].flat() : [value]
     ).filter((item) => typeof item === 'string');
-    return this.#secrets?.some((secret) => texts.includes(secret)) === true;
+    return texts.some((text) => this.#secrets?.has(text));
+  }
+
+  noteSecret(text: Text): void {
+    (this.#secrets ??= new Set()).add(plainText(text));
   }
 
   #fromEnvironment(text: Text): Text {
-    return resolvePlaceholders(text, (key) => this.factory.settings.environment.lookUp(key));
+    let isSecret = false;
+    const filled = resolvePlaceholders(text, (key) => this.factory.settings.environment.lookUp(key), {
+      onKey: (key) => (isSecret ||= mentionsSecret(key)),
+    });
+    if (isSecret) this.noteSecret(filled);
+    return filled;
   }
 
   #rewrite(names: readonly string[], resolve: Rewrite): void {
     const { factory } = this;
     const rewrite: Rewrite = (text) => {
       const filled = resolve(text);
-      if (filled !== text && filled !== null && mentionsSecret(plainText(text)))
-        (this.#secrets ??= []).push(plainText(filled));
+      if (filled !== text && filled !== null && mentionsSecret(plainText(text))) this.noteSecret(filled);
       return filled;
     };
     for (const name of names) {

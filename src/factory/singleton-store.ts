@@ -36,6 +36,8 @@ export interface Slots {
 export class SingletonStore {
   /** The bean whose destruction is being waited for. */
   destroying: string | undefined;
+  /** The plain singleton whose constructor is running. It has no monitor but this. */
+  constructing: string | undefined;
   /** The names under which objects were ever handed in. */
   readonly given: string[] = [];
   /** The singletons that have a slot. Refresh puts plain ones only here: an array is far cheaper to fill than a map. */

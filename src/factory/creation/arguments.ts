@@ -95,9 +95,7 @@ function* choose(creation: Creation, overloads: Overloads): Work<Choice> {
     if (best !== undefined && best.args.length > signature.parameters.length) break;
     if (!canTake(signature, recipe.definition.constructorArgs)) continue;
     try {
-      const plan = bindArguments(overloads, signature, (position, type) =>
-        isOfType(given[position], type, factory.conversion),
-      );
+      const plan = bindArguments(overloads, signature, (position, type) => fitsAsItIs(factory, given[position], type));
       const args = yield* follow(creation, plan, given);
       refuseUnusedArguments(overloads, plan);
       const raw = plan.sources.map((source, index) => (typeof source === 'number' ? given[source] : args[index]));
@@ -179,6 +177,12 @@ function checkExplicit(factory: Factory, overloads: Overloads, args: readonly un
   };
   if (overloads.declared.some(fits)) return args;
   throw noOverloadFits(overloads, `none takes the ${args.length} argument(s) given to getBean`);
+}
+
+/** Text that spells a member of an enum still has to be converted, as in Java. */
+function fitsAsItIs(factory: Factory, value: unknown, type: Type): boolean {
+  const isEnum = type.kind === 'named' && type.declaration.kind === 'enum';
+  return !(isEnum && typeof value === 'string') && isOfType(value, type, factory.conversion);
 }
 
 /** How far the values' own classes are from the parameters' types: two for each superclass, one for an interface. */

@@ -74,6 +74,12 @@ export function prototypeCycle(requester: Creation, first: Creation): ContainerE
   return describeCycle('prototype', requester, first, []);
 }
 
+/** For a plain singleton, which is made without a creation, and whose constructor has asked for it again. */
+export function constructorCycle(name: string, requester: Creation | undefined): ContainerError {
+  const others = requester === undefined ? [] : lineOf(requester).map((creation) => creation.name);
+  return circularDependency('constructor', [...new Set([name, ...others])], []);
+}
+
 function takeEarly(waiter: Creation, target: Creation): unknown {
   const reference = target.earlyReference!();
   hold(waiter, [target]);

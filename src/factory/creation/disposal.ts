@@ -1,11 +1,12 @@
 import { noSuchMethod } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
 import { INFERRED_METHOD } from '../../model/definition.js';
+import { sameType } from '../../model/hierarchy.js';
 import { runTask, type Task } from '../../model/task.js';
-import { describeType } from '../../model/types.js';
+import { BOOLEAN, describeType } from '../../model/types.js';
 import type { Factory } from '../factory.js';
 import type { Processor } from '../processors.js';
-import { memberNames } from '../registry/members.js';
+import { findMethod, memberNames } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import type { Identity } from './identity.js';
 import { hasMethod, type Methods } from './initialize.js';
@@ -34,7 +35,9 @@ export function disposalOf(
   ]);
   const steps = [
     ...watchers.map((processor) => () => processor.postProcessBeforeDestruction!(bean, recipe.name)),
-    ...[...methods].map((method) => () => (bean as Methods)[method]!()),
+    ...[...methods].map(
+      (method) => () => (bean as Methods)[method]!(...(method === last && takesFlag(identity, method) ? [true] : [])),
+    ),
   ];
   return () => runTask(runSteps(factory, recipe.name, steps));
 }
@@ -62,6 +65,12 @@ function lastDestroyMethod(
   return destroyMethod === INFERRED_METHOD
     ? ['close', 'shutdown'].find((method) => hasMethod(bean, method))
     : undefined;
+}
+
+/** Spring tells a destroy method such as `shut(force: boolean)` to go ahead. */
+function takesFlag({ type }: Identity, method: string | symbol): boolean {
+  const parameters = typeof method === 'string' ? findMethod(type, method)?.signatures[0]?.parameters : undefined;
+  return parameters?.length === 1 && !parameters[0]!.optional && sameType(parameters[0]!.type, BOOLEAN);
 }
 
 function* runSteps(factory: Factory, name: string, steps: readonly (() => unknown)[]): Task {

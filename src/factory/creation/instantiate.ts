@@ -1,10 +1,13 @@
+import { locate } from '../../errors/container-error.js';
 import { noFactoryMethod, notInstantiable, tooFewDependencies } from '../../errors/creation.js';
+import { noBeanNamed } from '../../errors/lookup.js';
 import { invalidDefinition } from '../../errors/registry.js';
 import type { Class } from '../../model/basics.js';
 import type { Declaration, Signature } from '../../model/declaration.js';
 import type { ConstructorSignature } from '../../model/extensions.js';
 import { isOpen } from '../../model/hierarchy.js';
 import { describeType, type Type } from '../../model/types.js';
+import type { Factory } from '../factory.js';
 import { findMethod, memberNames } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import { constructorsOf } from '../resolution/class-profile.js';
@@ -34,6 +37,18 @@ export function noClass(name: string): Error {
     'does not say how to make its bean',
     'Give it a class, a factory or a parent, or make it abstract.',
   );
+}
+
+export function refuseBadFactoryBean(
+  factory: Factory,
+  { name, definition: { factoryBeanName, location } }: Recipe,
+): void {
+  if (factoryBeanName === undefined) return;
+  if (factory.canonicalName(factoryBeanName) === name) {
+    throw invalidDefinition(name, 'is its own factory bean', 'Name another bean, or use a static method.', location);
+  }
+  if (factory.ownerOf(factoryBeanName) === undefined)
+    throw locate(noBeanNamed(factoryBeanName, factory.catalog.registry.names()), location);
 }
 
 export function refuseUninstantiable(recipe: Recipe, declaration: Declaration): void {
@@ -103,9 +118,7 @@ function* findMethodOwner(creation: Creation): Work<{ owner: unknown; type: Type
     if (recipe.declaration === undefined) throw noClass(name);
     return { owner: loadClass(creation, recipe.declaration), type: recipe.declaration.type };
   }
-  if (factory.canonicalName(factoryBeanName) === name) {
-    throw invalidDefinition(name, 'is its own factory bean', 'Name another bean, or use a static method.');
-  }
+  refuseBadFactoryBean(factory, recipe);
   creation.site = 'factory-bean';
   const owner = yield* obtain(factory.request(factoryBeanName, creation));
   const declared = { type: factory.declaredTypeOf(factoryBeanName), roles: recipe.roles };

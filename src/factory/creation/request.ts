@@ -7,7 +7,7 @@ import type { Factory } from '../factory.js';
 import { Recipe } from '../registry/recipe.js';
 import { createBean } from './create.js';
 import { Creation, obtain, settleAll, type Work } from './creation.js';
-import { prototypeCycle } from './cycles.js';
+import { constructorCycle, prototypeCycle } from './cycles.js';
 import { isFactoryBean, requestProduct } from './products.js';
 import { requestScoped } from './scopes.js';
 
@@ -91,6 +91,7 @@ function requestInstance(factory: Factory, recipe: Recipe, requester: Creation |
 
   const underWay = singletons.creationOf(name);
   if (underWay !== undefined) return underWay;
+  if (singletons.constructing === name) throw constructorCycle(name, requester);
   if (factory.state === 'destroying') {
     throw illegalState(
       `The singleton '${name}' cannot be made while the context is closing.`,

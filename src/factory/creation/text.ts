@@ -52,7 +52,9 @@ export function* evaluate(creation: Creation, text: Text): Work<unknown> {
   // The interpreter cannot wait. When it meets an async bean it is abandoned, and run again once that bean exists.
   for (;;) {
     try {
-      return evaluateText(text, scope);
+      const value = evaluateText(text, scope);
+      if (typeof value === 'string' && mentionsSecret(plainText(text))) factory.placeholders.noteSecret(value);
+      return value;
     } catch (interruption) {
       if (!Pending.is(interruption)) throw interruption;
       awaited.set(waitingFor, yield interruption);

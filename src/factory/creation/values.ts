@@ -43,12 +43,12 @@ export function* beginValue(creation: Creation, value: unknown, depth = 0): Work
       );
     case 'bean':
       return yield* beginInnerBean(creation, managed);
-    case 'list':
-      return yield* resolveAll(creation, managed.items, depth);
-    case 'set':
-      return new Set(yield* resolveAll(creation, managed.items, depth));
     default: {
-      const flat = yield* resolveAll(creation, managed.entries.flat(), depth);
+      const items = 'items' in managed ? managed.items : managed.entries.flat();
+      const flat = yield* resolveAll(creation, items, depth);
+      // A plain collection with nothing to resolve is a ready value, and keeps its identity.
+      if (managed !== value && flat.every((item, index) => Object.is(item, items[index]))) return value;
+      if ('items' in managed) return managed.$value === 'set' ? new Set(flat) : flat;
       const entries = managed.entries.map((_, index): [unknown, unknown] => [flat[2 * index], flat[2 * index + 1]]);
       return managed.$value === 'map' ? new Map(entries) : Object.fromEntries(entries);
     }

@@ -24,8 +24,6 @@ const MOST_SETS_OF_OVERRIDES = 32;
 export class PlainSingletons {
   readonly #catalog: Catalog;
   readonly #table: WiringTable;
-  /** A constructor that calls `getBean` is answered by the general path, which can tell a cycle. */
-  #isConstructing = false;
 
   constructor(
     private readonly factory: Factory,
@@ -48,7 +46,9 @@ export class PlainSingletons {
   offer(name: string): void {
     const { singletons, catalog } = this.factory;
     const isCandidate = catalog.registry.digested(name) !== undefined || catalog.recipe(name)?.isSingleton;
-    if (isCandidate && !this.#isConstructing && !singletons.has(name)) this.#make(this.#table.entryOf(name), undefined);
+    // A constructor that calls `getBean` is answered by the general path, which can tell a cycle.
+    if (isCandidate && singletons.constructing === undefined && !singletons.has(name))
+      this.#make(this.#table.entryOf(name), undefined);
   }
 
   /** Undefined if this context may be wired otherwise than the rest. */
@@ -105,7 +105,7 @@ export class PlainSingletons {
     const { entry, wiring } = visit;
     const { classId } = wiring;
     let activity = 'The module';
-    this.#isConstructing = true;
+    singletons.constructing = entry.name;
     try {
       const type = classId
         ? factory.types.sources.digests!.loadById(classId)
@@ -120,7 +120,7 @@ export class PlainSingletons {
     } catch (error) {
       throw blame(visit, activity, error);
     } finally {
-      this.#isConstructing = false;
+      singletons.constructing = undefined;
     }
   }
 }

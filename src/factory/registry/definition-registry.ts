@@ -1,6 +1,7 @@
 import { aliasCycle, aliasTaken, overridingRefused } from '../../errors/registry.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
 import type { PlainComponent, TypeIndex } from '../../model/sources.js';
+import { copyDefinition } from './definition-text.js';
 
 /**
  * Definitions and aliases, as they were registered. A plain component may be there as its digest, which is all that most
@@ -64,7 +65,7 @@ export class DefinitionRegistry {
     const definition = this.get(name);
     this.#digested.delete(name);
     if (definition === undefined || !Object.isFrozen(definition)) return definition;
-    const copy = createDefinition(definition);
+    const copy = copyDefinition(definition);
     this.#definitions.set(name, copy);
     return copy;
   }

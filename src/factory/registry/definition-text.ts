@@ -98,6 +98,22 @@ function mapItems<T>(items: readonly T[], change: (item: T) => T): T[] {
   return changed ?? (items as T[]);
 }
 
+/** A copy in which collections and inner beans can be edited too. Ready objects stay themselves. */
+export function copyDefinition(definition: BeanDefinition): BeanDefinition {
+  return createDefinition({
+    ...definition,
+    properties: new Map([...definition.properties].map(([name, value]) => [name, copyValue(value)])),
+    constructorArgs: definition.constructorArgs.map((argument) => ({ ...argument, value: copyValue(argument.value) })),
+  });
+}
+
+function copyValue(value: unknown): unknown {
+  if (!isManaged(value)) return value;
+  if ('items' in value) return { ...value, items: value.items.map(copyValue) };
+  if ('entries' in value) return { ...value, entries: value.entries.map((entry) => entry.map(copyValue)) };
+  return value.$value === 'bean' ? { ...value, definition: copyDefinition(value.definition) } : { ...value };
+}
+
 /** The inner beans of a definition, at any depth. */
 export function innerDefinitions(definition: BeanDefinition): BeanDefinition[] {
   const found: BeanDefinition[] = [];

@@ -4,6 +4,7 @@ import { type Type, UNKNOWN } from '../../model/types.js';
 import type { Factory } from '../factory.js';
 import { namesForType } from './bean-types.js';
 import {
+  type Candidate,
   candidateNamed,
   chooseCandidate,
   findCandidates,
@@ -14,6 +15,7 @@ import {
 } from './candidates.js';
 import type { MemberInjection } from './class-profile.js';
 import { type InjectionPoint, lookupPoint } from './injection-point.js';
+import { answersTo } from './qualifiers.js';
 
 /**
  * What an injection point gets, decided without making anything. The general path, the compiled plans and
@@ -69,6 +71,7 @@ export function resolveMemberPoint(
 export function resolveLookup(
   factory: Factory,
   typeIn: (owner: Factory) => Type,
+  beforeChoosing?: (candidates: readonly Candidate[]) => void,
 ): { owner: Factory; name: string } | undefined {
   for (let owner: Factory | undefined = factory; owner !== undefined; owner = owner.parent) {
     const type = typeIn(owner);
@@ -79,6 +82,7 @@ export function resolveLookup(
     const all = names.map((name) => candidateNamed(owner, name));
     const wirable = all.filter(({ definition }) => definition?.autowireCandidate !== false);
     const candidates = wirable.length > 0 ? wirable : all;
+    beforeChoosing?.(candidates);
     const point = lookupPoint(type);
     const chosen = chooseCandidate(candidates, point);
     if (chosen === undefined)
@@ -112,7 +116,10 @@ function resolveCollection(
 
 function resolveOne(factory: Factory, point: InjectionPoint, requester: string | undefined): Resolution | undefined {
   if (point.type.kind === 'unknown' || point.type.kind === 'unresolved') return undefined;
-  const candidates = findCandidates(factory, point.type, point, requester);
+  const found = findCandidates(factory, point.type, point, requester);
+  // `retries = 3` is a setting with a default, not a wish for whichever bean happens to be a number.
+  const isSetting = point.optional && point.type.kind === 'primitive' && point.qualifiers.length === 0;
+  const candidates = isSetting ? found.filter(({ owner, name }) => answersTo(owner, name, point.name)) : found;
   if (candidates.length === 0) return undefined;
   const chosen = chooseCandidate(candidates, point, requester);
   if (chosen !== undefined) return { kind: 'bean', name: chosen.name, reason: chosen.reason };

@@ -6,7 +6,7 @@ import type { Signature } from '../../model/declaration.js';
 import { INFERRED_METHOD } from '../../model/definition.js';
 import { isOpen } from '../../model/hierarchy.js';
 import { awaitedType, describeType, type Type, UNKNOWN } from '../../model/types.js';
-import { noClass, refuseUninstantiable } from '../creation/instantiate.js';
+import { noClass, refuseBadFactoryBean, refuseUninstantiable } from '../creation/instantiate.js';
 import { overridesOf, refuseMissingOverride } from '../creation/method-overrides.js';
 import { boundPrefixOf } from '../creation/populate.js';
 import type { Factory } from '../factory.js';
@@ -66,6 +66,7 @@ function surveyInstantiation(findings: Findings): Signature | undefined {
   if (definition.supplier) return undefined;
   if (definition.factory) return surveyGiven(findings);
   if (factoryMethodName !== undefined) {
+    refuseBadFactoryBean(factory, recipe);
     if (factoryBeanName !== undefined) findings.bean('constructor', 'factory-bean', factoryBeanName, 'ref');
     const owner = factoryBeanName === undefined ? (declaration?.type ?? UNKNOWN) : factory.typeOf(factoryBeanName);
     const method = findMethod(owner, factoryMethodName, factoryBeanName === undefined);

@@ -3,7 +3,6 @@ import { readPropertyFile } from '../../environment/property-files.js';
 import { ContainerError, locate } from '../../errors/container-error.js';
 import type { Annotation } from '../../model/declaration.js';
 import { plainText } from '../../model/values.js';
-import { readBeanFiles } from '../beans/read.js';
 import type { ReaderContext } from '../reader-context.js';
 import { flagOf, optionalTextOf, optionsOf, textOf, textsOf } from './arguments.js';
 
@@ -34,6 +33,7 @@ export function importedResources(annotation: Annotation, context: ReaderContext
 }
 
 export async function readResource({ location, annotation }: ImportedResource, context: ReaderContext): Promise<void> {
+  const { readBeanFiles } = await import('../beans/read.js');
   try {
     await readBeanFiles([location], context, annotation.location.file);
   } catch (error) {
