@@ -76,10 +76,6 @@ export class ContextParts implements FactorySettings {
     return this.options.allowCircularReferences ?? true;
   }
 
-  get isLazy(): boolean {
-    return this.options.lazy ?? false;
-  }
-
   get mayHaveAspects(): boolean {
     return this.origin.mayHaveAspects || !this.factory.catalog.shared || this.parentParts !== undefined;
   }

@@ -40,7 +40,6 @@ export interface FactorySettings {
   readonly resources: ResourceLoader;
   readonly logger: Logger;
   readonly allowCircularReferences: boolean;
-  readonly isLazy: boolean;
   isOverridden(name: string): boolean;
   listenersChanged(): void;
 }

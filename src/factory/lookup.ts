@@ -75,13 +75,13 @@ export function locate(factory: Factory, key: TypeKey): Located | undefined {
   const own = factory.types.ofKey(key).type;
   const typeIn = (owner: Factory): Type =>
     owner === factory || typeof key === 'string' ? own : owner.types.ofKey(key).type;
-  return resolveLookup(factory, typeIn, factory.settings.isLazy ? undefined : makeSingletons);
+  return resolveLookup(factory, typeIn, makeProducts);
 }
 
-/** Spring makes the singletons among several candidates before it chooses. A lazy context promises not to. */
-function makeSingletons(candidates: readonly Candidate[]): void {
-  for (const { owner, name, definition } of candidates) {
-    if (definition?.scope !== 'singleton' || owner.singletons.creationOf(withoutPrefix(name)) !== undefined) continue;
+/** Before it chooses among several candidates, Spring fetches those that exist, and so has their FactoryBeans produce. */
+function makeProducts(candidates: readonly Candidate[]): void {
+  for (const { owner, name } of candidates) {
+    if (!owner.singletons.isFactoryBean(name)) continue;
     const started = beginFetch(owner, name);
     if (Pending.is(started)) started.cancel();
   }
