@@ -23,10 +23,13 @@ export class Coordinator implements Host {
   readonly #entries = new Map<string, Entry>();
   readonly #tenancy: Tenancy;
   readonly #shared: SharedBeans;
+  readonly #release: () => Promise<void>;
   readonly #idleTimer: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor({ limits, logger, shared }: HostParts, placement: Placement) {
+  /** `release` ends all that is left once the tenants are closed. */
+  constructor({ limits, logger, shared }: HostParts, placement: Placement, release: () => Promise<void>) {
+    this.#release = release;
     this.#tenancy = { placement, limits, logger, pendingCalls: 0 };
     this.#shared = shared;
     if (limits.idleTimeoutMs !== undefined) {
@@ -99,9 +102,7 @@ export class Coordinator implements Host {
   async #shutDown(): Promise<void> {
     clearInterval(this.#idleTimer);
     await Promise.all([...this.#entries.values()].map(({ tenant }) => this.#remove(tenant)));
-    await this.#tenancy.placement.stop();
-    // Last, because a tenant's destroy methods may still call them.
-    await this.#shared.close();
+    await this.#release();
   }
 }
 

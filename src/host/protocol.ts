@@ -40,6 +40,8 @@ export interface Registry {
   readonly defaults: Pick<ProcessDefaults, 'fallback' | 'forced'>;
   /** A serialised snapshot: it is written once, however many threads are started from it. */
   readonly sources: Uint8Array;
+  /** Decides, as in the coordinator, whether modules are run from their sources or from a compiler's output. */
+  readonly loading: { readonly entry: string | undefined; readonly takesAllImports: boolean };
   readonly shared: readonly string[];
   readonly logLevel: string;
   readonly callTimeoutMs: number;

@@ -1,9 +1,12 @@
+import { rm } from 'node:fs/promises';
 import { serialize } from 'node:v8';
 import { type Blueprint, loadBlueprint } from '../context/blueprint.js';
 import { defaultLogger } from '../context/logger.js';
 import { processDefaults } from '../context/process-defaults.js';
 import { hostInBuild } from '../errors/hosting.js';
-import { takeSnapshot } from '../loader/snapshot.js';
+import { runtime } from '../loader/runtime.js';
+import { type SourcesSnapshot, takeSnapshot } from '../loader/snapshot.js';
+import { entryFile, foreignImport } from '../loader/toolchain.js';
 import type { Logger, Sources } from '../model/sources.js';
 import type { Host, HostOptions } from './api.js';
 import { Coordinator } from './coordinator.js';
@@ -17,32 +20,42 @@ import { SharedBeans } from './shared-beans.js';
 export async function startHost(options: HostOptions): Promise<{ host: Host; blueprint: Blueprint }> {
   const settings = readHostOptions(options);
   const blueprint = await loadBlueprint({ ...settings.application, logger: options.logger });
+  await readAhead(blueprint);
   const shared = await SharedBeans.open(blueprint, settings.shared);
+  let snapshot: SourcesSnapshot | undefined;
   let placement: Placement | undefined;
+
+  async function release(): Promise<void> {
+    await placement?.stop();
+    // Only now, because a tenant's destroy methods may still call them.
+    await shared.close();
+    if (snapshot?.folder) await rm(snapshot.folder, { recursive: true, force: true });
+  }
+
   try {
-    await readAhead(blueprint);
-    const registry = describeForThreads(blueprint, settings);
+    snapshot = takeSnapshot(blueprint.types as Sources);
+    if (snapshot === undefined) throw hostInBuild();
+    const registry = describeForThreads(blueprint, snapshot, settings);
     const parts = { registry, limits: settings.limits, shared, logger: blueprint.logger };
     placement = new Placement(parts);
     await placement.started();
-    return { host: new Coordinator(parts, placement), blueprint };
+    return { host: new Coordinator(parts, placement, release), blueprint };
   } catch (error) {
-    await placement?.stop();
-    await shared.close();
+    await release();
     throw error;
   }
 }
 
-function describeForThreads(blueprint: Blueprint, settings: HostSettings): Registry {
+function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot, settings: HostSettings): Registry {
   const { application, shared, limits } = settings;
-  const sources = blueprint.types as Sources;
-  const snapshot = takeSnapshot(sources);
-  if (snapshot === undefined) throw hostInBuild();
+  const { root } = blueprint.types as Sources;
   const { trace: _, ...forced } = processDefaults.forced ?? {};
   return {
-    options: { ...application, root: sources.root },
+    options: { ...application, root },
     defaults: { fallback: processDefaults.fallback, forced },
     sources: serialize(snapshot),
+    // The hooks of tsx or vitest do not reach a thread, where roastery's own loader takes their place.
+    loading: { entry: entryFile(), takesAllImports: runtime.takesAllImports || foreignImport() !== undefined },
     shared,
     logLevel: levelOf(blueprint.logger),
     callTimeoutMs: limits.callTimeoutMs,

@@ -81,11 +81,8 @@ export function isLoopback(address: string): boolean {
   return version !== 0 && LOOPBACK.check(address, version === 6 ? 'ipv6' : 'ipv4');
 }
 
-function checkSense({ threads, tenantProperties, expose = {} }: Partial<ServeSection> & HostOptions): void {
+function checkSense({ threads, expose = {} }: Partial<ServeSection> & HostOptions): void {
   if (threads === 0) throw new UsageError('--threads must be 1 or more.');
-  if (tenantProperties && !(tenantProperties.bean && tenantProperties.method)) {
-    throw new UsageError(`'serve.tenantProperties' in ${CONFIG_FILE} needs both a "bean" and a "method".`);
-  }
   for (const [bean, methods] of Object.entries(expose)) {
     const refused = methods.find((method) => method === '*' || !isReachable(method));
     if (refused === undefined) continue;

@@ -49,7 +49,7 @@ export class CallSender {
 
     const id = ++this.#lastId;
     this.#pending.set(id, { call, seat, deadline: performance.now() + timeoutMs });
-    this.#timer ??= this.#expireIn(timeoutMs);
+    if (this.#timer === undefined) this.#timer = this.#expireIn(timeoutMs);
     const waiting = this.#batch.push([id, seat, call.bean, call.method, call.args]);
     if (isQuiet || waiting === BATCH_SIZE) this.#flush();
     else if (waiting === 1) setImmediate(() => this.#flush());

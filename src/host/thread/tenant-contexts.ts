@@ -2,6 +2,7 @@ import { deserialize } from 'node:v8';
 import type { ApplicationContext } from '../../context/application-context.js';
 import { type Blueprint, loadBlueprint } from '../../context/blueprint.js';
 import { processDefaults } from '../../context/process-defaults.js';
+import { runtime } from '../../loader/runtime.js';
 import { openSnapshot } from '../../loader/snapshot.js';
 import { invokeBean } from '../calls/invoke.js';
 import type { CallSender } from '../calls/sender.js';
@@ -20,6 +21,7 @@ export class TenantContexts {
   /** Reads the application from what the coordinator sent, and not from the disk. */
   static async load(registry: Registry, sender: CallSender, logs: LogOutlet): Promise<TenantContexts> {
     const snapshot = deserialize(registry.sources);
+    Object.assign(runtime, registry.loading);
     Object.assign(processDefaults, registry.defaults);
     processDefaults.openSources = (options) => openSnapshot(snapshot, options);
     try {
