@@ -3,7 +3,7 @@ import { median, report } from '../frame/contender.js';
 import { containers } from './containers.js';
 
 const BATCH = 20;
-const WARM_UP_MS = 400;
+const WARM_UP_MS = 800;
 
 const [measurement, container, countText] = process.argv.slice(2);
 const count = Number(countText);
