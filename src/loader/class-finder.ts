@@ -22,7 +22,8 @@ export class ClassFinder {
   readonly #parts: Parts;
   /** With the number of files that were known then: more of them may hold the answer. */
   readonly #misses = new WeakMap<Class, number>();
-  #files: string[] = [];
+  readonly #filesByClassName = new Map<string, string[]>();
+  #indexedFiles = 0;
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -46,8 +47,8 @@ export class ClassFinder {
 
   /** Another library's decorator may have put a subclass in its place, so the names of its ancestors count too. */
   #byName(type: Class): Declaration | undefined {
-    const { store, linker, classes } = this.#parts;
-    if (this.#files.length !== store.files.size) this.#files = [...store.files.keys()];
+    const { linker, classes } = this.#parts;
+
     for (
       let ancestor = type;
       typeof ancestor === 'function' && ancestor !== Function.prototype;
@@ -59,7 +60,7 @@ export class ClassFinder {
         Reflect.get(globalThis, ancestor.name) === ancestor
       )
         continue;
-      const candidates = linker.classesNamed(ancestor.name, this.#files);
+      const candidates = linker.classesNamed(ancestor.name, this.#filesDeclaring(ancestor.name));
       const found = candidates.find(
         (candidate) => this.#mayDeclare(candidate, ancestor) && classes.tryToLoad(candidate) === type,
       );
@@ -74,6 +75,18 @@ export class ClassFinder {
       }
     }
     return undefined;
+  }
+
+  /** From the outlines, so that a miss links nothing. */
+  #filesDeclaring(name: string): readonly string[] {
+    const { files } = this.#parts.store;
+    const unindexed = files.size > this.#indexedFiles ? [...files].slice(this.#indexedFiles) : [];
+    for (const [file, { outline }] of unindexed) {
+      for (const declared of outline.classes ?? [])
+        this.#filesByClassName.set(declared, [...(this.#filesByClassName.get(declared) ?? []), file]);
+    }
+    this.#indexedFiles = files.size;
+    return this.#filesByClassName.get(name) ?? [];
   }
 
   /** Keeps a module that merely has a class of the same name from being imported. */

@@ -47,11 +47,7 @@ export class ModuleGraph {
 
   /** Node may have stripped the types of such a module by itself, for an import of the application. */
   mayRunUncompiled(file: string): boolean {
-    return (
-      runsTypeScriptItself() &&
-      !runtime.takesAllImports &&
-      !this.#store.facts(file)?.bindings?.some(({ annotations, annotated }) => annotations ?? annotated)
-    );
+    return runsTypeScriptItself() && !runtime.takesAllImports && !this.#store.entry(file)?.outline.decorated;
   }
 
   /** True for all that cannot be loaded synchronously, and for some whose only way to an `await` is a type's import. */
@@ -115,7 +111,7 @@ export class ModuleGraph {
   #passedOnFrom(file: string): string[] {
     const entry = this.#isDependency(file) ? undefined : this.#store.entry(file);
     const specifiers = [
-      ...(entry?.facts.stars ?? NONE),
+      ...(entry?.outline.stars ?? NONE),
       ...(entry?.outline.passedOn ?? NONE).map((passed) => passed[1]),
     ];
     return this.#targets(

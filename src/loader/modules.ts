@@ -59,7 +59,10 @@ export class Modules {
   }
 
   mustImportAhead(file: string): boolean {
-    if (this.#outcomes.has(file)) return false;
+    return !this.#outcomes.has(file) && this.isAsynchronous(file);
+  }
+
+  isAsynchronous(file: string): boolean {
     if (this.isForeign) return true;
     try {
       if (this.#placer.graph.mayAwait(file) && this.#awaits.from(file)) return true;

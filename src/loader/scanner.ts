@@ -31,10 +31,18 @@ export class Scanner {
   }
 
   async scan(locations: readonly string[], base: string, kind: 'class' | 'interface'): Promise<Declaration[]> {
-    const { store, linker } = this.#parts;
-    const files = this.#list(locations, base);
-    await this.#parse(files.filter((file) => store.currentEntry(file) === undefined));
+    return this.declarationsIn(await this.read(locations, base), kind);
+  }
 
+  /** After this the store has the returned files, unless they have been removed. */
+  async read(locations: readonly string[], base: string): Promise<readonly string[]> {
+    const files = this.#list(locations, base);
+    await this.#parse(files.filter((file) => this.#parts.store.currentEntry(file) === undefined));
+    return files;
+  }
+
+  declarationsIn(files: readonly string[], kind: 'class' | 'interface'): Declaration[] {
+    const { store, linker } = this.#parts;
     const declarations: Declaration[] = [];
     for (const file of files) {
       const facts = store.files.get(file)?.facts;

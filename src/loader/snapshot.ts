@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { SourceOptions, Sources } from '../model/sources.js';
 import type { CacheContent } from '../scan/cache-file.js';
+import { fromTable } from '../scan/digest-record.js';
 import { fs } from '../scan/node.js';
 import { type FileAnswers, RecordedFiles } from '../scan/recorded-files.js';
 import type { SourceEntry } from '../scan/read-source.js';
@@ -28,19 +29,22 @@ export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
   const folder = temporary !== undefined && fs.mkdtempSync(join(temporary, 'snapshot-'));
   const home = folder && homeIn(folder);
   const modules = [...references.found.values()].flatMap((declaration) => classes.addressOf(declaration)?.file ?? []);
-  const notes = home ? placer.copyInto(home, modules) : undefined;
+  const digested = Object.values(sources.digests?.confirmed ?? {})
+    .flatMap(fromTable)
+    .flatMap((entry) => (typeof entry === 'string' ? [] : entry.id));
+  const notes = home
+    ? placer.copyInto(home, [...modules, ...digested.map((id) => id.slice(0, id.lastIndexOf('#')))])
+    : undefined;
   const entries = new Map<string, SourceEntry>();
-  for (const [file, entry] of store.files) {
-    // Facts from the cache are plain data only once they have been through JSON.
-    entries.set(file, {
-      ...entry,
-      facts: JSON.parse(JSON.stringify(entry.facts)),
-      packed: undefined,
-      copy: notes?.get(file),
-    });
+  for (const [file, { stamp, hash, facts, outline }] of store.files) {
+    entries.set(file, { stamp, hash, facts, outline, copy: notes?.get(file) });
   }
   return {
-    content: { sources: entries, documents: store.documents, resolutions: store.resolver.known },
+    content: {
+      sources: entries,
+      documents: store.documents,
+      resolutions: { ...store.resolver.known, digests: sources.digests?.confirmed ?? {} },
+    },
     listings: scanner.listings,
     references: new Map([...references.found].map(([reference, { id }]) => [reference, id])),
     files: sources.files.answers,

@@ -4,6 +4,7 @@ import { declarationOfOwn } from '../model/own-types.js';
 import type { DocumentParser, SourceOptions, Sources } from '../model/sources.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
+import { CachedDigests } from './digests.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** The application as it lies on disk. Nothing is read until it is asked for. */
@@ -17,6 +18,7 @@ export class DiskSources implements Sources {
   readonly files: RecordedFiles;
   readonly #options: SourceOptions;
   #opened: Workspace | undefined;
+  #digests: CachedDigests | undefined;
 
   constructor(options: SourceOptions, files = new RecordedFiles(), workspace?: Workspace) {
     this.root = options.root;
@@ -29,6 +31,12 @@ export class DiskSources implements Sources {
   /** For the build and for snapshots, which take over what has been learnt. */
   get workspace(): Workspace {
     return (this.#opened ??= openWorkspace(this.#options));
+  }
+
+  get digests(): CachedDigests | undefined {
+    return (this.#digests ??= this.workspace.modules.isForeign
+      ? undefined
+      : new CachedDigests(this.workspace, this.root));
   }
 
   async scan(

@@ -1,4 +1,5 @@
 import type { SourceOptions } from '../model/sources.js';
+import { isFile, realPathOf } from '../scan/disk.js';
 import { Linker } from '../scan/link/linker.js';
 import { ScanPool } from '../scan/pool.js';
 import { References } from '../scan/references.js';
@@ -17,6 +18,7 @@ export interface Workspace {
   readonly scanner: Scanner;
   readonly references: References;
   readonly placer: Placer;
+  readonly modules: Modules;
   readonly classes: ClassLoader;
   readonly finder: ClassFinder;
 }
@@ -25,7 +27,10 @@ export interface Workspace {
 export function openWorkspace(options: SourceOptions, store = new SourceStore(options)): Workspace {
   const linker = new Linker(store);
   const pool = new ScanPool(options);
-  const references = new References(options, store, linker);
+  const references = new References(options, store, linker, {
+    isFile: (path) => store.files.has(path) || isFile(path),
+    realPathOf: (path) => (store.files.has(path) ? path : realPathOf(path)),
+  });
   const placer = new Placer(store, options.cache);
   const modules = new Modules(placer);
   const classes = new ClassLoader({ modules, linker, references, store });
@@ -33,5 +38,5 @@ export function openWorkspace(options: SourceOptions, store = new SourceStore(op
   const packHomeFor = (file: string): string | undefined =>
     modules.isForeign || placer.graph.twinOf(file) !== undefined ? undefined : placer.packs && placer.home;
   const scanner = new Scanner({ options, store, linker, pool, packHomeFor });
-  return { store, linker, pool, scanner, references, placer, classes, finder };
+  return { store, linker, pool, scanner, references, placer, modules, classes, finder };
 }

@@ -52,7 +52,7 @@ export function writeCache(folder: string, content: CacheContent): void {
   if (appendices.has(content) && appendices.get(content)!() === undefined) return;
   const { rows, appendix } = toRows(content.sources);
   const body: Body = { rows, documents: content.documents, resolutions: content.resolutions };
-  const parts = [Buffer.from(JSON.stringify(body)), Buffer.from(appendix)] as const;
+  const parts = [Buffer.from(JSON.stringify(body)), appendix] as const;
   const header: Header = { version: version(), body: sectionOf(parts[0]), appendix: sectionOf(parts[1]) };
   const stats = writeAtomically(file, [Buffer.from(JSON.stringify(header).padEnd(HEADER_BYTES)), ...parts]);
   opened.set(file, { stamp: writtenStampOf(stats), content: new WeakRef(content) });
@@ -63,9 +63,11 @@ function read(file: string, size: number): CacheContent | undefined {
   try {
     const header = readHeader(file);
     if (header.version !== version() || HEADER_BYTES + header.body[0] + header.appendix[0] !== size) return undefined;
-    const { rows, documents, resolutions } = JSON.parse(readSection(file, HEADER_BYTES, header.body)) as Body;
-    let text: string | undefined | null = null;
-    const appendix: Appendix = () => (text === null ? (text = readAppendix(file, header)) : text);
+    const { rows, documents, resolutions } = JSON.parse(
+      readSection(file, HEADER_BYTES, header.body).toString(),
+    ) as Body;
+    let bytes: Buffer | undefined | null = null;
+    const appendix: Appendix = () => (bytes === null ? (bytes = readAppendix(file, header)) : bytes);
     const content = { sources: fromRows(rows, appendix), documents, resolutions };
     appendices.set(content, appendix);
     return content;
@@ -74,7 +76,7 @@ function read(file: string, size: number): CacheContent | undefined {
   }
 }
 
-function readAppendix(file: string, header: Header): string | undefined {
+function readAppendix(file: string, header: Header): Buffer | undefined {
   try {
     return readSection(file, HEADER_BYTES + header.body[0], header.appendix);
   } catch {
@@ -96,10 +98,10 @@ function readHeader(file: string): Header {
   return JSON.parse(readInto(Buffer.alloc(HEADER_BYTES), file, 0).toString()) as Header;
 }
 
-function readSection(file: string, position: number, [length, checksum]: Section): string {
+function readSection(file: string, position: number, [length, checksum]: Section): Buffer {
   const bytes = readInto(Buffer.allocUnsafe(length), file, position);
   if (checksumOf(bytes) !== checksum) throw new Error(`${file} is damaged.`);
-  return bytes.toString();
+  return bytes;
 }
 
 function sectionOf(bytes: Buffer): Section {

@@ -1,10 +1,12 @@
 import { type ErrorRecord, fromErrorRecord, toErrorRecord } from '../errors/record.js';
 import { fileVanished } from '../errors/scanning.js';
 import type { DocumentParser } from '../model/sources.js';
-import { diskFiles } from './disk.js';
+import { diskFiles, statOf } from './disk.js';
 import { hashOf } from './node.js';
 import type { ScanPool } from './pool.js';
 import type { SourceStore } from './store.js';
+
+const USUAL_SOURCE_BYTES = 2500;
 
 export type DocumentResult = { file: string; hash: string; data: unknown } | { file: string; failure: ErrorRecord };
 
@@ -29,7 +31,14 @@ export async function parseDocuments<T>(
   };
   const stale = [...new Set(files)].filter((file) => !isCached(file));
   const runHere = (batch: string[]): void => accept(parseDocumentBatch(batch, parser));
-  await pool.run(stale, { name: 'parseDocuments', input: { parser: parser.name }, runHere, accept });
+  const size = stale.reduce((bytes, file) => bytes + (statOf(file)?.size ?? 0), 0) / USUAL_SOURCE_BYTES;
+  await pool.run(stale, {
+    name: 'parseDocuments',
+    size: stale.length > 1 ? size : 0,
+    input: { parser: parser.name },
+    runHere,
+    accept,
+  });
 
   return files.map((file) => {
     const failure = failures.get(file);

@@ -18,6 +18,11 @@ export interface Outline {
   passedOn?: PassedOn[];
   /** One of its own exports can change after it has been evaluated. */
   live?: true;
+  /** The specifiers of its `export *`. */
+  stars?: string[];
+  /** The names of all its classes. */
+  classes?: string[];
+  decorated?: true;
   /** It uses decorators that run. */
   foreignDecorators?: true;
   /** It has top-level await. */
@@ -31,11 +36,14 @@ export function outlineOf(file: string, text: string, parsed: ParsedSource): Out
   const imports = parsed.program.body.flatMap((statement) => importedBy(statement) ?? []).filter(isWorthFollowing);
   if (imports.length > 0) outline.imports = [...new Set(imports)];
   if (hasTopLevelAwait(text, parsed.program)) outline.awaits = true;
+  const stars = parsed.program.body.flatMap((node) => (node.type === 'ExportAllDeclaration' && importedBy(node)) || []);
+  if (stars.length > 0) outline.stars = stars;
   if (hasLiveExports(parsed.program)) outline.live = true;
   const { types, passedOn } = outlineExports(parsed.program);
   if (types.length > 0) outline.types = types;
   if (passedOn.length > 0) outline.passedOn = passedOn;
   const { decorators, hasAccessors } = findDecorations(text, parsed.program);
+  if (decorators.length > 0) outline.decorated = true;
   if (!decorators.every(recogniseOwnDecorators(parsed.program))) outline.foreignDecorators = true;
   if (!isJavaScriptFile(file)) return outline;
 

@@ -15,6 +15,8 @@ export interface Job<Result> {
   /** The function of workers/parse.ts that is called with `{ ...input, files }`. */
   readonly name: string;
   readonly input: object;
+  /** The work, counted in sources of the usual size. By default, the number of files. */
+  readonly size?: number;
   runHere(files: string[]): void;
   accept(result: Result): void;
 }
@@ -31,7 +33,7 @@ export class ScanPool {
 
   async run<Result>(files: readonly string[], job: Job<Result>): Promise<void> {
     if (files.length === 0) return;
-    const threads = Math.min(this.#options.workers ?? threadsFor(files.length), files.length);
+    const threads = Math.min(this.#options.workers ?? threadsFor(job.size ?? files.length), files.length);
     this.#options.logger.debug({ job: job.name, files: files.length, threads }, 'Parsing files');
     if (threads === 0) return job.runHere([...files]);
 

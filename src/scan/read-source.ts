@@ -1,7 +1,7 @@
 import { fileTooLarge, MAX_FILE_BYTES } from '../errors/limits.js';
 import { readText, statOf } from './disk.js';
 import { extractFacts } from './facts/extract.js';
-import type { ModuleFacts } from './facts/format.js';
+import { type ModuleFacts, type ScopeFacts, writtenName } from './facts/format.js';
 import { type ParsedSource, parseSource } from './facts/parse.js';
 import { hashOf } from './node.js';
 import { type Outline, outlineOf } from './outline.js';
@@ -55,5 +55,16 @@ export function entryOf(source: SourceText, given?: ParsedSource): SourceEntry {
   const shipped = shippedFile(file, hash);
   if (shipped !== undefined) return { stamp, hash, facts: shipped.facts, outline: shipped.outline };
   const parsed = given ?? parseSource(file, text);
-  return { stamp, hash, facts: extractFacts(file, text, parsed), outline: outlineOf(file, text, parsed) };
+  const facts = extractFacts(file, text, parsed);
+  const outline = outlineOf(file, text, parsed);
+  const classes = classNamesIn(facts);
+  if (classes.length > 0) outline.classes = classes;
+  return { stamp, hash, facts, outline };
+}
+
+function classNamesIn({ bindings = [] }: ScopeFacts): string[] {
+  return bindings.flatMap(({ kind, name, scope }) => [
+    ...(kind === 'class' ? [writtenName(name)] : []),
+    ...(scope ? classNamesIn(scope) : []),
+  ]);
 }

@@ -2,6 +2,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type * as Oxc from 'oxc-resolver';
 import { invalidTsconfig } from '../errors/scanning.js';
 import { requireLibrary } from '../model/libraries.js';
+import type { DigestRecord } from './digest-record.js';
 import { foldersUpFrom, readJson, realPathOf } from './disk.js';
 import {
   isDeclarationFile,
@@ -25,11 +26,19 @@ export interface Resolutions {
   readonly targets: Record<Purpose, Record<string, Record<string, string>>>;
   /** What holds for an installed module or one that it imports. */
   readonly traits: Record<string, { awaits: boolean; live: boolean }>;
+  /** By the question that the scan was asked. */
+  readonly digests: Record<string, DigestRecord>;
   readonly witnesses: Witnesses;
 }
 
 export function noResolutions(): Resolutions {
-  return { projects: {}, targets: { types: {}, import: {}, require: {} }, traits: {}, witnesses: noWitnesses() };
+  return {
+    projects: {},
+    targets: { types: {}, import: {}, require: {} },
+    traits: {},
+    digests: {},
+    witnesses: noWitnesses(),
+  };
 }
 
 const EXTENSION_ALIASES = Object.fromEntries(
@@ -43,7 +52,7 @@ export class Resolver {
   #known: Resolutions;
   readonly #engines = new Map<string, Oxc.ResolverFactory>();
   /** Failures are not cached: nothing could witness all the places where the module may yet appear. */
-  readonly #failures = new Set<string>();
+  readonly #failures = new Map<string, [fromFile: string, specifier: string]>();
 
   constructor(known: Resolutions = noResolutions()) {
     this.#known = known;
@@ -51,6 +60,11 @@ export class Resolver {
 
   get known(): Resolutions {
     return this.#known;
+  }
+
+  /** The imports whose types were not found. */
+  get unresolved(): [fromFile: string, specifier: string][] {
+    return [...this.#failures].filter(([question]) => question.startsWith('types')).map(([, asked]) => asked);
   }
 
   /** Sources are preferred to what was compiled from them; for types, a `.d.ts` to JavaScript. */
@@ -63,7 +77,7 @@ export class Resolver {
     const target =
       purpose === 'types' ? this.#findTypes(fromFile, specifier) : this.#findCode(purpose, fromFile, specifier);
     if (target === undefined) {
-      this.#failures.add(question);
+      this.#failures.set(question, [fromFile, specifier]);
       return undefined;
     }
     this.#witnessRoute(fromFile, specifier, target);

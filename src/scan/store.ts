@@ -17,6 +17,8 @@ export class SourceStore implements ModuleStore {
   readonly resolver: Resolver;
   readonly names: DottedNames;
   readonly isFrozen: boolean;
+  /** Asked for in vain. */
+  readonly missingFiles = new Set<string>();
   readonly #options: SourceOptions;
   readonly #cached: CacheContent;
   /** Entries that were compared with the disk. A context sees each file as it was then. */
@@ -52,6 +54,7 @@ export class SourceStore implements ModuleStore {
     const known = this.currentEntry(file);
     if (known !== undefined || !isScript(file)) return known;
     const source = readSourceText(file);
+    if (source === undefined) this.missingFiles.add(file);
     return source && this.add(file, entryOf(source));
   }
 

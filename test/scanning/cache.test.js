@@ -174,3 +174,21 @@ test('`cache: false` leaves nothing behind', async (t) => {
   await askNewProcess(t, root, 'true', { options: { cache: false }, env });
   t.deepEqual([readdirSync(join(root, 'node_modules')), readdirSync(join(root, 'tmp'))], [['roastery'], ['.keep']]);
 });
+
+test('a change outside the scan that alters the wiring is noticed', async (t) => {
+  const root = project(t, {
+    'src/a.ts': component('Ay', '', "import { Base } from '../lib/base.js';").replace(
+      'class Ay',
+      'class Ay extends Base',
+    ),
+    'src/b.ts': "import { Job } from 'jobs'; @Job() export class Bee {}",
+    'lib/base.ts': 'export interface Port {} export class Base {}',
+  });
+  const question = "[context.getBeanNamesForType('./lib/base.ts#Port'), context.containsBean('bee')]";
+  const ask = () => askNewProcess(t, root, question, { options: { lazy: true } });
+  t.deepEqual(await ask(), [[], false]);
+  writeFiles(root, { 'lib/base.ts': 'export interface Port {} export class Base implements Port {}' });
+  t.deepEqual(await ask(), [['ay'], false]);
+  writeFiles(root, { 'node_modules/jobs/index.ts': '/** @component */ export function Job() { return () => {}; }' });
+  t.deepEqual(await ask(), [['ay'], true]);
+});

@@ -4,7 +4,7 @@
 import type { DeclarationKind } from '../../model/declaration.js';
 
 /** Changes whenever the same text would give other facts, or another outline: libraries ship both. */
-export const FACTS_VERSION = 3;
+export const FACTS_VERSION = 4;
 
 export interface ModuleFacts extends ScopeFacts {
   syntaxError?: { message: string; line: number; column: number };
@@ -146,13 +146,7 @@ export function fromPosition(file: string, at: Position): { file: string; line: 
 }
 
 /** JSON inside a string, which costs almost nothing until it is unpacked. */
-export type Packed<T> = (string | DeferredText) & { readonly packed?: T };
-
-/** Text that the cache has not read yet. */
-interface DeferredText {
-  toString(): string;
-  toJSON(): string;
-}
+export type Packed<T> = string & { readonly packed?: T };
 
 // Backticks stand in for quotes: a string full of escapes is slow to parse.
 export function pack<T>(value: T): Packed<T> {
@@ -160,7 +154,7 @@ export function pack<T>(value: T): Packed<T> {
 }
 
 export function unpack<T>(packed: Packed<T>): T {
-  return JSON.parse(String(packed).replaceAll('`', '"')) as T;
+  return JSON.parse(packed.replaceAll('`', '"')) as T;
 }
 
 /** A name as it was written, without the suffix that keeps one of an inline import or a nested class apart. */
