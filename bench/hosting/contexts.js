@@ -3,13 +3,16 @@ import { median, report } from '../frame/contender.js';
 import { containers } from './containers.js';
 
 const BATCH = 20;
-const WARM_UP_MS = 800;
+/** Code that runs once for each context needs thousands of them to be optimised. The slowest containers get fewer. */
+const WARM_UP = { contexts: 10_000, milliseconds: 3000 };
 
 const [measurement, container, countText] = process.argv.slice(2);
 const count = Number(countText);
 const { open, last } = await containers[container]();
 
-for (const until = performance.now() + WARM_UP_MS; performance.now() < until;) await open(0);
+const warmUntil = performance.now() + WARM_UP.milliseconds;
+for (let made = 0; made < Math.min(WARM_UP.contexts, 10 * count) && performance.now() < warmUntil; made++)
+  await open(0);
 const figures = await { fresh, alive, churn }[measurement]();
 
 const [one, other] = [last(await open(1)), last(await open(2))];
