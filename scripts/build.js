@@ -1,33 +1,70 @@
 // Writes the JavaScript of dist/; `tsc` adds the declarations.
-import { rmSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readFileSync, rmSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
 
 const common = { format: 'esm', platform: 'node', target: 'node20.19', outdir: 'dist', logLevel: 'warning' };
 
-const ENTRY_NAMES = {
-  'src/cli/main.ts': 'cli',
-  'src/host/index.ts': 'host',
-  'src/build/runtime/install.ts': 'built/install',
-  'src/build/runtime/launcher.ts': 'built/launcher',
+/** These share one copy of the core, and its state, within a thread. */
+const CORE_ENTRIES = {
+  index: 'src/index.ts',
+  register: 'src/register.ts',
+  vitest: 'src/vitest.ts',
+  cli: 'src/cli/main.ts',
+  host: 'src/host/index.ts',
+  'workers/host': 'workers/host.ts',
+  'built/install': 'src/build/runtime/install.ts',
 };
-const coreEntries = globSync(['src/*.ts', 'workers/*.ts', ...Object.keys(ENTRY_NAMES)]).map((file) => ({
-  in: file,
-  out: ENTRY_NAMES[file] ?? (file.startsWith('workers/') ? file.replace(/\.ts$/, '') : basename(file, '.ts')),
-}));
+
+/** These run where there is no context, and should not pay for one. */
+const SEPARATE_ENTRIES = {
+  'workers/parse': 'workers/parse.ts',
+  'workers/import-hooks': 'workers/import-hooks.ts',
+  'built/launcher': 'src/build/runtime/launcher.ts',
+};
+
+const MAIN = resolve(CORE_ENTRIES.index);
+
+/**
+ * esbuild makes a chunk for each set of entries that reach a module, which would cut the core into twenty, and Node
+ * takes longer to link those than to read them. If every entry and every `import()` reaches all of it, it is one.
+ */
+const coreInOneChunk = {
+  name: 'core-in-one-chunk',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      const file = resolve(resolveDir, path).replace(/\.js$/, '.ts');
+      return kind === 'dynamic-import' && file !== MAIN ? { path: relative('.', file), namespace: 'later' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'later' }, ({ path }) => ({
+      contents: `import ${JSON.stringify(MAIN)}; export * from ${JSON.stringify(resolve(path))};`,
+      resolveDir: '.',
+    }));
+    const others = new Set(Object.values(CORE_ENTRIES).map((file) => resolve(file)));
+    others.delete(MAIN);
+    bundler.onLoad({ filter: /\.ts$/, namespace: 'file' }, ({ path }) => {
+      if (!others.has(path)) return undefined;
+      return { contents: `${readFileSync(path, 'utf8')}\nimport ${JSON.stringify(MAIN)};`, loader: 'ts' };
+    });
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
 
 // The core is bundled, because loading its modules one by one would cost every application tens of milliseconds.
-await build({
+// Names are kept, for stack traces.
+const bundled = {
   ...common,
-  entryPoints: coreEntries,
   bundle: true,
   splitting: true,
   packages: 'external',
   chunkNames: 'chunks/[name]-[hash]',
-});
+  minifyWhitespace: true,
+  lineLimit: 160,
+};
+await build({ ...bundled, entryPoints: CORE_ENTRIES, plugins: [coreInOneChunk] });
+await build({ ...bundled, entryPoints: SEPARATE_ENTRIES });
 
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
 await build({ ...common, entryPoints: globSync('src/{testing,web,caching,data}/**/*.ts'), outbase: '.' });
