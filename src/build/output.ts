@@ -1,12 +1,11 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Script } from 'node:vm';
-import { crc32 } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { unwritableOutput } from '../errors/building.js';
 import { isFile, readJson } from '../scan/disk.js';
 import { installationFolder } from '../scan/installation.js';
 import type { Bundle } from './bundle/bundle.js';
+import { codeCacheOf } from './code-cache.js';
 import { type BuildDetails, type BuildIndex, FILES } from './runtime/layout.js';
 
 /** Marks the package.json of a build, which the next build may replace. */
@@ -39,7 +38,7 @@ export function writeOutput(folder: string, { bundle, index, details, members, e
     [FILES.manifest, `${JSON.stringify(manifest, undefined, 2)}\n`],
     [FILES.bundle, code],
     [FILES.sourceMap, bundle.sourceMap],
-    [FILES.codeCache, codeCacheOf(code, join(folder, FILES.bundle))],
+    [FILES.codeCache, codeCacheOf(code, FILES.bundle)],
     [FILES.index, asciiOnly(JSON.stringify(index))],
     [FILES.details, asciiOnly(JSON.stringify(details))],
     [FILES.members, asciiOnly(JSON.stringify(members))],
@@ -64,15 +63,6 @@ function replaceFiles(folder: string, contents: ReadonlyMap<string, string | Buf
     for (const name of written) rmSync(draftOf(name), { force: true });
     throw unwritableOutput(folder, error);
   }
-}
-
-/** Two checksums, of the source and of the rest, and V8's data. Compiling runs none of the application. */
-function codeCacheOf(code: string, filename: string): Buffer {
-  const data = new Script(code, { filename }).createCachedData();
-  const header = Buffer.alloc(8);
-  header.writeUInt32LE(crc32(code), 0);
-  header.writeUInt32LE(crc32(data), 4);
-  return Buffer.concat([header, data]);
 }
 
 function launcher(): string {

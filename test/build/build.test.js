@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Script } from 'node:vm';
 import test from 'ava';
 import { command, node, project, writeFiles } from '../support/project.js';
 import { build, buildAndMove } from './support.js';
@@ -87,6 +88,7 @@ test('a code cache that is damaged, or is of another text or other V8 flags, is 
   t.is((await run([], { execArgv: ['--no-opt'] })).stdout, 'espresso /\n');
   const [bundle, cache] = [join(folder, 'app.cjs'), join(folder, 'app.cache')];
   const sound = readFileSync(cache);
+  t.false(new Script(readFileSync(bundle, 'latin1'), { cachedData: sound.subarray(8) }).cachedDataRejected);
   writeFileSync(cache, Buffer.from(sound).fill(7, 200));
   t.is((await run()).stdout, 'espresso /\n');
   writeFileSync(cache, sound);

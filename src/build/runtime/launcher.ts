@@ -1,6 +1,6 @@
 // Becomes the main.js of a build. It is CommonJS there, which Node starts sooner than an ES module.
 
-import { FILES, type Host } from './layout.js';
+import { CACHE_HEADER_BYTES, FILES, type Host } from './layout.js';
 
 type Start = (host: Host, require: NodeJS.Require, filename: string, dirname: string) => Promise<void>;
 
@@ -57,10 +57,10 @@ function readCodeCache(source: Buffer): Buffer | undefined {
   const file = join(__dirname, FILES.codeCache);
   if (!existsSync(file)) return undefined;
   const content = readFileSync(file);
-  const data = content.subarray(8);
+  const data = content.subarray(CACHE_HEADER_BYTES);
   const { crc32 } = process.getBuiltinModule('node:zlib');
   const isSound =
-    content.length > 8 && content.readUInt32LE(0) === crc32(source) && content.readUInt32LE(4) === crc32(data);
+    data.length > 0 && content.readUInt32LE(0) === crc32(source) && content.readUInt32LE(4) === crc32(data);
   return isSound ? data : undefined;
 }
 

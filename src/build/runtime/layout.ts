@@ -14,6 +14,9 @@ export const FILES = {
   members: 'members.json',
 } as const;
 
+/** The code cache starts with two checksums. */
+export const CACHE_HEADER_BYTES = 8;
+
 /** The name by which the bundle knows its `Host`. */
 export const HOST = '$roastery';
 
