@@ -53,7 +53,7 @@ function compileAround(script: Script, filename: string, places: readonly Place[
   for (const place of places) {
     const start = { ...place, scriptId };
     const end = { ...start, columnNumber: start.columnNumber + 1 };
-    session.post('Debugger.getPossibleBreakpoints', { start, end }, () => {});
+    session.post('Debugger.getPossibleBreakpoints', { start, end, restrictToFunction: true }, () => {});
   }
   session.disconnect();
 }

@@ -6,7 +6,7 @@ import { SourceText } from './source-text.js';
 
 /** Below this a file cannot do harm, and is counted only if it looks deep. */
 const HARMLESS_LENGTH = 16 * 1024;
-const LOOKS_DEEP = /(?:[([{<][^()[\]{}<>]*){32}/;
+const LOOKS_DEEP = /(?:[([{<][\w :.]{0,12}){32}/;
 /** The count is rough, as it knows no regular expressions. Minified JavaScript, which is full of them, gets leeway. */
 const DEEPEST_JAVASCRIPT = 8 * MAX_NESTING;
 
