@@ -87,7 +87,7 @@ export function hasOnlyDefinitions({ catalog, parent, processors, singletons, re
 function isUnaffected(factory: Factory, recipe: Recipe, { sites, names }: Wiring): boolean {
   if (!factory.processors.isEmpty && !isOrdinary(factory, recipe)) return false;
   for (const { type } of sites) {
-    if (type.kind !== 'named' || offersNear(factory, type) !== factory.catalog.offersNear(type)) return false;
+    if (type.kind !== 'named' || offersNear(factory, type) !== factory.catalog.offers.near(type)) return false;
     for (let above = factory.parent; above !== undefined; above = above.parent)
       if (offersNear(above, type, factory).length > 0) return false;
   }
@@ -98,7 +98,7 @@ function isUnaffected(factory: Factory, recipe: Recipe, { sites, names }: Wiring
 function isByDeclaredType({ catalog }: Factory, { sites, names }: Wiring): boolean {
   return names.every(
     (name, index) =>
-      catalog.offersNear(sites[index]!.type).some((offer) => offer.name === name) &&
+      catalog.offers.near(sites[index]!.type).some((offer) => offer.name === name) &&
       catalog.recipe(name)?.productType === undefined,
   );
 }

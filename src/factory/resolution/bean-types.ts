@@ -50,7 +50,7 @@ export function learnType(factory: Factory, name: string, declared: Type, bean: 
 /** The offers of one context that may fit `wanted`: those of definitions in their order, then those of ready objects. */
 export function offersNear(factory: Factory, wanted: Type, asker: Factory = factory): readonly Offer[] {
   const { catalog, realTypes } = factory;
-  const declared = catalog.offersNear(wanted);
+  const declared = catalog.offers.near(wanted);
   const twin =
     wanted.kind === 'named' ? factory.types.runtimeTwinOf(wanted.declaration, (it) => asker.types.load(it)) : undefined;
   if (realTypes === undefined && twin === undefined) return declared;
@@ -58,10 +58,10 @@ export function offersNear(factory: Factory, wanted: Type, asker: Factory = fact
   const kept = realTypes?.retyped.size ? declared.filter(({ name }) => !realTypes.retyped.has(name)) : declared;
   const further = [
     ...(realTypes?.offers.near(wanted) ?? []),
-    ...(twin ? [...catalog.offersNear(twin.type), ...(realTypes?.offers.near(twin.type) ?? [])] : []),
+    ...(twin ? [...catalog.offers.near(twin.type), ...(realTypes?.offers.near(twin.type) ?? [])] : []),
   ].filter(({ name }) => !kept.some((offer) => offer.name === name));
   if (further.length === 0) return kept;
-  return catalog.inOrder([...kept, ...further]);
+  return catalog.offers.inOrder([...kept, ...further]);
 }
 
 /** The names of one context's beans of a type. */

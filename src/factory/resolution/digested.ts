@@ -8,7 +8,7 @@ import type { Factory } from '../factory.js';
 export function resolveDigested(factory: Factory, { name, needs }: PlainComponent): string[] | undefined {
   const names: string[] = [];
   for (const id of needs) {
-    const offered = factory.catalog.soleOffer(id);
+    const offered = factory.catalog.offers.soleSingleton(id);
     if (offered === undefined || offered === name || isOfferedElsewhere(factory, id, offered)) return undefined;
     names.push(offered);
   }
@@ -19,7 +19,7 @@ function isOfferedElsewhere(factory: Factory, id: string, offered: string): bool
   const { realTypes, parent } = factory;
   if (realTypes?.retyped.has(offered) || realTypes?.offers.byId(id).some(({ name }) => name !== offered)) return true;
   for (let above = parent; above !== undefined; above = above.parent) {
-    if (above.catalog.countOffers(id) > 0 || above.realTypes?.offers.byId(id).length) return true;
+    if (above.catalog.offers.count(id) > 0 || above.realTypes?.offers.byId(id).length) return true;
   }
   return false;
 }
