@@ -7,6 +7,7 @@ import { hasTopLevelAwait } from '../scan/outline.js';
 import type { Project } from '../scan/projects.js';
 import type { SourceText } from '../scan/read-source.js';
 import { toFunctionForm } from './function-form.js';
+import { parseOutput } from './output-syntax.js';
 import { dropExports } from './passed-on-types.js';
 import {
   expectsCommonJs,
@@ -60,8 +61,8 @@ export function compileModule(
   const { file, hash } = source;
   const { project, withMap } = settings;
   const { code, mappings } = transpileWith(source, settings, parsed.program, withMap);
-  // Only the transformer knows which imports were mere types, so it is the output that is read.
-  const { program, module } = parseSource(isCommonJsFile(file) ? 'output.cjs' : 'output.mjs', code);
+
+  const { program, module } = parseOutput(file, code, parsed);
   const imports = importSitesOf(program);
   const needs: Needs = {
     meta: module.importMetas.length > 0,
@@ -102,7 +103,10 @@ export function compileModule(
 
     asFunction() {
       const mustBeModule =
-        isCommonJsFile(file) || needs.moduleObject || hasTopLevelAwait(code, program) || hasLiveExports(parsed.program);
+        isCommonJsFile(file) ||
+        needs.moduleObject ||
+        hasTopLevelAwait(source.text, parsed.program) ||
+        hasLiveExports(parsed.program);
       const form = mustBeModule ? undefined : toFunctionForm(body, program);
       return (
         form &&

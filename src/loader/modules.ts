@@ -54,7 +54,7 @@ export class Modules {
     const known = this.#outcomes.get(file);
     if (known !== undefined) return known;
     const outcome = this.#require(file);
-    if (outcome.kind === 'loaded') this.#outcomes.set(file, outcome);
+    if (outcome.kind !== 'asynchronous') this.#outcomes.set(file, outcome);
     return outcome;
   }
 
