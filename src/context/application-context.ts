@@ -1,5 +1,5 @@
 import { decodeText } from '../environment/text-decoding.js';
-import { noBeanNamed, scopeNotRegistered } from '../errors/lookup.js';
+import { noBeanNamed, scopeNotRunnable } from '../errors/lookup.js';
 import { illegalState } from '../errors/registry.js';
 import { currentCreation } from '../factory/creation/scheduler.js';
 import { REQUEST_SCOPE, runInRequest } from '../factory/creation/scopes.js';
@@ -32,6 +32,7 @@ import {
   type FactoryOptions,
   freeNameFor,
 } from './bean-options.js';
+import { callOut, isCalledBy } from './calling-out.js';
 import { ContextStartedEvent, ContextStoppedEvent } from './context-events.js';
 import { getMessage } from './messages.js';
 import { completeOptions, type ContextOptions } from './options.js';
@@ -47,7 +48,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   readonly parent: ApplicationContext | undefined;
   readonly #shortcuts = new Shortcuts();
   #parts: ContextParts;
-  /** The refresh or close that is running or came last; each waits for the one before. */
+  /** The refresh, start, stop or close that is running or came last; each waits for the one before. */
   #turn: Promise<unknown> | undefined;
   /** It holds something that reading its files again would not bring back. */
   #isBuiltInCode = false;
@@ -146,7 +147,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   /** Runs `work` with its own instances of the beans of that scope ('request'), and destroys them after it. */
   runInScope<T>(scope: string, work: () => MaybeAsync<T>): Promise<T> {
-    if (scope !== REQUEST_SCOPE) return Promise.reject(scopeNotRegistered(scope, [REQUEST_SCOPE]));
+    if (scope !== REQUEST_SCOPE) return Promise.reject(scopeNotRunnable(scope));
     return runInRequest(this.#factory, work);
   }
 
@@ -258,17 +259,13 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   }
 
   /** Starts the `Lifecycle` beans that are not running. */
-  async start(): Promise<void> {
-    this.#factory.assertOpen();
-    await this.#parts.lifecycle.start('all');
-    await this.publishEvent(new ContextStartedEvent(this));
+  start(): Promise<void> {
+    return this.#switchLifecycle(() => this.#parts.lifecycle.start('all'), new ContextStartedEvent(this));
   }
 
   /** Stops the `Lifecycle` beans that are running. */
-  async stop(): Promise<void> {
-    this.#factory.assertOpen();
-    await this.#parts.lifecycle.stop();
-    await this.publishEvent(new ContextStoppedEvent(this));
+  stop(): Promise<void> {
+    return this.#switchLifecycle(() => this.#parts.lifecycle.stop(), new ContextStoppedEvent(this));
   }
 
   /** Stops and destroys the beans, dependants first. It may be called any number of times. */
@@ -288,6 +285,17 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     addShutdownHook(this, { parts: partsOf(this), timeoutMs });
   }
 
+  #switchLifecycle(change: () => Promise<void>, announcement: object): Promise<void> {
+    const work = async (): Promise<void> => {
+      this.#factory.assertOpen();
+      await change();
+      await this.publishEvent(announcement);
+    };
+    // A callback of this context is part of the turn that is running.
+    const hasTurn = isCalledBy(this) || currentCreation()?.factory === this.#factory;
+    return hasTurn ? work() : this.#inTurn(() => callOut(this, work));
+  }
+
   #inTurn(work: () => Promise<void>): Promise<void> {
     if (currentCreation()?.factory === this.#factory) {
       const summary = `'${currentCreation()!.name}' cannot refresh or close its context while it is being made: each would wait for the other.`;
@@ -297,7 +305,8 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     }
     const turn = this.#turn ? this.#turn.then(work, work) : Promise.resolve().then(work);
     this.#turn = turn;
-    return turn;
+    // A listener or destroy method that waited for its turn would wait for itself.
+    return isCalledBy(this) ? Promise.resolve() : turn;
   }
 
   async #startOver(): Promise<void> {
@@ -309,7 +318,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
         'Create a new one.',
       );
     }
-    if (previous.factory.state === 'open') await takeDown(previous);
+    if (previous.factory.state === 'open') await callOut(this, () => takeDown(previous));
     this.#parts = new ContextParts(this, options, ownOrigin(options, parentParts), parentParts, this.#shortcuts);
     this.#parts.addedFactoryProcessors = previous.addedFactoryProcessors;
     this.#parts.addedListeners = previous.addedListeners;

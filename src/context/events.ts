@@ -60,6 +60,10 @@ export class Events {
     this.listenersChanged();
   }
 
+  get isUnheard(): boolean {
+    return this.#listeners().length === 0;
+  }
+
   listenersChanged(): void {
     this.#all = this.#byClass = undefined;
   }
@@ -111,8 +115,12 @@ export class Events {
     return whenAll(published.filter((promise) => promise !== DELIVERED));
   }
 
+  #listeners(): readonly Listener[] {
+    return (this.#all ??= listListeners(this.factory, this.context.addedListeners, this.#methods));
+  }
+
   #listenersFor(event: object): readonly Listener[] {
-    const all = (this.#all ??= listListeners(this.factory, this.context.addedListeners, this.#methods));
+    const all = this.#listeners();
     if (all.length === 0) return all;
     const key: unknown = Object.getPrototypeOf(event);
     let listeners = this.#byClass?.get(key);

@@ -8,6 +8,7 @@ import { validate } from '../factory/survey/validate.js';
 import type { SmartInitializingSingleton } from '../model/extensions.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { callBack, watched } from './callbacks.js';
+import { callOut } from './calling-out.js';
 import { ContextClosedEvent, ContextRefreshedEvent } from './context-events.js';
 import { applyOverrides, prepareClasses, readDefinitions } from './definitions.js';
 import { MESSAGE_SOURCE } from './messages.js';
@@ -24,7 +25,7 @@ const STEPS: readonly (readonly [name: string, run: (parts: ContextParts) => Pro
   ['register bean post-processors', registerBeanPostProcessors],
   ['connect messages and listeners', connectMessagesAndListeners],
   ['create eager singletons', createEagerSingletons],
-  ['start lifecycle beans and announce', startLifecycleAndAnnounce],
+  ['start lifecycle beans and announce', (parts) => withCallbacks(parts, startLifecycleAndAnnounce)],
 ];
 
 export async function refresh(parts: ContextParts): Promise<void> {
@@ -39,7 +40,7 @@ export async function refresh(parts: ContextParts): Promise<void> {
       endSpan?.();
     }
   } catch (error) {
-    await destroyBeans(parts); // logs its own failures, so that they never hide `error`
+    await callOut(parts.facade, () => destroyBeans(parts)); // logs its own failures, so that they never hide `error`
     throw error;
   } finally {
     if (!factory.catalog.shared) await factory.types.sources.flush();
@@ -47,7 +48,18 @@ export async function refresh(parts: ContextParts): Promise<void> {
   }
 }
 
-export async function close(parts: ContextParts): Promise<void> {
+export function close(parts: ContextParts): Promise<void> {
+  return withCallbacks(parts, announceAndTakeDown);
+}
+
+/** Runs a step whose callbacks may call `close()`. A context that has none is spared the cost of noticing that. */
+function withCallbacks(parts: ContextParts, step: (parts: ContextParts) => Promise<void>): Promise<void> {
+  const { factory, events, lifecycle, facade } = parts;
+  const hasAny = factory.parent || factory.singletons.hasDisposals || !events.isUnheard || !lifecycle.isEmpty;
+  return hasAny ? callOut(facade, () => step(parts)) : step(parts);
+}
+
+async function announceAndTakeDown(parts: ContextParts): Promise<void> {
   try {
     if (parts.origin.only === undefined) await parts.events.publish(new ContextClosedEvent(parts.facade));
   } catch (err) {
@@ -91,9 +103,8 @@ async function createEagerSingletons(parts: ContextParts): Promise<void> {
   parts.events.connectMethods();
   for (const name of namesForRole(factory, SMART_SINGLETON)) {
     const bean = factory.singletons.get(withoutPrefix(name)) as Partial<SmartInitializingSingleton> | undefined;
-    await callBack(logger, name, `The method afterSingletonsInstantiated() of '${name}'`, () =>
-      bean?.afterSingletonsInstantiated?.(),
-    );
+    const what = `The method afterSingletonsInstantiated() of '${name}'`;
+    await callOut(parts.facade, () => callBack(logger, name, what, () => bean?.afterSingletonsInstantiated?.()));
   }
 }
 

@@ -19,7 +19,7 @@ export function circularDependency(
   const names = formatNames(members);
   const last = chain.at(-1);
   const where = last?.location ? ` at ${formatLocation(last.location)}` : '';
-  const defer = `Defer one link, for example with Lazy<> where '${last?.bean}' needs '${members[0]}'${where},`;
+  const defer = `Defer one link, for example with Lazy<> where '${last?.bean ?? members.at(-1)}' needs '${members[0]}'${where},`;
   const summaries: Record<CycleKind, string> = {
     constructor: `The constructors of ${names} form a cycle, so none can run first.`,
     prototype: `The beans ${names} form a cycle, and '${members[0]}' is not a singleton, so making it would never end.`,

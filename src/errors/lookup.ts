@@ -125,6 +125,14 @@ export function scopeNotRegistered(scope: string, known: readonly string[]): Con
   });
 }
 
+export function scopeNotRunnable(scope: string): ContainerError {
+  return new ContainerError({
+    code: 'SCOPE_NOT_ACTIVE',
+    summary: `\`runInScope\` runs only the scope 'request', not '${scope}'.`,
+    fix: "Give 'request'. A scope that was added with `registerScope` begins and ends by its own means.",
+  });
+}
+
 export function noRequestRunning(name: string): ContainerError {
   return new ContainerError({
     code: 'SCOPE_NOT_ACTIVE',

@@ -16,17 +16,16 @@ export function registerDefinition(factory: Factory, name: string, partial: Part
     throw invalidDefinition(String(name), 'has no name', 'Give it a string as its name.');
   if (name.startsWith('&'))
     throw invalidDefinition(name, "starts with '&', which asks for a FactoryBean itself", 'Choose another name.');
-  const isMade = factory.singletons.has(name);
   factory.editCatalog().register(name, createDefinition(partial));
   factory.registryChanged();
-  if (isMade) discardUnlessOverridden(factory, name);
+  discardUnlessOverridden(factory, name);
 }
 
 export function removeDefinition(factory: Factory, name: string): void {
   if (factory.catalog.registry.get(name) === undefined) throw noBeanNamed(name, factory.catalog.registry.names());
   factory.editCatalog().registry.delete(name);
   factory.definitionsChanged();
-  if (factory.singletons.has(name)) discardUnlessOverridden(factory, name);
+  discardUnlessOverridden(factory, name);
 }
 
 export function registerAlias(factory: Factory, name: string, alias: string): void {
@@ -74,5 +73,8 @@ export function addProcessor(factory: Factory, processor: Processor, followsAnno
 }
 
 function discardUnlessOverridden(factory: Factory, name: string): void {
-  if (!factory.settings.isOverridden(name)) factory.singletons.discard(name);
+  const { singletons, settings } = factory;
+  const underWay = singletons.creationOf(name);
+  if (underWay !== undefined) underWay.isOutdated = !underWay.onStack;
+  else if (singletons.has(name) && !settings.isOverridden(name)) singletons.discard(name);
 }

@@ -127,6 +127,10 @@ export class SingletonStore {
     (this.#disposals ??= new Map()).set(name, dispose);
   }
 
+  get hasDisposals(): boolean {
+    return this.#disposals !== undefined;
+  }
+
   addListener(name: string, listener: ApplicationListener<object>, type: Type): void {
     (this.#listeners ??= new Map()).set(name, { listener, type });
     this.observer.listenersChanged();
@@ -155,11 +159,11 @@ export class SingletonStore {
     return this.#enqueue(this.#destroyAll(order));
   }
 
-  static #release({ name, state, result, factory }: Creation): void {
+  static #release({ name, state, result, factory, isOutdated }: Creation): void {
     const store = factory.singletons;
     store.#creations!.delete(name);
     if (state === 'done') store.set(name, result);
-    else store.discard(name);
+    if (state !== 'done' || isOutdated) store.discard(name);
   }
 
   *#destroyAll(order: readonly string[]): Task {

@@ -42,6 +42,11 @@ export class Creation {
   /** The user's code that it is running now, to blame if something throws. */
   activity = 'The constructor';
 
+  /** How the async context refers to it. Emptied when it settles, since timers and sockets keep that context alive. */
+  handle: { creation: Creation | undefined } | undefined;
+  /** Its definition was replaced or removed while it waited. */
+  isOutdated = false;
+
   /** Set from instantiation until it finishes: gives what a cycle gets in place of the finished bean. */
   earlyReference: (() => unknown) | undefined;
   /** The one that started it is to go on with its early reference. */
@@ -83,7 +88,7 @@ export class Pending {
 
   constructor(
     /** Undefined for a caller that is not making a bean. */
-    readonly waiter: Creation | undefined,
+    public waiter: Creation | undefined,
     readonly target: Creation,
   ) {
     (target.waiters ??= new Set()).add(this);
@@ -100,6 +105,13 @@ export class Pending {
   cancel(): void {
     this.target.waiters?.delete(this);
     this.waiter?.waits?.delete(this);
+  }
+
+  /** Its waiter has ended without it. A promise that the waiter's code took of it must settle all the same. */
+  outliveWaiter(): void {
+    if (this.wake === undefined) return this.cancel();
+    this.waiter?.waits?.delete(this);
+    this.waiter = undefined;
   }
 
   /** Resolves with nothing: a promise would take a bean that has a `then` for another promise. */

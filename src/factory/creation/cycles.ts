@@ -1,5 +1,6 @@
 import type { ContainerError } from '../../errors/container-error.js';
 import { circularDependency, type CycleKind } from '../../errors/creation.js';
+import { NONE } from '../../model/basics.js';
 import { chainOf, type Creation, lineOf, markChained, Pending } from './creation.js';
 
 /** Waits for beans that are finished but held. Each ends when its waiter turns out to be in the same cycle. */
@@ -18,6 +19,8 @@ export function collect(waiter: Creation | undefined, target: Creation): unknown
     return pending;
   }
   if (target.releasesStarter && target.parent === waiter) return takeEarly(waiter, target);
+
+  if (!target.onStack && !(target.waits?.size && isStackAwaited(waiter))) return new Pending(waiter, target);
 
   for (let path = findDeadlock(target); path !== undefined; path = findDeadlock(target)) {
     if (target.earlyReference) return takeEarly(waiter, target);
@@ -98,6 +101,14 @@ function isInCycleOf(held: Creation, isSought: (creation: Creation) => boolean):
     if (isSought(creation)) return true;
     creation.waits?.forEach((wait) => reached.add(wait.target));
     creation.holds?.forEach((further) => reached.add(further));
+  }
+  return false;
+}
+
+/** Unless a bean waits for something that is running now, no wait leads back there, and the search can be spared. */
+function isStackAwaited(top: Creation): boolean {
+  for (let creation: Creation | undefined = top; creation?.onStack; creation = creation.parent) {
+    for (const { waiter } of creation.waiters ?? NONE) if (waiter !== undefined) return true;
   }
   return false;
 }

@@ -60,11 +60,14 @@ function lastDestroyMethod(
       throw noSuchMethod('destroy method', destroyMethod, describeType(type), memberNames(type));
   }
   if (isDisposable) return undefined;
-  if (hasMethod(bean, Symbol.asyncDispose)) return Symbol.asyncDispose;
-  if (hasMethod(bean, Symbol.dispose)) return Symbol.dispose;
-  return destroyMethod === INFERRED_METHOD
-    ? ['close', 'shutdown'].find((method) => hasMethod(bean, method))
-    : undefined;
+  if (offers(bean, Symbol.asyncDispose)) return Symbol.asyncDispose;
+  if (offers(bean, Symbol.dispose)) return Symbol.dispose;
+  return destroyMethod === INFERRED_METHOD ? ['close', 'shutdown'].find((method) => offers(bean, method)) : undefined;
+}
+
+/** For a method that nobody named. A proxy may answer to any name, or throw for one that it lacks, so `in` goes first. */
+function offers(bean: unknown, method: string | symbol): boolean {
+  return method in Object(bean) && hasMethod(bean, method);
 }
 
 /** Spring tells a destroy method such as `shut(force: boolean)` to go ahead. */

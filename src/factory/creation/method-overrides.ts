@@ -78,7 +78,11 @@ function overridingMethod(factory: Factory, recipe: Recipe, base: Class, overrid
         return (factory.getNow(override.bean) as MethodReplacer).reimplement(this, method, args);
       };
     case 'lookup':
-      return (...args) => fetch(override.bean ?? factory.nameForType(awaitedType(returns)), args);
+      return (...args) => {
+        const name = override.bean ?? factory.nameForType(awaitedType(returns));
+        factory.dependencies.addDeferred(recipe.name, factory.canonicalName(name));
+        return fetch(name, args);
+      };
     case 'bean':
       return function (...args) {
         const isOwnCall = calledByContainer === method;

@@ -27,7 +27,18 @@ export function requestProduct(prelude: Creation, factoryBean: FactoryBean<unkno
 
   const creation = new Creation('product', factory, recipe, prelude);
   creation.work = makeProduct(creation, factoryBean, isKept);
-  return isKept ? singletons.guardProduct(creation) : creation;
+  if (!isKept) return creation;
+  creation.onSettled = keepWithoutRequester;
+  return singletons.guardProduct(creation);
+}
+
+/** A creation refers to those that asked for it, which may belong to a request or to a child context. */
+function keepWithoutRequester(made: Creation): void {
+  const { factory, recipe, name, state, result } = made;
+  if (factory.singletons.productOf(name) !== made) return;
+  factory.singletons.guardProduct(
+    Object.assign(new Creation('product', factory, recipe, undefined), { state, result }),
+  );
 }
 
 function* makeProduct(creation: Creation, factoryBean: FactoryBean<unknown>, isKept: boolean): Work<unknown> {

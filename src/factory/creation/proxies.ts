@@ -40,6 +40,11 @@ function createStandIn(factory: Factory, type: Type, find: () => unknown): objec
     },
     set: (_, key, value) => Reflect.set(real(), key, value),
     has: (_, key) => Reflect.has(real(), key),
+    ownKeys: () => Reflect.ownKeys(real()),
+    getOwnPropertyDescriptor(_, key) {
+      const descriptor = Reflect.getOwnPropertyDescriptor(real(), key);
+      return descriptor && { ...descriptor, configurable: true };
+    },
     deleteProperty: (_, key) => Reflect.deleteProperty(real(), key),
     getPrototypeOf: () =>
       declaration?.kind === 'class' ? factory.types.load(declaration).prototype : Object.prototype,

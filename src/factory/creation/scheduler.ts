@@ -10,13 +10,13 @@ import { watchSlowStart } from './watchdog.js';
 
 let running: Creation | undefined;
 /** Tells whose factory or init method is calling after an `await`. It slows every promise, so it is off when idle. */
-const awaiting = new AsyncLocalStorage<Creation>();
+const awaiting = new AsyncLocalStorage<Creation['handle']>();
 let waitingForUsers = 0;
 let switchOffQueued = false;
 
 /** The creation on whose behalf the caller is running, if any. */
 export function currentCreation(): Creation | undefined {
-  const creation = running ?? awaiting.getStore();
+  const creation = running ?? awaiting.getStore()?.creation;
   return creation?.state === 'running' ? creation : undefined;
 }
 
@@ -25,7 +25,7 @@ export function* callUser(creation: Creation, activity: string, call: () => unkn
   creation.activity = activity;
   creation.site = undefined;
   switchOffWhenIdle();
-  const result = awaiting.run(creation, call);
+  const result = awaiting.run((creation.handle ??= { creation }), call);
   return isPromise(result) ? yield result : result;
 }
 
@@ -176,7 +176,8 @@ function fail(creation: Creation, error: unknown): void {
 
 function settle(creation: Creation, state: 'done' | 'failed'): void {
   creation.state = state;
-  creation.waits?.forEach((wait) => wait.cancel());
+  if (creation.handle) creation.handle.creation = undefined;
+  creation.waits?.forEach((wait) => wait.outliveWaiter());
   creation.onSettled?.(creation);
   creation.factory.noteSettled(creation);
   creation.waiters?.forEach((wait) => wait.settle(state, creation.result));

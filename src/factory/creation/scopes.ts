@@ -14,12 +14,12 @@ export type Dispose = () => MaybeAsync<void>;
 
 /** The beans of one `runInScope`. */
 class Request {
-  isOpen = true;
   readonly disposals: Dispose[] = [];
   readonly #creations = new Map<Factory, Map<string, Creation>>();
 
   constructor(
-    readonly owner: Factory,
+    /** Undefined once it has ended. */
+    public owner: Factory | undefined,
     readonly outer: Request | undefined,
   ) {}
 
@@ -38,7 +38,7 @@ class Request {
 
   /** Timers and promises that began in the request keep this object alive, so it lets go of its beans. */
   close(): void {
-    this.isOpen = false;
+    this.owner = undefined;
     this.#creations.clear();
   }
 }
@@ -50,7 +50,7 @@ const promisedCreations = new WeakMap<Promise<unknown>, Creation>();
 /** Runs `work` in a request of its own. Its beans are destroyed after it, the last made first. */
 export async function runInRequest<T>(factory: Factory, work: () => MaybeAsync<T>): Promise<T> {
   const outer = requests.getStore();
-  const request = new Request(factory, outer?.isOpen ? outer : undefined);
+  const request = new Request(factory, outer?.owner ? outer : undefined);
   try {
     return await requests.run(request, work);
   } finally {
@@ -93,7 +93,7 @@ export function registerScopedDisposal({ factory, recipe, name }: Creation, disp
 /** A request serves the context that began it, and that context's ancestors and descendants. */
 function currentRequest(factory: Factory, bean: string): Request {
   for (let request = requests.getStore(); request !== undefined; request = request.outer) {
-    if (request.isOpen && (request.owner.isWithin(factory) || factory.isWithin(request.owner))) return request;
+    if (request.owner && (request.owner.isWithin(factory) || factory.isWithin(request.owner))) return request;
   }
   throw noRequestRunning(bean);
 }

@@ -74,7 +74,7 @@ function sourceOf(visits: readonly Visit[], assumed: readonly Entry[]): string {
 }
 
 function statementOf({ entry, wiring, recipe }: Visit, step: number): string {
-  const mayNeedDisposal = recipe.definition.destroyMethod ? 'true' : 'bean[asyncDispose] ?? bean[dispose]';
+  const mayNeedDisposal = recipe.definition.destroyMethod ? 'true' : 'asyncDispose in bean || dispose in bean';
   return `if (made[${entry.index}] === undefined) {
     at = ${step};
     const bean = new c${step}(${wiring.needs.map(({ index }) => `made[${index}]`)});

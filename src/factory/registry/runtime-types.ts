@@ -1,6 +1,6 @@
 import type { SourceLocation } from '../../errors/container-error.js';
 import { classNotFound, notAKey } from '../../errors/lookup.js';
-import { type Class, isToken, NONE, type TypeKey } from '../../model/basics.js';
+import { type Class, isToken, type TypeKey } from '../../model/basics.js';
 import { Declaration } from '../../model/declaration.js';
 import { ancestorsOf, isSubtype } from '../../model/hierarchy.js';
 import { declarationOfOwn, platformDeclaration } from '../../model/own-types.js';
@@ -37,7 +37,10 @@ class RuntimeClass extends Declaration {
 export class RuntimeTypes {
   readonly #byValue = new WeakMap<object, Declaration>();
   readonly #loaded = new Map<Declaration, Class>();
-  readonly #runtimeClassesByName = new Map<string, RuntimeClass[]>();
+  /** Only the names: a blueprint must not keep the class of one context's override, and all that it closes over. */
+  readonly #runtimeClassNames = new Set<string>();
+
+  readonly #runtimeClasses = new WeakMap<Class, RuntimeClass>();
 
   constructor(readonly sources: Sources) {}
 
@@ -99,11 +102,13 @@ export class RuntimeTypes {
    * or one that a parent context has not scanned.
    */
   runtimeTwinOf(declaration: Declaration, load: (declaration: Declaration) => Class): Declaration | undefined {
-    if (this.#runtimeClassesByName.size === 0 || declaration.kind !== 'class') return undefined;
-    const namesakes = this.#runtimeClassesByName.get(declaration.name) ?? NONE;
-    if (namesakes.length === 0 || declaration instanceof RuntimeClass) return undefined;
-    const type = load(declaration);
-    return namesakes.find(({ value }) => value === type);
+    if (declaration instanceof RuntimeClass) {
+      // The other way round: a child that has scanned nothing asks for a class that is known here.
+      const known = this.ofClass(declaration.value);
+      return known instanceof RuntimeClass ? undefined : known;
+    }
+    if (declaration.kind !== 'class' || !this.#runtimeClassNames.has(declaration.name)) return undefined;
+    return this.#runtimeClasses.get(load(declaration));
   }
 
   /** An interface cannot be tested at run time, so an object whose class is unknown is given the benefit of the doubt. */
@@ -133,7 +138,8 @@ export class RuntimeTypes {
         ? this.ofClass(parent as Class).type
         : undefined;
     const runtimeClass = new RuntimeClass(type, superclass);
-    this.#runtimeClassesByName.set(type.name, [...(this.#runtimeClassesByName.get(type.name) ?? NONE), runtimeClass]);
+    this.#runtimeClassNames.add(type.name);
+    this.#runtimeClasses.set(type, runtimeClass);
     return runtimeClass;
   }
 

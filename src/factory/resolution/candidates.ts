@@ -81,6 +81,12 @@ export function passedOver(factory: Factory, type: Type, point: InjectionPoint):
         type.kind === 'named' && describeType(exposedType) === describeType(type) && !isAssignable(exposedType, type);
       if (isNamesake)
         notes.set(name, { bean: name, location: definition.location, note: 'has another type of the same name' });
+      if (definition.factoryMethodName !== undefined && exposedType.kind === 'unknown')
+        notes.set(name, {
+          bean: name,
+          location: definition.location,
+          note: 'has a method with no declared return type',
+        });
     }
     for (const skipped of owner.catalog.skipped) {
       if (skipped.type.kind === 'named' && isAssignable(skipped.type, type)) notes.set(skipped.bean, skipped);
