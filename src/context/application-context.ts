@@ -2,7 +2,7 @@ import { decodeText } from '../environment/text-decoding.js';
 import { noBeanNamed, scopeNotRunnable } from '../errors/lookup.js';
 import { illegalState } from '../errors/registry.js';
 import { currentCreation } from '../factory/creation/scheduler.js';
-import { REQUEST_SCOPE, runInRequest } from '../factory/creation/scopes.js';
+import { REQUEST_SCOPE, runInRequest } from '../factory/creation/request-scope.js';
 import { convertValue } from '../factory/creation/text.js';
 import type { Factory } from '../factory/factory.js';
 import { Shortcuts } from '../factory/fast/shortcuts.js';

@@ -9,6 +9,8 @@ const LONGEST_LOG = 50_000;
  * since only destruction, `Lifecycle` beans and depends-on need the answer.
  */
 export class DependencyGraph {
+  /** Only then may a bean have been made after one that needs it. */
+  hasDeferred = false;
   /** Pairs: the bean, then what it needs. */
   #log: (string | readonly string[])[] = [];
   #index: { dependants: Links; dependencies: Links } | undefined;
@@ -30,6 +32,7 @@ export class DependencyGraph {
 
   /** A link that was deferred, by `Lazy` or a provider. It is dropped if it would close a cycle: the others are firmer. */
   addDeferred(bean: string, needs: string): void {
+    this.hasDeferred = true;
     if (bean !== needs && !this.#fold().dependencies.get(bean)?.has(needs) && !this.needs(needs, bean))
       this.add(bean, needs);
   }

@@ -4,7 +4,7 @@ import type { ApplicationListener } from '../model/extensions.js';
 import { runTask, type Task } from '../model/task.js';
 import type { Type } from '../model/types.js';
 import type { Creation } from './creation/creation.js';
-import type { Dispose } from './creation/scopes.js';
+import type { Dispose } from './creation/disposal.js';
 import type { DependencyGraph } from './dependency-graph.js';
 
 export interface ListenerBean {
@@ -49,6 +49,7 @@ export class SingletonStore {
   #disposals: Map<string, Dispose> | undefined;
   #listeners: Map<string, ListenerBean> | undefined;
   #destruction: Promise<void> | undefined;
+  #outlived: Set<Promise<void>> | undefined;
 
   constructor(
     private readonly dependencies: DependencyGraph,
@@ -153,6 +154,12 @@ export class SingletonStore {
     this.#enqueue(this.#destroyEach(order, (other) => disposals.get(other)));
   }
 
+  /** Keeps the singletons until shorter-lived beans, which may be using them, have been destroyed. */
+  outlive(destruction: Promise<void>): Promise<void> {
+    const outlived = (this.#outlived ??= new Set()).add(destruction);
+    return destruction.finally(() => outlived.delete(destruction));
+  }
+
   /** Destroys all, the last made first but dependants before that. Each can be fetched until its own turn. */
   destroyAll(): MaybeAsync<void> {
     const order = this.#disposals ? this.dependencies.destructionOrder([...this.#disposals.keys()].reverse()) : [];
@@ -167,6 +174,7 @@ export class SingletonStore {
   }
 
   *#destroyAll(order: readonly string[]): Task {
+    if (this.#outlived?.size) yield Promise.all(this.#outlived);
     yield* this.#destroyEach(order, (name) => {
       const dispose = this.#disposals?.get(name);
       this.#remove(name);

@@ -118,3 +118,27 @@ test('neither a finished request nor a closed child is kept alive', async (t) =>
   });
   t.like(await node(['--expose-gc', 'main.js'], { cwd: root }), { stdout: '0 true\n', stderr: '' });
 });
+
+test('a request bean that is reached through a stand-in closes after its user, and both before the singletons', async (t) => {
+  const closed = [];
+  const context = await start(
+    t,
+    {
+      'src/app.ts': `import { Component, PreDestroy, Scope } from 'roastery';
+      @Component() export class Pool { constructor(readonly closed: string[]) {} @PreDestroy() close() { this.closed.push('pool'); } }
+      @Component() @Scope('request', { proxy: true }) export class Session {
+        constructor(private pool: Pool) {}
+        use() {}
+        @PreDestroy() async close() { await new Promise(setImmediate); this.pool.closed.push('session'); }
+      }
+      @Component() @Scope('request') export class Order {
+        constructor(readonly session: Session, private pool: Pool) {}
+        @PreDestroy() close() { this.pool.closed.push('order'); }
+      }`,
+    },
+    { overrides: { closed } },
+  );
+  const request = context.runInScope('request', () => context.getBean('order').session.use());
+  await Promise.all([request, context.close()]);
+  t.deepEqual(closed, ['order', 'session', 'pool']);
+});

@@ -1,5 +1,6 @@
 import test from 'ava';
-import { failure, start } from '../support/project.js';
+import { ApplicationContext } from 'roastery';
+import { failure, project, start } from '../support/project.js';
 
 const IMPORTS = `import { Autowired, Bean, Component, Configuration, Lazy, Lookup, PreDestroy, Profile, Qualifier, Scope, Value,
   type Converter, type ObjectProvider } from 'roastery';\n`;
@@ -235,3 +236,25 @@ for (const lazy of [false, true]) {
     ]);
   });
 }
+
+for (const scope of ['singleton', 'prototype']) {
+  test(`a ${scope} inherits its constructor through a mixin`, async (t) => {
+    const context = await app(
+      t,
+      `@Component() export class Kettle {}
+      export class Base { constructor(readonly kettle: Kettle) {} }
+      const Timed = <T extends new (...args: any[]) => object>(base: T) => class extends base { constructor(...args: any[]) { super(...args); } };
+      @Component() @Scope('${scope}') export class Bar extends Timed(Base) {}`,
+    );
+    for (let request = 0; request < 3; request++) t.is(context.getBean('bar').kettle, context.getBean('kettle'));
+  });
+}
+
+test('a scanned class is not lost to a registered one of the same name', async (t) => {
+  const root = project(t, { 'src/app.ts': `${IMPORTS} @Component() export class Repo { scanned = true; }` });
+  class Repo {}
+  const context = new ApplicationContext({ root, scan: ['src'], cache: false }).registerBean(Repo);
+  await context.refresh();
+  t.true(context.getBean(Repo) instanceof Repo);
+  t.true(context.getBeanProvider('./src/app.ts#Repo').getObject().scanned);
+});

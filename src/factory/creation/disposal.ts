@@ -1,5 +1,5 @@
 import { noSuchMethod } from '../../errors/creation.js';
-import { NONE } from '../../model/basics.js';
+import { type MaybeAsync, NONE } from '../../model/basics.js';
 import { INFERRED_METHOD } from '../../model/definition.js';
 import { sameType } from '../../model/hierarchy.js';
 import { runTask, type Task } from '../../model/task.js';
@@ -10,7 +10,8 @@ import { findMethod, memberNames } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import type { Identity } from './identity.js';
 import { hasMethod, type Methods } from './initialize.js';
-import type { Dispose } from './scopes.js';
+
+export type Dispose = () => MaybeAsync<void>;
 
 /** How to destroy a bean, or undefined if there is nothing to do. What it returns never fails: faults are logged. */
 export function disposalOf(

@@ -60,7 +60,7 @@ function* construct(creation: Creation, declaration: Declaration, explicit: Argu
   const { factory, recipe, name } = creation;
   refuseUninstantiable(recipe, declaration);
   const type = withOverrides(factory, recipe, loadClass(creation, declaration));
-  const declared = constructorsOf(declaration.type);
+  const declared = constructorsOf(declaration.type) ?? constructorsBehindMixin(factory, declaration);
 
   let args: readonly unknown[];
   if (declared === undefined || recipe.definition.exactArguments) {
@@ -78,6 +78,17 @@ function* construct(creation: Creation, declaration: Declaration, explicit: Argu
   const bean: unknown = Reflect.construct(type, args);
   endSpan?.();
   return bean;
+}
+
+/** `class Bar extends Timed(Base)`: only the loaded class shows whose constructor it inherits. */
+function constructorsBehindMixin({ types }: Factory, declaration: Declaration): readonly Signature[] | undefined {
+  if (declaration.opaque) return undefined;
+  for (let type = Object.getPrototypeOf(types.load(declaration)); type?.prototype; type = Object.getPrototypeOf(type)) {
+    const { signatures } = types.ofClass(type);
+    const onlyPassesOn = signatures.every(({ parameters }) => parameters.length === 1 && parameters[0]!.rest);
+    if (!onlyPassesOn) return signatures;
+  }
+  return undefined;
 }
 
 function* callSupplier(creation: Creation, explicit: Arguments): Work<unknown> {

@@ -6,7 +6,8 @@ import type { Recipe } from '../registry/recipe.js';
 import type { InjectionPoint } from '../resolution/injection-point.js';
 
 /** Stands for a bean of a shorter-lived scope, and asks for the current one at every use. */
-export function createScopedProxy(factory: Factory, { type, definition }: Recipe): object {
+export function createScopedProxy(factory: Factory, { name, type, definition }: Recipe): object {
+  factory.dependencies.addDeferred(name, definition.proxyFor!);
   return createStandIn(factory, type, () => factory.getNow(definition.proxyFor!));
 }
 

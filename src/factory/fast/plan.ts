@@ -90,11 +90,14 @@ class Planner {
   #arguments(position: Position): Register[] {
     const { recipe } = position;
     const given = recipe.definition.constructorArgs;
-    if (recipe.definition.exactArguments || constructorsOf(recipe.declaration!.type) === undefined) {
+    const chosen = this.factory.callPlans.get(recipe);
+    if (
+      recipe.definition.exactArguments ||
+      (chosen === undefined && constructorsOf(recipe.declaration!.type) === undefined)
+    ) {
       assume(given.every(({ index }) => index === undefined));
       return given.map(({ value }, index) => this.#value(position, `argument ${index}`, value, UNKNOWN));
     }
-    const chosen = this.factory.callPlans.get(recipe);
     assume(chosen !== undefined && !Creation.is(chosen) && !chosen.signature.parameters.at(-1)?.rest);
     return chosen.sources.map((source, index) => {
       const { name, type } = chosen.signature.parameters[index]!;

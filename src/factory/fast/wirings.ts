@@ -173,6 +173,8 @@ function sitesOf(factory: Factory, recipe: Recipe): InjectionPoint[] | undefined
     const plan = plainPlan(constructorOverloads(recipe, declared));
     return plan?.signature.parameters.at(-1)?.rest ? undefined : (plan?.sources as InjectionPoint[] | undefined);
   }
+  // It inherits through a mixin.
+  if (declared === undefined && !declaration.opaque) return undefined;
   const needed = declared === undefined ? factory.types.load(declaration).length : fewestArguments(declared);
   const keys = constructorArgs.flatMap(({ value, index }) =>
     index === undefined && isManaged(value) && value.$value === 'type-ref' ? [value.type] : [],

@@ -62,8 +62,11 @@ export function constructorsOf(type: NamedType): readonly Signature[] | undefine
   const { declaration } = type;
   if (declaration.signatures.length > 0) return declaration.signatures;
   if (declaration.opaque) return undefined;
-  const level = lineageOf(type).find((candidate) => candidate.declaration.signatures.length > 0);
-  return level?.declaration.signatures.map((signature) => substituteSignature(signature, level)) ?? NONE;
+  const lineage = lineageOf(type);
+  const level = lineage.find((candidate) => candidate.declaration.signatures.length > 0);
+  if (level !== undefined)
+    return level.declaration.signatures.map((signature) => substituteSignature(signature, level));
+  return lineage.at(-1)!.declaration.superclass?.kind === 'unresolved' ? undefined : NONE;
 }
 
 function readProfile(lineage: readonly NamedType[]): ClassProfile {

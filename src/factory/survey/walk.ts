@@ -1,7 +1,7 @@
 import { amend, type ContainerError } from '../../errors/container-error.js';
 import { circularDependency, circularDependsOn } from '../../errors/creation.js';
 import { outlivesItsDependency } from '../../errors/lookup.js';
-import { REQUEST_SCOPE } from '../creation/scopes.js';
+import { REQUEST_SCOPE } from '../creation/request-scope.js';
 import type { Factory } from '../factory.js';
 import { chainAt, type Position } from '../fast/blame.js';
 import type { Recipe } from '../registry/recipe.js';

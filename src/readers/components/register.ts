@@ -1,6 +1,7 @@
 import { conflictingComponents } from '../../errors/components.js';
 import { type Declaration, findAnnotation } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
+import { isSubtype } from '../../model/hierarchy.js';
 import type { PlainComponent } from '../../model/sources.js';
 import type { ReaderContext } from '../reader-context.js';
 import { requireClass } from './arguments.js';
@@ -97,8 +98,16 @@ function isDigested(component: Found): component is PlainComponent {
   return 'needs' in component;
 }
 
+/** Another class that `registerBean` named after itself overrides nothing: the two merely share a name. */
+function isTakenByNamesake(name: string, declaration: Declaration, context: ReaderContext): boolean {
+  const beanClass = context.peekDefinition(name)?.beanClass;
+  if (typeof beanClass !== 'function' || beanClass.name !== declaration.name) return false;
+  return !isSubtype(context.declarationOfBean(name)!, declaration);
+}
+
 function registerScanned(declaration: Declaration, context: ReaderContext, options: ScanOptions): void {
-  const name = componentName(declaration);
+  const wanted = componentName(declaration);
+  const name = isTakenByNamesake(wanted, declaration, context) ? `${wanted}#1` : wanted;
   const existing = context.peekDefinition(name);
   if (existing !== undefined) {
     // A definition that was written out wins in silence, and a class may be found twice.
