@@ -1,10 +1,10 @@
-import { FOREIGN_IMPORT_KEY } from './loader/toolchain.js';
-import { isCommonJsFile, transpile, type Transpiled } from './loader/transpile.js';
+import { FOREIGN_IMPORT_KEY } from './loader/evaluation/toolchain.js';
+import { isCommonJsFile, transpile, type Transpiled } from './loader/compiler/transpile.js';
 import { parseSource } from './scan/facts/parse.js';
 import { isInstalled, isScript } from './scan/file-kinds.js';
 import { installationFolder } from './scan/installation.js';
-import { findDecorations } from './scan/decorations.js';
-import { Resolver } from './scan/resolver.js';
+import { findDecorations } from './scan/outline/decorations.js';
+import { Resolver } from './scan/resolution/resolver.js';
 
 const LEND_IMPORT = `globalThis[Symbol.for('${FOREIGN_IMPORT_KEY}')] = (url) => import(/* @vite-ignore */ url);`;
 

@@ -1,11 +1,11 @@
-// Node's asynchronous module hooks, which run on a thread of their own. See src/loader/hooks.ts.
+// Node's asynchronous module hooks, which run on a thread of their own. See src/loader/evaluation/hooks.ts.
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
 import { fromErrorRecord } from '../src/errors/record.js';
-import type { LoadReply, LoadRequest } from '../src/loader/hooks.js';
+import type { LoadReply, LoadRequest } from '../src/loader/evaluation/hooks.js';
 import { isInstalled, isScript, isTypeScript } from '../src/scan/file-kinds.js';
-import { Resolver } from '../src/scan/resolver.js';
+import { Resolver } from '../src/scan/resolution/resolver.js';
 
 const waiting = new Map<number, (reply: LoadReply) => void>();
 let mainThread: MessagePort;

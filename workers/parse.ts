@@ -1,7 +1,7 @@
 // The tasks of the scanner's pool. Results travel as JSON, which is quicker than a structured clone of many small objects.
 import { scanBatch } from '../src/loader/scan-batch.js';
 import { type DocumentResult, parseDocumentBatch } from '../src/scan/documents.js';
-import { Resolver } from '../src/scan/resolver.js';
+import { Resolver } from '../src/scan/resolution/resolver.js';
 
 const resolver = new Resolver();
 

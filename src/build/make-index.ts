@@ -1,7 +1,7 @@
 import type { PlainOptions } from '../model/options.js';
 import type { ModuleFacts } from '../scan/facts/format.js';
 import { isTypeScript } from '../scan/file-kinds.js';
-import { packageNameOf } from '../scan/resolver.js';
+import { packageNameOf } from '../scan/resolution/resolver.js';
 import type { Collected } from './collect/collect.js';
 import type { ModuleTable } from './module-table.js';
 import { type BuildDetails, type BuildIndex, NUMBERED } from './runtime/layout.js';

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { relative } from 'node:path';
-import { runtime } from '../loader/runtime.js';
+import { runtime } from '../loader/evaluation/runtime.js';
 import type { PlainOptions } from '../model/options.js';
 import { processDefaults } from '../context/process-defaults.js';
 import { FolderWatcher } from './folder-watcher.js';

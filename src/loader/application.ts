@@ -3,8 +3,8 @@ import type { PlainOptions } from '../model/options.js';
 import type { Logger } from '../model/sources.js';
 import { foldersUpFrom, isFile, isFolder } from '../scan/disk.js';
 import { SourceStore } from '../scan/store.js';
-import { takeAllImports } from './hooks.js';
-import { Placer } from './placer.js';
+import { takeAllImports } from './evaluation/hooks.js';
+import { Placer } from './evaluation/placer.js';
 
 const ignore = (): void => {};
 const SILENT: Logger = { debug: ignore, info: ignore, warn: ignore, error: ignore };

@@ -5,9 +5,9 @@ import { isInstalled } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { SourceStore } from '../scan/store.js';
 import type { ClassLoader } from './classes.js';
-import type { ModuleGraph } from './module-graph.js';
-import type { Modules } from './modules.js';
-import { runtime } from './runtime.js';
+import type { ModuleGraph } from './graph/module-graph.js';
+import type { Modules } from './evaluation/modules.js';
+import { runtime } from './evaluation/runtime.js';
 
 interface Parts {
   readonly store: SourceStore;

@@ -11,12 +11,13 @@ import type { Class, UserValue } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import { requireLibrary } from '../model/libraries.js';
 
-import { isDeclarationFile, isInstalled } from '../scan/file-kinds.js';
+import { isDeclarationFile } from '../scan/facts/format.js';
+import { isInstalled } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { References } from '../scan/references.js';
 import type { SourceStore } from '../scan/store.js';
-import type { Modules } from './modules.js';
-import { runtime } from './runtime.js';
+import type { Modules } from './evaluation/modules.js';
+import { runtime } from './evaluation/runtime.js';
 import { refuseSecondInstallation } from './second-installation.js';
 
 /** The module that exports a declaration at run time, and the names that lead to it there. */

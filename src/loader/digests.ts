@@ -1,7 +1,7 @@
 import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import type { Digests, ScanDigest } from '../model/sources.js';
-import { type DigestRecord, fromTable, toTable } from '../scan/digest-record.js';
+import { type DigestRecord, fromTable, toTable } from '../scan/cache/digest-record.js';
 import { isInstalled } from '../scan/file-kinds.js';
 import { checksumOf } from '../scan/node.js';
 import type { Workspace } from './workspace.js';

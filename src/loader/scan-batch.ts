@@ -2,14 +2,14 @@ import { type ErrorRecord, toErrorRecord } from '../errors/record.js';
 import { typeSpecifiers } from '../scan/facts/format.js';
 import { type ParsedSource, parseSource } from '../scan/facts/parse.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
-import { isRoastery, needsNoResolving } from '../scan/specifiers.js';
+import { isRoastery, needsNoResolving } from '../scan/resolution/specifiers.js';
 import { entryOf, readSourceText, type SourceEntry, type SourceText } from '../scan/read-source.js';
-import type { Resolver } from '../scan/resolver.js';
-import { compileModule } from './compile.js';
-import { settingsOf } from './copy-files.js';
-import { writePack } from './pack-files.js';
-import { isSystemError } from './packs.js';
-import { mayTakeTypesForValues } from './passed-on-types.js';
+import type { Resolver } from '../scan/resolution/resolver.js';
+import { compileModule } from './compiler/compile.js';
+import { settingsOf } from './output/copy-files.js';
+import { writePack } from './output/pack-files.js';
+import { isSystemError } from './output/packs.js';
+import { mayTakeTypesForValues } from './compiler/types-as-values.js';
 
 /** A file that was removed meanwhile has neither. */
 export interface ScanResult {

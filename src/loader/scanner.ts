@@ -3,9 +3,9 @@ import type { Declaration } from '../model/declaration.js';
 import type { SourceOptions } from '../model/sources.js';
 import { readText } from '../scan/disk.js';
 import type { Linker } from '../scan/link/linker.js';
-import { findSourceFiles } from '../scan/locations.js';
+import { findSourceFiles } from '../scan/finding/locations.js';
 import type { ScanPool } from '../scan/pool.js';
-import type { Resolutions } from '../scan/resolver.js';
+import type { Resolutions } from '../scan/resolution/resolver.js';
 import type { SourceStore } from '../scan/store.js';
 import { scanBatch, type ScanResult } from './scan-batch.js';
 

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import type { SourceOptions, Sources } from '../model/sources.js';
-import type { CacheContent } from '../scan/cache-file.js';
-import { fromTable } from '../scan/digest-record.js';
+import type { CacheContent } from '../scan/cache/cache-file.js';
+import { fromTable } from '../scan/cache/digest-record.js';
 import { fs } from '../scan/node.js';
 import { type FileAnswers, RecordedFiles } from '../scan/recorded-files.js';
 import type { SourceEntry } from '../scan/read-source.js';
 import { SourceStore } from '../scan/store.js';
-import { homeIn, temporaryHome } from './copy-files.js';
+import { homeIn, temporaryHome } from './output/copy-files.js';
 import { DiskSources } from './sources.js';
 import { openWorkspace } from './workspace.js';
 

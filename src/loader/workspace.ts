@@ -6,8 +6,8 @@ import { References } from '../scan/references.js';
 import { SourceStore } from '../scan/store.js';
 import { ClassFinder } from './class-finder.js';
 import { ClassLoader } from './classes.js';
-import { Modules } from './modules.js';
-import { Placer } from './placer.js';
+import { Modules } from './evaluation/modules.js';
+import { Placer } from './evaluation/placer.js';
 import { Scanner } from './scanner.js';
 
 /** The parts that answer for an application's sources on disk. */

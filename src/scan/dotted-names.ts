@@ -2,7 +2,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import type { SourceOptions } from '../model/sources.js';
 import { realPathOf } from './disk.js';
 import { isInside, isInstalled } from './file-kinds.js';
-import type { Resolver } from './resolver.js';
+import type { Resolver } from './resolution/resolver.js';
 
 /** Names modules as Java names packages: `shop.billing` for shop/billing.ts below a classpath root. */
 export class DottedNames {

@@ -1,8 +1,9 @@
 import { sep } from 'node:path';
+import { isDeclarationFile } from './facts/format.js';
 
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
-const DECLARATIONS = /\.d\.[cm]?ts$/;
+
 const NODE_MODULES = `${sep}node_modules${sep}`;
 
 /** The extensions of a module that is named without one, best first. */
@@ -20,13 +21,9 @@ export function isScript(file: string): boolean {
   return SCRIPT.test(file);
 }
 
-export function isDeclarationFile(file: string): boolean {
-  return DECLARATIONS.test(file);
-}
-
 /** TypeScript with code in it, as opposed to a `.d.ts`. */
 export function isTypeScript(file: string): boolean {
-  return TYPESCRIPT.test(file) && !DECLARATIONS.test(file);
+  return TYPESCRIPT.test(file) && !isDeclarationFile(file);
 }
 
 /** By its real path, so a workspace package is not. */

@@ -4,9 +4,9 @@ import { extractFacts } from './facts/extract.js';
 import { type ModuleFacts, type ScopeFacts, writtenName } from './facts/format.js';
 import { type ParsedSource, parseSource } from './facts/parse.js';
 import { hashOf } from './node.js';
-import { type Outline, outlineOf } from './outline.js';
+import { type Outline, outlineOf } from './outline/outline.js';
 import { shippedFile } from './shipped-index.js';
-import { settledStampOf, type Stamp } from './stamps.js';
+import { settledStampOf, type Stamp } from './cache/stamps.js';
 
 /** All that is kept of one source file, until its text changes. */
 export interface SourceEntry {

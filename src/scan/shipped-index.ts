@@ -1,7 +1,7 @@
 import { join, relative, sep } from 'node:path';
 import { readJson } from './disk.js';
 import { FACTS_VERSION, type ModuleFacts } from './facts/format.js';
-import type { Outline } from './outline.js';
+import type { Outline } from './outline/outline.js';
 
 export const INDEX_FILE = 'roastery.index.json';
 

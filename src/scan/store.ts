@@ -1,16 +1,16 @@
 import { messageOf } from '../errors/format.js';
 import type { SourceOptions } from '../model/sources.js';
-import { type CacheContent, emptyCache, openCache, writeCache } from './cache-file.js';
+import { type CacheContent, emptyCache, openCache, writeCache } from './cache/cache-file.js';
 import { isFile, statOf } from './disk.js';
 import { DottedNames } from './dotted-names.js';
 import type { ModuleFacts } from './facts/format.js';
 import { isScript } from './file-kinds.js';
 import type { ModuleStore } from './link/linker.js';
 import { entryOf, readSourceText, type SourceEntry } from './read-source.js';
-import { noResolutions, Resolver } from './resolver.js';
-import { stampOf } from './stamps.js';
-import { markSaved, saveAtExit } from './unsaved.js';
-import { witnessesHold } from './witnesses.js';
+import { noResolutions, Resolver } from './resolution/resolver.js';
+import { stampOf } from './cache/stamps.js';
+import { markSaved, saveAtExit } from './cache/unsaved.js';
+import { witnessesHold } from './cache/witnesses.js';
 
 /** What is known of each source file. It comes from the cache where that is current, and is parsed where not. */
 export class SourceStore implements ModuleStore {

@@ -1,4 +1,4 @@
-import { cpSync, symlinkSync } from 'node:fs';
+import { cpSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
@@ -137,4 +137,16 @@ test('plain JavaScript that takes values from a second copy of roastery gets an 
   const copy = installSecondCopy(root, 'lib');
   const { message } = await failure(t, 'ILLEGAL_STATE', createContext({ root, classes: ['./lib/a.js#Ay'] }));
   t.true(message.includes(copy) && message.includes(join(checkout, '.')));
+});
+
+test('the cache may be deleted under a running application', async (t) => {
+  const root = project(t, {
+    'src/a.ts': `${component('Ay')} export let count = 0; export const add = () => count++;`,
+    'src/b.ts': component('Bee', 'type = Ay;', "import { Ay } from './a.js';"),
+  });
+  const context = await open(t, { root, lazy: true });
+  const type = context.getBean('ay').constructor;
+  rmSync(join(root, 'node_modules/.cache'), { recursive: true });
+  t.is(context.getBean('bee').type, type);
+  t.true((await open(t, { root })).getBean('ay') instanceof type);
 });

@@ -1,7 +1,7 @@
 import { dirname, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { topLevelClasses } from '../../loader/compile.js';
-import { inlineMap, isCommonJsFile, transpile } from '../../loader/transpile.js';
+import { topLevelClasses } from '../../loader/compiler/compile.js';
+import { inlineMap, isCommonJsFile, transpile } from '../../loader/compiler/transpile.js';
 import { readText } from '../../scan/disk.js';
 import { parseSource } from '../../scan/facts/parse.js';
 import { isTypeScript } from '../../scan/file-kinds.js';

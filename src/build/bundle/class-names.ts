@@ -4,7 +4,7 @@
 import type { Class, Node } from 'oxc-parser';
 import { parseSource } from '../../scan/facts/parse.js';
 import { keyOf } from '../../scan/facts/syntax.js';
-import { walkSyntax } from '../../scan/syntax-walk.js';
+import { walkSyntax } from '../../scan/outline/syntax-walk.js';
 import { HOST } from '../runtime/layout.js';
 
 const PIN = `${HOST}.keepName`;

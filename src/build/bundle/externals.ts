@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { relative } from 'node:path';
 import { listFolder } from '../../scan/disk.js';
-import { packageNameOf, type Resolver } from '../../scan/resolver.js';
+import { packageNameOf, type Resolver } from '../../scan/resolution/resolver.js';
 import { manifestIn } from '../collect/ownership.js';
 import { HOST } from '../runtime/layout.js';
 

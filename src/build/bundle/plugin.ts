@@ -3,7 +3,7 @@ import { isAbsolute } from 'node:path';
 import type { OnLoadArgs, OnLoadResult, OnResolveArgs, OnResolveResult, Plugin } from 'esbuild';
 import { readText } from '../../scan/disk.js';
 import { isScript, isTypeScript } from '../../scan/file-kinds.js';
-import { packageNameOf } from '../../scan/resolver.js';
+import { packageNameOf } from '../../scan/resolution/resolver.js';
 import type { SourceStore } from '../../scan/store.js';
 import { fileOfImport } from '../collect/imports.js';
 import { isApplicationFile } from '../collect/ownership.js';

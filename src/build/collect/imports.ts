@@ -1,7 +1,7 @@
 import { readText } from '../../scan/disk.js';
 import { isScript } from '../../scan/file-kinds.js';
 import { ownEntryFile } from '../../scan/installation.js';
-import { isRoastery, needsNoResolving } from '../../scan/specifiers.js';
+import { isRoastery, needsNoResolving } from '../../scan/resolution/specifiers.js';
 import type { SourceStore } from '../../scan/store.js';
 
 /** What a module's outline leaves out. */

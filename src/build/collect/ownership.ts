@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { readJson } from '../../scan/disk.js';
 import { isInside, isInstalled } from '../../scan/file-kinds.js';
 import { installationFolder } from '../../scan/installation.js';
-import type { Resolver } from '../../scan/resolver.js';
+import type { Resolver } from '../../scan/resolution/resolver.js';
 
 export interface PackageManifest {
   readonly name?: string;

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { CallExpression, Expression, NewExpression, Node, Program } from 'oxc-parser';
 import { calledName, dottedNameOf, keyOf, propertyOf, unwrap } from '../../scan/facts/syntax.js';
-import { walkSyntax } from '../../scan/syntax-walk.js';
+import { walkSyntax } from '../../scan/outline/syntax-walk.js';
 
 const MOST_POSSIBILITIES = 256;
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Node, ObjectExpression } from 'oxc-parser';
 import { calledName, dottedNameOf, propertyOf } from '../../scan/facts/syntax.js';
-import { walkSyntax } from '../../scan/syntax-walk.js';
+import { walkSyntax } from '../../scan/outline/syntax-walk.js';
 import { type ModuleView, PossibleValues } from './possible-values.js';
 
 const OPENERS = new Set(['createContext', 'loadBlueprint', 'ApplicationContext']);

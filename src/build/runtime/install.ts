@@ -1,7 +1,7 @@
 // The first thing that the bundle of a build runs.
 
 import { processDefaults } from '../../context/process-defaults.js';
-import { DECORATOR_HELPERS } from '../../loader/decorator-helpers.js';
+import { DECORATOR_HELPERS } from '../../loader/compiler/decorator-helpers.js';
 import { provideLibrary } from '../../model/libraries.js';
 import { Linker } from '../../scan/link/linker.js';
 import { BuiltClasses } from './built-classes.js';

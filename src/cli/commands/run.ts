@@ -53,7 +53,7 @@ function requireSomethingToStart({ options: { scan, config, classes } }: Setting
 
 async function runEntry(entry: string, { options }: Settings): Promise<void> {
   const { compileApplicationImports } = await import('../../loader/application.js');
-  const { runtime } = await import('../../loader/runtime.js');
+  const { runtime } = await import('../../loader/evaluation/runtime.js');
   runtime.entry = entry;
   await import(pathToFileURL(compileApplicationImports(options)(entry)).href);
 }

@@ -1,0 +1,61 @@
+import { listFolder, readText, realPathOf, statOf } from '../disk.js';
+import { hashOf } from '../node.js';
+import { settledStampOf, type Stamp, stampOf } from './stamps.js';
+
+/** What resolving imports has relied on. While all of it holds, the answers do too. */
+export interface Witnesses {
+  /** Of a file's text or a folder's names; null if nothing was there. */
+  contents: Record<string, [stamp: Stamp, hash: string] | null>;
+  /** Where a path really led; null if nowhere. */
+  links: Record<string, string | null>;
+}
+
+export function noWitnesses(): Witnesses {
+  return { contents: {}, links: {} };
+}
+
+/** Says whether the path exists. */
+export function witnessContent({ contents }: Witnesses, path: string): boolean {
+  if (contents[path] === undefined) {
+    const stats = statOf(path);
+    contents[path] = stats ? [settledStampOf(stats), digestOf(path, stats.isDirectory())] : null;
+  }
+  return contents[path] !== null;
+}
+
+/** Says whether the path exists. */
+export function witnessLink({ links }: Witnesses, path: string): boolean {
+  if (links[path] === undefined) links[path] = realPathOf(path) ?? null;
+  return links[path] !== null;
+}
+
+/** The older sighting stays: if the two differ, the next start must notice. */
+export function addWitnesses(into: Witnesses, more: Witnesses): void {
+  into.contents = { ...more.contents, ...into.contents };
+  into.links = { ...more.links, ...into.links };
+}
+
+export function witnessesHold({ contents, links }: Witnesses): boolean {
+  for (const path in links) if ((realPathOf(path) ?? null) !== links[path]) return false;
+  for (const path in contents) if (!contentHolds(path, contents[path]!)) return false;
+  return true;
+}
+
+function contentHolds(path: string, seen: Witnesses['contents'][string]): boolean {
+  const stats = statOf(path);
+  if (stats === undefined || seen === null) return stats === undefined && seen === null;
+  if (stampOf(stats) === seen[0]) return true;
+  seen[0] = settledStampOf(stats);
+  return digestOf(path, stats.isDirectory()) === seen[1];
+}
+
+function digestOf(path: string, isFolder: boolean): string {
+  try {
+    if (!isFolder) return hashOf(readText(path) ?? '');
+    const names = listFolder(path).map(({ name }) => name);
+    // The cache itself may be the first thing in node_modules, which has a witness of its own.
+    return hashOf(names.filter((name) => name !== 'node_modules').join('/'));
+  } catch {
+    return 'unreadable';
+  }
+}

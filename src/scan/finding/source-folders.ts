@@ -1,0 +1,74 @@
+import { join, sep } from 'node:path';
+import { listFolder, realPathOf, statOf } from '../disk.js';
+import { isDeclarationFile } from '../facts/format.js';
+import { isInstalled, isScript, isTypeScript, typeScriptNames } from '../file-kinds.js';
+import type { Resolver } from '../resolution/resolver.js';
+
+const NEVER_SOURCES = new Set(['node_modules', 'test', 'tests', '__tests__', '__mocks__', '__fixtures__']);
+/** Only at the top of a package: src/build may well be source. */
+const OUTPUT = new Set(['dist', 'build', 'out', 'coverage']);
+const TEST_FILE = /[.-](?:test|spec)\.\w+$/;
+
+export function isSkippedFile(name: string): boolean {
+  return !isScript(name) || isDeclarationFile(name) || TEST_FILE.test(name) || name.startsWith('.');
+}
+
+/** Collects the real paths of the sources below folders, without tests, declarations, build output and dependencies. */
+export class SourceCollector {
+  readonly files = new Set<string>();
+  readonly #visited = new Set<string>();
+  readonly #resolver: Resolver;
+  readonly #root: string;
+  readonly #cache: string | false;
+
+  constructor(resolver: Resolver, { root, cache }: { root: string; cache: string | false }) {
+    this.#resolver = resolver;
+    this.#root = realPathOf(root) ?? root;
+    this.#cache = cache && (realPathOf(cache) ?? cache);
+  }
+
+  /** Takes a file or folder whatever its name. Says whether it exists. */
+  add(path: string): boolean {
+    const real = realPathOf(path);
+    const stats = real === undefined ? undefined : statOf(real);
+    if (real === undefined || stats === undefined) return false;
+    if (stats.isDirectory()) this.#addFolder(real);
+    else if (isScript(real)) this.files.add(real);
+    return true;
+  }
+
+  isSkippedFolder(parent: string, name: string): boolean {
+    const folder = join(parent, name);
+    if (NEVER_SOURCES.has(name) || name.startsWith('.') || folder === this.#cache) return true;
+    // What an installed package was built to is all that there is to run.
+    if (isInstalled(folder)) return false;
+    const { packageFolder, layout } = this.#resolver.projectOf(folder);
+    return folder === layout?.outDir || (OUTPUT.has(name) && (parent === packageFolder || parent === this.#root));
+  }
+
+  #addFolder(folder: string): void {
+    if (this.#visited.has(folder)) return;
+    this.#visited.add(folder);
+    const entries = listFolder(folder);
+    let names: Set<string> | undefined;
+    const isCompiledInPlace = (name: string): boolean =>
+      !isTypeScript(name) &&
+      typeScriptNames(name).some((source) => (names ??= new Set(entries.map((entry) => entry.name))).has(source));
+
+    for (const entry of entries) {
+      const path = folder + sep + entry.name;
+      const isLink = entry.isSymbolicLink();
+      if (isLink ? statOf(path)?.isDirectory() : entry.isDirectory()) {
+        if (!this.isSkippedFolder(folder, entry.name) && !(isLink && leadsUpwards(path, folder))) this.add(path);
+      } else if (!isSkippedFile(entry.name) && !isCompiledInPlace(entry.name)) {
+        if (isLink) this.add(path);
+        else this.files.add(path);
+      }
+    }
+  }
+}
+
+/** Such a link is a loop, and following it would also take in all that lies beside the scanned folder. */
+function leadsUpwards(link: string, folder: string): boolean {
+  return folder.startsWith(join(realPathOf(link) ?? link, sep));
+}
