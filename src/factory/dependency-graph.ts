@@ -1,8 +1,8 @@
 import { NONE } from '../model/basics.js';
 import type { Recipe } from './registry/recipe.js';
 
-/** Prototypes report the same links again and again, so the log is folded before it grows past this. */
-const LONGEST_LOG = 50_000;
+/** Prototypes report the same links again and again, so past this length the log gives way to the index. */
+const LONGEST_LOG = 2000;
 
 /**
  * Who needs whom, by name. Links are only logged while beans are made: most contexts never ask,
@@ -17,7 +17,8 @@ export class DependencyGraph {
   #innerBeans: Links | undefined;
 
   add(bean: string, needs: string): void {
-    if (this.#log.push(bean, needs) > LONGEST_LOG) this.#fold();
+    if (this.#index?.dependencies.get(bean)?.has(needs)) return;
+    if (this.#log.push(bean, needs) > LONGEST_LOG || this.#index !== undefined) this.#fold();
   }
 
   /** The list is kept as it is, so the contexts of a blueprint share it. */
@@ -111,12 +112,13 @@ export class DependencyGraph {
     const log = this.#log;
     for (let at = 0; at < log.length; at += 2) {
       const bean = log[at] as string;
-      for (const needed of [log[at + 1]!].flat()) {
+      const needs = log[at + 1]!;
+      for (const needed of typeof needs === 'string' ? [needs] : needs) {
         link(index.dependencies, bean, needed);
         link(index.dependants, needed, bean);
       }
     }
-    log.length = 0;
+    if (log.length > 0) this.#log = [];
     return index;
   }
 }

@@ -57,6 +57,7 @@ export function* argumentsFor(creation: Creation, overloads: Overloads, explicit
 /** A definition's arguments in their order, for a callable whose parameters are not known. */
 export function* givenArguments(creation: Creation): Work<unknown[]> {
   const given = creation.recipe.definition.constructorArgs;
+  if (given.length === 0) return [];
   const values = yield* resolveGiven(creation);
   if (given.every(({ index }) => index === undefined)) return values;
   const args: unknown[] = [];
@@ -147,8 +148,9 @@ function* follow(creation: Creation, { signature, sources }: CallPlan, given?: r
 /** The values of a definition's arguments, by position. As in Spring, the indexed ones are resolved first. */
 function* resolveGiven(creation: Creation): Work<unknown[]> {
   const given = creation.recipe.definition.constructorArgs;
-  const values: unknown[] = Array.from({ length: given.length });
-  for (const wantsIndexed of [true, false]) {
+  const values: unknown[] = given.map(() => undefined);
+  for (let pass = 0; pass < 2; pass++) {
+    const wantsIndexed = pass === 0;
     for (let position = 0; position < given.length; position++) {
       const { index, value } = given[position]!;
       if ((index !== undefined) !== wantsIndexed) continue;
