@@ -16,7 +16,7 @@ export default function scale({ quick }) {
     {
       title: 'Ten times the services',
       metrics: { wall, memory },
-      rounds: 3,
+      rounds: 2,
       contenders: Object.entries(WAYS).flatMap(([way, start]) =>
         [...apps].map(([count, app]) => start(app, nameOf(way, count))),
       ),
