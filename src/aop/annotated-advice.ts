@@ -2,7 +2,8 @@ import { adviceNotAMethod } from '../errors/aspects.js';
 import { type Annotation, type Declaration, findAnnotation, type Member } from '../model/declaration.js';
 import { lineageOf } from '../model/hierarchy.js';
 import type { TypeIndex } from '../model/sources.js';
-import { type Advice, ADVICE_KINDS, type AdviceKind } from './advice.js';
+import { type Advice, ADVICE_KINDS } from './advice.js';
+import { type OnFault, readEach } from './faults.js';
 import { namedPointcutsOf, PointcutCompiler } from './pointcut/compiler.js';
 
 const KIND_OF_DECORATOR = new Map(ADVICE_KINDS.map((kind) => [kind[0]!.toUpperCase() + kind.slice(1), kind]));
@@ -17,17 +18,17 @@ export function isAspectClass(declaration: Declaration): boolean {
 }
 
 /** The advice that the decorators of an `@Aspect` class declare: by kind, and then by name, as Spring orders it. */
-export function annotatedAdviceOf(aspect: Declaration, types: TypeIndex): readonly Advice[] {
+export function annotatedAdviceOf(aspect: Declaration, types: TypeIndex, onFault: OnFault): readonly Advice[] {
   const known = adviceLists.get(aspect);
   if (known !== undefined) return known;
 
   const compiler = new PointcutCompiler(types);
-  for (const pointcut of namedPointcutsOf(aspect).values()) compiler.compileAnnotation(pointcut, aspect);
-  const advice = adviceMethodsOf(aspect)
-    .flatMap((member) =>
-      member.annotations.filter(isAdvice).map((annotation) => readAdvice(member, annotation, aspect, compiler)),
-    )
-    .sort((a, b) => rankOf(a.kind) - rankOf(b.kind) || (a.method < b.method ? -1 : 1));
+  readEach(namedPointcutsOf(aspect).values(), onFault, (pointcut) => compiler.compileAnnotation(pointcut, aspect));
+  const adviceOn = (member: Member): Advice[] =>
+    readEach(member.annotations.filter(isAdvice), onFault, (annotation) =>
+      readAdvice(member, annotation, aspect, compiler),
+    );
+  const advice = adviceMethodsOf(aspect).flatMap(adviceOn).sort(byKindAndName);
   adviceLists.set(aspect, advice);
   return advice;
 }
@@ -64,6 +65,6 @@ function isAdvice(annotation: Annotation): boolean {
   return KIND_OF_DECORATOR.has(annotation.name);
 }
 
-function rankOf(kind: AdviceKind): number {
-  return ADVICE_KINDS.indexOf(kind);
+function byKindAndName(a: Advice, b: Advice): number {
+  return ADVICE_KINDS.indexOf(a.kind) - ADVICE_KINDS.indexOf(b.kind) || (a.method < b.method ? -1 : 1);
 }

@@ -12,19 +12,20 @@ import { ownDeclaration } from '../model/own-types.js';
 import { type StoredAdvice, storedAdviceOf, storedPointcut } from './advice-definitions.js';
 import type { Advice, Aspect } from './advice.js';
 import { AspectBean } from './aspect-bean.js';
+import { type OnFault, readEach } from './faults.js';
 import { PointcutCompiler } from './pointcut/compiler.js';
 import type { Matcher } from './pointcut/subject.js';
 
 /** The aspects that `<aop:config>` and `registerAdvice` define. */
-export function definedAspectsOf(internals: FactoryInternals): Aspect[] {
+export function definedAspectsOf(internals: FactoryInternals, onFault: OnFault): Aspect[] {
   const groups = new Map<string, StoredAdvice[]>();
   for (const stored of storedAdviceOf(internals)) {
     const key = `${stored.order} ${stored.bean}`;
     groups.set(key, [...(groups.get(key) ?? []), stored]);
   }
-  return [...groups.values()].map((group) => ({
+  return readEach(groups.values(), onFault, (group) => ({
     bean: aspectBeanOf(group[0]!, internals),
-    advice: byPrecedence(group.map((stored) => readAdvice(stored, internals))),
+    advice: byPrecedence(readEach(group, onFault, (stored) => readAdvice(stored, internals))),
   }));
 }
 

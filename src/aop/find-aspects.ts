@@ -4,24 +4,25 @@ import type { Aspect } from './advice.js';
 import { annotatedAdviceOf, isAspectClass } from './annotated-advice.js';
 import { AspectBean } from './aspect-bean.js';
 import { definedAspectsOf } from './defined-aspects.js';
+import { type OnFault, rethrow } from './faults.js';
 
 // A parent may have thousands of beans and many children, which must not each search it.
 const found = new WeakMap<FactoryInternals, readonly Aspect[]>();
 
 /** A context's aspects, and then those of its ancestors that it does not hide by a bean of the same name. */
-export function findAspects(internals: FactoryInternals): readonly Aspect[] {
+export function findAspects(internals: FactoryInternals, onFault: OnFault = rethrow): readonly Aspect[] {
   const { parent, factory } = internals;
   const inherited = parent === undefined ? [] : (found.get(parent) ?? findAspects(parent));
   const aspects = [
-    ...definedAspectsOf(internals),
-    ...annotatedAspectsOf(internals),
+    ...definedAspectsOf(internals, onFault),
+    ...annotatedAspectsOf(internals, onFault),
     ...inherited.filter(({ bean }) => !factory.containsLocalBean(bean.name)),
   ];
   found.set(internals, aspects);
   return aspects;
 }
 
-function annotatedAspectsOf(internals: FactoryInternals): Aspect[] {
+function annotatedAspectsOf(internals: FactoryInternals, onFault: OnFault): Aspect[] {
   const aspects: Aspect[] = [];
   const inclusions = storedInclusionsOf(internals);
   for (const name of internals.writtenNames()) {
@@ -32,7 +33,7 @@ function annotatedAspectsOf(internals: FactoryInternals): Aspect[] {
     if (inclusions.length > 0 && !inclusions.some((pattern) => pattern.test(name))) continue;
     // Spring keeps the first instance of such an aspect, whatever its scope.
     const bean = new AspectBean(name, internals, { keepsInstance: true });
-    aspects.push({ bean, advice: annotatedAdviceOf(declaration, internals.sources) });
+    aspects.push({ bean, advice: annotatedAdviceOf(declaration, internals.sources, onFault) });
   }
   return aspects;
 }

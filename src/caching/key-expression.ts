@@ -8,7 +8,13 @@ export interface Call {
 
 type Term = (call: Call) => unknown;
 
-const TERM = /\s*(?:'([^']*)'|(\d+)|#?([\p{L}_$][\p{L}\p{N}_$]*(?:\??\.[\p{L}\p{N}_$]+|\[\d+\])*))\s*(?:(\+)|$)/uy;
+const NAME = String.raw`[\p{L}_$][\p{L}\p{N}_$]*`;
+const STEP = String.raw`\??\.[\p{L}\p{N}_$]+(?:\(\))?|\[\d+\]`;
+const OPERAND = String.raw`'(?<text>[^']*)'|(?<digits>\d+)|#?(?<path>${NAME}(?:${STEP})*)`;
+const TERM = new RegExp(String.raw`\s*(?:${OPERAND})\s*(?:(?<plus>\+)|$)`, 'uy');
+/** Elsewhere an expression needs these braces, so a key may have them too. */
+const IN_BRACES = /^\s*#\{(.*)\}\s*$/s;
+const CALL = /\(\)$/;
 const OUT_OF_REACH = new Set(['__proto__', 'prototype', 'constructor']);
 
 /**
@@ -22,13 +28,14 @@ export function parseKey(
   hasResult: boolean,
 ): (call: Call) => unknown[] {
   const terms: Term[] = [];
+  const expression = key.replace(IN_BRACES, '$1');
   TERM.lastIndex = 0;
   for (;;) {
-    const match = TERM.exec(key);
+    const match = TERM.exec(expression);
     if (match === null) throw malformedKey(annotation, key);
-    const [, text, digits, path, plus] = match;
+    const { text, digits, path, plus } = match.groups!;
     const steps = path?.split(/[?.[\]]+/).filter((step) => step !== '');
-    if (steps?.some((step) => OUT_OF_REACH.has(step))) throw malformedKey(annotation, key);
+    if (steps?.some((step) => OUT_OF_REACH.has(step.replace(CALL, '')))) throw malformedKey(annotation, key);
     terms.push(steps === undefined ? () => text ?? Number(digits) : pathTerm(steps, annotation, method, hasResult));
     if (plus === undefined) return (call) => terms.map((term) => term(call));
   }
@@ -40,8 +47,15 @@ function pathTerm([name, ...fields]: string[], annotation: Annotation, method: M
   if (start === undefined || (name === 'root' && fields.length > 0 && isUnknownRootField(fields[0]!, method))) {
     throw unknownKeyVariable(annotation, start === undefined ? name! : `root.${fields[0]}`, [...variables.keys()]);
   }
-  return (call) =>
-    fields.reduce((value, field) => (value as Record<string, unknown> | undefined)?.[field], start(call));
+  const steps = fields.map(stepOf);
+  return (call) => steps.reduce((value, step) => (value == null ? undefined : step(value)), start(call));
+}
+
+/** Reads a field or, for `trim()`, calls a method. */
+function stepOf(written: string): (value: object) => unknown {
+  const name = written.replace(CALL, '');
+  const read = (value: object): unknown => (value as Record<string, unknown>)[name];
+  return name === written ? read : (value) => Reflect.apply(read(value) as () => unknown, value, []);
 }
 
 function variablesOf(method: Member, hasResult: boolean): Map<string, Term> {

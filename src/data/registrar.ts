@@ -3,6 +3,7 @@ import {
   type AnnotationMetadata,
   ApplicationContext,
   type BeanDefinitionRegistry,
+  type ContainerError,
   type Declaration,
   defaultBeanName,
   type ImportBeanDefinitionRegistrar,
@@ -25,10 +26,10 @@ export class RepositoriesRegistrar implements ImportBeanDefinitionRegistrar {
   async registerBeanDefinitions(metadata: AnnotationMetadata, registry: BeanDefinitionRegistry): Promise<void> {
     if (!registry.containsBeanDefinition(DATABASE)) registerDatabase(metadata, registry);
     const crudRepository = ownDeclaration('CrudRepository', metadata);
-    for (const declaration of await interfacesInReach(metadata)) {
-      if (isRepository(declaration, crudRepository))
-        registerRepository(declaration, crudRepository, metadata, registry);
-    }
+    const faults = (await interfacesInReach(metadata))
+      .filter((declaration) => isRepository(declaration, crudRepository))
+      .flatMap((declaration) => registerRepository(declaration, crudRepository, metadata, registry));
+    if (faults.length > 0) throw new AggregateError(faults);
   }
 }
 
@@ -58,24 +59,27 @@ function registerDatabase(metadata: AnnotationMetadata, registry: BeanDefinition
   });
 }
 
+/** Returns its faults. It is registered despite them, so that `roastery check` does not call it missing too. */
 function registerRepository(
   declaration: Declaration,
   crudRepository: Declaration,
   { types }: AnnotationMetadata,
   registry: BeanDefinitionRegistry,
-): void {
+): readonly ContainerError[] {
   const name = defaultBeanName(declaration.name);
   if (registry.containsBeanDefinition(name)) {
     // Two configurations may cover one folder.
-    if (registry.getBeanDefinition(name).declaredType === declaration.type) return;
-    throw repositoryNameTaken(declaration, name);
+    const isSame = registry.getBeanDefinition(name).declaredType === declaration.type;
+    return isSame ? [] : [repositoryNameTaken(declaration, name)];
   }
+  const { create, faults } = planRepository(declaration, crudRepository, types);
   registry.registerBeanDefinition(name, {
-    factory: planRepository(declaration, crudRepository, types),
+    factory: create,
     constructorArgs: [{ value: ref(DATABASE) }],
     declaredType: declaration.type,
     location: declaration.location,
   });
+  return faults;
 }
 
 function interfacesInReach(metadata: AnnotationMetadata): Promise<Declaration[]> {

@@ -1,4 +1,4 @@
-import { type Declaration, type Member, membersOf, type TypeIndex, viewAs } from 'roastery';
+import { ContainerError, type Declaration, type Member, membersOf, type TypeIndex, viewAs } from 'roastery';
 import type { Database } from './database.js';
 import { planDerivedQuery } from './derived-query.js';
 import { type Entity, entityOf } from './entity.js';
@@ -14,20 +14,36 @@ export function isRepository(declaration: Declaration, crudRepository: Declarati
   return declaration.tags['mapper'] !== undefined || viewAs(declaration.type, crudRepository) !== undefined;
 }
 
-/** Checks every method of a repository's interface, and returns the function that makes the bean. */
+export interface RepositoryPlan {
+  /** One for each method that is wrong. With any, the bean must not be made. */
+  readonly faults: readonly ContainerError[];
+  create(database: Database): Promise<object>;
+}
+
+/** Checks every method of a repository's interface. */
 export function planRepository(
   declaration: Declaration,
   crudRepository: Declaration,
   types: TypeIndex,
-): (database: Database) => Promise<object> {
+): RepositoryPlan {
   const crud = viewAs(declaration.type, crudRepository);
   const entity = crud && entityOf(crud.args[0], declaration);
   const methods = membersOf(declaration.type);
-  const plans = methods.map((method) => ({ name: method.name, plan: planMethod(method, entity) }));
-  return async (database) => {
+  const plans: { name: string; plan: MethodPlan }[] = [];
+  const faults: ContainerError[] = [];
+  for (const method of methods) {
+    try {
+      plans.push({ name: method.name, plan: planMethod(method, entity) });
+    } catch (error) {
+      if (!(error instanceof ContainerError)) throw error;
+      faults.push(error);
+    }
+  }
+  const create = async (database: Database): Promise<object> => {
     await types.prepare(methods.flatMap(({ type }) => rowClassOf(type) ?? []));
     return Object.fromEntries(plans.map(({ name, plan }) => [name, plan(database, types)]));
   };
+  return { faults, create };
 }
 
 /** CrudRepository's own methods, but for `save`, need no code: their names say what they ask. */

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, posix, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { malformedFileUrl, resourceNotFound, unsupportedScheme } from '../errors/resources.js';
+import { malformedFileUrl, resourceNotFound, tooManyAlternatives, unsupportedScheme } from '../errors/resources.js';
 import type { CustomResourceLoader } from '../model/options.js';
 import type { FileSystem } from '../model/sources.js';
 
@@ -29,6 +29,8 @@ interface Search {
 /** It has at least two letters, which tells it from a Windows drive. */
 const SCHEME = /^([a-z][a-z\d+.-]+\*?):/i;
 const WILDCARD = /[*?]/;
+const ALTERNATIVES = /\{([^{}]*,[^{}]*)\}/;
+const MOST_ALTERNATIVES = 1000;
 
 /** Finds files by path, `file:`, `classpath:` and `classpath*:`, each of which may be an Ant pattern. */
 export class ResourceLoader {
@@ -53,7 +55,7 @@ export class ResourceLoader {
   /** Like `find`, but only a pattern may match nothing. */
   require(location: string, relativeToFile?: string): Resource[] {
     const found = this.find(location, relativeToFile);
-    if (found.length > 0 || WILDCARD.test(location)) return found;
+    if (found.length > 0 || isPattern(location)) return found;
     const { folders, path } = this.#searchFor(location.trim(), relativeToFile);
     throw resourceNotFound(location, [...new Set(folders.map((folder) => join(folder, path)))]);
   }
@@ -88,12 +90,13 @@ export class ResourceLoader {
 
   #filesOf({ folders, path, everywhere }: Search): string[] {
     const found = new Map<string, string>();
+    const paths = expandAlternatives(path);
     for (const folder of new Set(folders)) {
-      for (const file of this.#matches(folder, path)) {
+      for (const file of paths.flatMap((each) => this.#matches(folder, each))) {
         const identity = everywhere ? file : relative(folder || '/', file);
         if (!found.has(identity)) found.set(identity, file);
       }
-      if (found.size > 0 && !everywhere && !WILDCARD.test(path)) break;
+      if (found.size > 0 && !everywhere && !isPattern(path)) break;
     }
     // One classpath folder may lie inside another.
     return [...new Set(found.values())];
@@ -115,6 +118,25 @@ export class ResourceLoader {
     };
     return { file, onDisk: true, read };
   }
+}
+
+function isPattern(path: string): boolean {
+  return WILDCARD.test(path) || ALTERNATIVES.test(path);
+}
+
+/** `*.{xml,yaml}` is `*.xml` and then `*.yaml`. Ant has no such form, but the globs that Node's users know do. */
+function expandAlternatives(path: string): string[] {
+  let paths = [path];
+  while (paths.some((each) => ALTERNATIVES.test(each))) {
+    paths = paths.flatMap(expandFirstAlternative);
+    if (paths.length > MOST_ALTERNATIVES) throw tooManyAlternatives(MOST_ALTERNATIVES);
+  }
+  return paths;
+}
+
+function expandFirstAlternative(path: string): string[] {
+  const choices = ALTERNATIVES.exec(path)?.[1]!.split(',');
+  return choices?.map((choice) => path.replace(ALTERNATIVES, () => choice)) ?? [path];
 }
 
 /** A path that a supplied resource mentions is relative to that resource's location. */

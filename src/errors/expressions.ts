@@ -16,6 +16,15 @@ export class ExpressionFault extends Error {
   }
 }
 
+const UNKNOWN_NAME_FIXES = {
+  bean: 'Define the bean, or put quotes around what is meant as text.',
+  type: 'Write a dotted name, or a reference such as T(./till.ts#Till).',
+};
+
+export function unknownName(kind: 'bean' | 'type', name: string): ExpressionFault {
+  return new ExpressionFault(`there is no ${kind} '${name}'`, UNKNOWN_NAME_FIXES[kind]);
+}
+
 /** `text` is undefined where it holds a secret, of which the fault may quote a part. */
 export function expressionFailed(text: string | undefined, fault: ExpressionFault): ContainerError {
   const subject =

@@ -61,3 +61,11 @@ export function malformedPropertyFile(problem: string, fix: string, location: So
     fix,
   });
 }
+
+export function tooManyAlternatives(limit: number): ContainerError {
+  return new ContainerError({
+    code: 'LIMIT_EXCEEDED',
+    summary: `The braces of a location stand for more than ${limit} paths.`,
+    fix: 'Use * in place of some of them.',
+  });
+}

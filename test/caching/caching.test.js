@@ -210,3 +210,10 @@ test('the contexts of one blueprint share no cache', async (t) => {
     t.deepEqual(new Set([1, 2, 3, 4, 5].map(() => menu.serial())), new Set([earlierCalls + 1]));
   }
 });
+
+test('a key may call a method, and may stand in braces', async (t) => {
+  const code = `@Service() export class Guests { calls = 0;
+    @Cacheable('guests', { key: '#{#email?.toLowerCase()}' }) find(email?: string): number { return ++this.calls; } }`;
+  const guests = (await startCaching(t, code)).getBean('guests');
+  t.deepEqual([guests.find('A@b'), guests.find('a@B'), guests.find('c@d'), guests.find()], [1, 1, 2, 3]);
+});

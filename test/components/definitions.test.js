@@ -136,3 +136,7 @@ for (const [code, message] of Object.entries(REFUSED)) {
     t.is(error.location.line, 2);
   });
 }
+
+test('an argument that only running could tell fails the refresh, even if nothing asks for it', async (t) => {
+  await failure(t, 'INVALID_DEFINITION', startApp(t, '@Component() @Order(Math.random()) export class Alone {}'));
+});

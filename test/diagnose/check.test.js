@@ -113,6 +113,24 @@ test("the beans of roastery's own integrations are known", async (t) => {
   t.like(injections, [{ bean: 'users' }]);
 });
 
+test("roastery's own integrations excuse no missing bean, and each wrong query is a fault", async (t) => {
+  const root = project(
+    t,
+    application(`import { type CrudRepository, EnableRepositories } from 'roastery/data';
+      import { EnableCaching } from 'roastery/caching';
+      export interface User { id: number } export interface Gateway {}
+      export interface Users extends CrudRepository<User, number> { findByAge(): Promise<User>; findByName(): Promise<User> }
+      @Configuration() @EnableCaching() @EnableRepositories()
+      export class Setup { constructor(users: Users, gateway: Gateway) {} }`),
+  );
+  const { status, faults } = await roasteryJson(root, 'check');
+  t.is(status, 1);
+  t.deepEqual(
+    faults.map(({ code }) => code),
+    ['INVALID_DEFINITION', 'INVALID_DEFINITION', 'NO_SUCH_BEAN'],
+  );
+});
+
 test('a syntax error is a fault with its place', async (t) => {
   const root = project(t, application(SHOP, { 'src/broken.ts': '\n@Service() export class {{' }));
   const { status, faults } = await roasteryJson(root, 'check');

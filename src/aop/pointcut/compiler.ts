@@ -83,10 +83,13 @@ export class PointcutCompiler {
     if (annotation === undefined) throw unknownPointcut(name, [...pointcuts.keys()]);
 
     this.#beingCompiled.set(key, name);
-    const matcher = remembering(this.compileAnnotation(annotation, owner));
-    this.#beingCompiled.delete(key);
-    this.#named.set(key, matcher);
-    return matcher;
+    try {
+      const matcher = remembering(this.compileAnnotation(annotation, owner));
+      this.#named.set(key, matcher);
+      return matcher;
+    } finally {
+      this.#beingCompiled.delete(key);
+    }
   }
 }
 

@@ -1,12 +1,15 @@
-import { ExpressionFault, expressionFailed } from '../../errors/expressions.js';
+import { ExpressionFault, expressionFailed, unknownName } from '../../errors/expressions.js';
 import { plainText, type Text } from '../../model/values.js';
 import { LiteralTable } from '../literal-table.js';
 import { isSecretText } from '../placeholders.js';
 import { holdsSecret } from '../secrets.js';
 import { Interpreter } from './interpreter.js';
+import { javaTypeNamed } from './java-types.js';
+import { type Mention, mentionsIn } from './mentions.js';
 import { unwrap } from './numbers.js';
-import { type ParsedExpression, parseExpression } from './parser.js';
+import { parseExpression } from './parser.js';
 import type { ExpressionScope } from './scope.js';
+import type { Expression } from './syntax.js';
 import { SYSTEM_BEANS } from './system.js';
 import { tokenize } from './tokens.js';
 import { asText, joinTexts } from './values.js';
@@ -25,24 +28,39 @@ export function evaluateText(text: Text, scope: ExpressionScope): unknown {
   if (!hasExpression(text)) return plainText(text);
   return reportingFaults(text, () => {
     const interpreter = new Interpreter(scope);
-    const values = parseTemplate(text).map((part) =>
-      typeof part === 'string' ? part : interpreter.evaluate(part.expression),
-    );
+    const values = parseTemplate(text).map((part) => (typeof part === 'string' ? part : interpreter.evaluate(part)));
     return values.length === 1 ? unwrap(values[0]) : joinTexts(values, '', (value) => asText(value ?? ''));
   });
 }
 
-/** Throws for bad syntax, and runs nothing. It gives the beans that the expressions name. */
-export function checkExpressions(text: Text): { beans: string[] } {
-  const parts = hasExpression(text) ? reportingFaults(text, () => parseTemplate(text)) : [];
-  const names = parts.flatMap((part) => (typeof part === 'string' ? [] : part.beans));
-  return { beans: [...new Set(names)].filter((name) => !SYSTEM_BEANS.has(name)) };
+/** Throws for bad syntax, and runs nothing. It gives the application's beans and types that the expressions name. */
+export function checkExpressions(text: Text): { beans: string[]; types: string[] } {
+  const mentions = reportingFaults(text, () => applicationMentions(text));
+  const namesOf = (kind: Mention['kind']): string[] => [
+    ...new Set(mentions.filter((mention) => mention.kind === kind).map(({ name }) => name)),
+  ];
+  return { beans: namesOf('bean'), types: namesOf('type') };
 }
 
-function parseTemplate(text: Text): (string | ParsedExpression)[] {
+/** Throws what evaluating would, for the first bean or type that is sure to be needed and does not exist. */
+export function refuseUnknownNames(text: Text, exists: Record<Mention['kind'], (name: string) => boolean>): void {
+  reportingFaults(text, () => {
+    const unknown = applicationMentions(text).find(({ kind, name, isCertain }) => isCertain && !exists[kind](name));
+    if (unknown !== undefined) throw unknownName(unknown.kind, unknown.name);
+  });
+}
+
+function applicationMentions(text: Text): Mention[] {
+  if (!hasExpression(text)) return [];
+  return parseTemplate(text)
+    .flatMap((part) => (typeof part === 'string' ? [] : mentionsIn(part)))
+    .filter(({ kind, name }) => (kind === 'bean' ? !SYSTEM_BEANS.has(name) : javaTypeNamed(name) === undefined));
+}
+
+function parseTemplate(text: Text): (string | Expression)[] {
   const literals = new LiteralTable();
   const sealed = literals.sealText(text);
-  const parts: (string | ParsedExpression)[] = [];
+  const parts: (string | Expression)[] = [];
   let position = 0;
   for (let start = sealed.indexOf(OPENING); start !== -1; start = sealed.indexOf(OPENING, position)) {
     const { tokens, end } = tokenize(sealed, start + OPENING.length, literals);

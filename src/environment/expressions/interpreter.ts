@@ -1,4 +1,4 @@
-import { ExpressionFault, expressionTooCostly } from '../../errors/expressions.js';
+import { ExpressionFault, expressionTooCostly, unknownName } from '../../errors/expressions.js';
 import { entriesOf } from './java-methods.js';
 import { javaTypeNamed } from './java-types.js';
 import { ABSENT, callMethod, construct, findProperty, readIndex, readProperty } from './members.js';
@@ -96,19 +96,13 @@ export class Interpreter {
     if (this.#scope.hasBean(name)) return this.#scope.getBean(name);
     const system = SYSTEM_BEANS.get(name);
     if (system !== undefined) return system(this.#scope.environment);
-    throw new ExpressionFault(
-      `there is no bean '${name}'`,
-      'Define the bean, or put quotes around what is meant as text.',
-    );
+    throw unknownName('bean', name);
   }
 
   #type(name: string): unknown {
     const type = javaTypeNamed(name) ?? this.#scope.findType(name);
     if (type !== undefined) return type;
-    throw new ExpressionFault(
-      `there is no type '${name}'`,
-      "Write a dotted name, or a reference in quotes: T('./till.ts#Till').",
-    );
+    throw unknownName('type', name);
   }
 
   #step(target: unknown, step: Step): unknown {

@@ -32,19 +32,12 @@ const CONSTANTS = new Map<string, unknown>(Object.entries({ true: true, false: f
 const ITERATIONS = new Map(Object.entries({ '?[': 'all', '^[': 'first', '$[': 'last', '![': 'project' } as const));
 const THIS: Expression = { kind: 'this' };
 
-export interface ParsedExpression {
-  readonly expression: Expression;
-  /** The names that can only be those of beans. */
-  readonly beans: readonly string[];
-}
-
-export function parseExpression(tokens: readonly Token[]): ParsedExpression {
+export function parseExpression(tokens: readonly Token[]): Expression {
   return new Parser(tokens).parse();
 }
 
 class Parser {
   readonly #tokens: TokenStream;
-  readonly #beans = new Set<Expression & { name: string }>();
   #depth = 0;
   #openIterations = 0;
 
@@ -52,10 +45,10 @@ class Parser {
     this.#tokens = new TokenStream(tokens);
   }
 
-  parse(): ParsedExpression {
+  parse(): Expression {
     const expression = this.#conditional();
     if (this.#tokens.peek().kind !== 'end') throw this.#tokens.unexpected('an operator');
-    return { expression, beans: [...this.#beans].map(({ name }) => name) };
+    return expression;
   }
 
   #nested(parse: () => Expression): Expression {
@@ -115,7 +108,7 @@ class Parser {
   #step(): Step | undefined {
     const tokens = this.#tokens;
     const safe = tokens.accept('?.');
-    if (tokens.accept('[')) return { kind: 'index', safe, index: this.#key(']') };
+    if (tokens.accept('[')) return { kind: 'index', safe, index: this.#inner(']') };
     if (!safe && !tokens.accept('.')) return undefined;
     const iteration = ITERATIONS.get(tokens.peek().text);
     if (iteration === undefined) return this.#member(tokens.word(), safe);
@@ -131,13 +124,6 @@ class Parser {
     return this.#tokens.accept('(')
       ? { kind: 'call', safe, name, args: this.#list(')') }
       : { kind: 'property', safe, name };
-  }
-
-  /** A bare name here may be the key of a map, so it is not known to be a bean's. */
-  #key(closing: string): Expression {
-    const key = this.#inner(closing);
-    if (key.kind === 'name') this.#beans.delete(key);
-    return key;
   }
 
   #list(closing: string, items: Expression[] = []): Expression[] {
@@ -158,8 +144,8 @@ class Parser {
     }
     if (tokens.accept('(')) return this.#inner(')');
     if (tokens.accept('{')) return this.#collection();
-    if (tokens.accept('@')) return this.#bean('bean', this.#quotedOrDottedName(false));
-    if (tokens.accept('&')) return this.#bean('bean', `&${this.#quotedOrDottedName(false)}`);
+    if (tokens.accept('@')) return { kind: 'bean', name: this.#quotedOrDottedName(false) };
+    if (tokens.accept('&')) return { kind: 'bean', name: `&${this.#quotedOrDottedName(false)}` };
     if (tokens.isAt('[') && this.#openIterations > 0) return THIS;
     if (!tokens.accept('#')) throw tokens.unexpected('a value');
     const variable = tokens.word();
@@ -180,15 +166,9 @@ class Parser {
     }
     if (word.toLowerCase() === 'new' && (tokens.peek().kind === 'word' || tokens.peek().kind === 'value'))
       return this.#construction();
-    if (!tokens.isAt('(')) return this.#openIterations > 0 ? { kind: 'name', name: word } : this.#bean('name', word);
+    if (!tokens.isAt('(')) return { kind: 'name', name: word };
     if (this.#openIterations > 0) return { kind: 'path', start: THIS, steps: [this.#member(word, false)] };
     throw new ExpressionFault(`${word}() is called on nothing`, `Name the bean that has the method: bean.${word}().`);
-  }
-
-  #bean(kind: 'name' | 'bean', name: string): Expression {
-    const reference = { kind, name };
-    this.#beans.add(reference);
-    return reference;
   }
 
   #quotedOrDottedName(mayHaveDots: boolean): string {
@@ -218,15 +198,13 @@ class Parser {
     }
     const first = this.#inner();
     if (!tokens.accept(':')) return { kind: 'list', items: this.#list('}', [first]) };
-    const entries = [[this.#asMapKey(first), this.#inner()] as const];
-    while (tokens.accept(',')) entries.push([this.#asMapKey(this.#inner(':')), this.#inner()]);
+    const entries = [[asMapKey(first), this.#inner()] as const];
+    while (tokens.accept(',')) entries.push([asMapKey(this.#inner(':')), this.#inner()]);
     tokens.expect('}');
     return { kind: 'map', entries };
   }
+}
 
-  #asMapKey(key: Expression): Expression {
-    if (key.kind !== 'name') return key;
-    this.#beans.delete(key);
-    return { kind: 'literal', value: key.name };
-  }
+function asMapKey(key: Expression): Expression {
+  return key.kind === 'name' ? { kind: 'literal', value: key.name } : key;
 }

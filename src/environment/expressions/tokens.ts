@@ -8,9 +8,12 @@ export type Token =
   | { readonly kind: 'word' | 'symbol' | 'end'; readonly text: string };
 
 const NUMBER = String.raw`0[xX][\da-fA-F]+[lL]?|\d+(?:[lL]|(?:\.\d+)?(?:[eE][+-]?\d+)?[fFdD]?)`;
+/** In `T(./till.ts#Till)` the reference is written as in a bean file, with no quotes. */
+const BARE_REFERENCE = String.raw`(?<=\bT\(\s{0,8})[\p{L}\p{N}_@./:-]+#[\p{L}\p{N}_$.]+`;
 const TOKEN = new RegExp(
   [
     String.raw`(?<space>\s+)`,
+    `(?<reference>${BARE_REFERENCE})`,
     `(?<number>${NUMBER})`,
     `(?<string>'[^']*(?:''[^']*)*'|"[^"]*(?:""[^"]*)*")`,
     `(?<seal>${SEAL_PATTERN})`,
@@ -41,7 +44,8 @@ export function tokenize(text: string, start: number, literals: LiteralTable): {
 }
 
 function tokenOf({ 0: text, groups }: RegExpExecArray, literals: LiteralTable): Token {
-  const { number, string, seal, word } = groups!;
+  const { reference, number, string, seal, word } = groups!;
+  if (reference !== undefined) return { kind: 'value', text, value: reference, isOwnString: true };
   if (number !== undefined) return { kind: 'value', text, value: numberOf(number) };
   if (seal !== undefined) return { kind: 'value', text: '${…}', value: valueOfData(literals.reveal(seal)) };
   if (string === undefined) return { kind: word === undefined ? 'symbol' : 'word', text };

@@ -3,6 +3,7 @@
 import { badArgument, notAClass, unknownType } from '../../errors/components.js';
 import type { SourceLocation } from '../../errors/container-error.js';
 import { type Annotation, Declaration } from '../../model/declaration.js';
+import { isOwnDeclaration } from '../../model/own-types.js';
 import type { TypeIndex } from '../../model/sources.js';
 
 export type Options = Readonly<Record<string, unknown>>;
@@ -69,4 +70,9 @@ export function requireClass(
   if (found === undefined) throw unknownType(reference, wantedBy, location);
   if (found.kind !== 'class') throw notAClass(found, wantedBy, location);
   return found;
+}
+
+/** Arguments are read at first use. One of roastery's own that cannot be read must not lie hidden until then. */
+export function refuseUnreadable(annotation: Annotation): void {
+  if (annotation.declaration !== undefined && isOwnDeclaration(annotation.declaration)) void annotation.args;
 }

@@ -2,7 +2,7 @@ import { hideBehindProxy } from '../../factory/scoped-proxy.js';
 import type { BeanDefinitionRegistry } from '../../model/container.js';
 import type { Annotation, Declaration } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
-import { flagOf, optionsOf, textOf, textsOf } from './arguments.js';
+import { flagOf, optionsOf, refuseUnreadable, textOf, textsOf } from './arguments.js';
 import { interceptedMethods } from './bean-settings.js';
 
 /**
@@ -18,6 +18,7 @@ export function define(
 ): void {
   let proxied = false;
   for (const annotation of annotations) {
+    refuseUnreadable(annotation);
     switch (annotation.name) {
       case 'Scope':
         definition.scope = textOf(annotation, annotation.args[0], 'the scope') || 'singleton';

@@ -1,3 +1,4 @@
+import { ContainerError } from '../../errors/container-error.js';
 import type { ReaderContext } from '../reader-context.js';
 
 /** Throws, unless the application is only being surveyed: then the fault is noted and reading goes on. */
@@ -13,4 +14,10 @@ export async function attempt(context: ReaderContext, step: () => unknown): Prom
   } catch (error) {
     report(error, context);
   }
+}
+
+/** An extension that has found several faults throws them as one `AggregateError`. */
+export function faultsIn(error: unknown): unknown[] {
+  const parts: unknown[] = error instanceof AggregateError ? error.errors : [];
+  return parts.length > 0 && parts.every((part) => part instanceof ContainerError) ? parts : [error];
 }

@@ -6,7 +6,7 @@ import type { CandidateFinder } from './candidates.js';
 import { beanConditionsHold, conditionsHold, isBeanCondition, type Subject } from './conditions.js';
 import type { BeanMethod, ConfigurationClass } from './configuration-class.js';
 import { defineClass } from './define.js';
-import { attempt } from './faults.js';
+import { attempt, faultsIn, report } from './faults.js';
 import { hookError } from './hooks.js';
 import type { ImportHistory } from './import-history.js';
 import { readResource } from './resources.js';
@@ -142,7 +142,8 @@ export class ConfigurationRegistration {
       try {
         await instance.registerBeanDefinitions(importer, this.context.factory);
       } catch (error) {
-        throw hookError(declaration, 'registerBeanDefinitions', error);
+        for (const fault of faultsIn(error))
+          report(hookError(declaration, 'registerBeanDefinitions', fault), this.context);
       }
     }
   }
