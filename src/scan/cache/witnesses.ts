@@ -31,8 +31,8 @@ export function witnessLink({ links }: Witnesses, path: string): boolean {
 
 /** The older sighting stays: if the two differ, the next start must notice. */
 export function addWitnesses(into: Witnesses, more: Witnesses): void {
-  into.contents = { ...more.contents, ...into.contents };
-  into.links = { ...more.links, ...into.links };
+  for (const path in more.contents) if (!(path in into.contents)) into.contents[path] = more.contents[path]!;
+  for (const path in more.links) if (!(path in into.links)) into.links[path] = more.links[path]!;
 }
 
 export function witnessesHold({ contents, links }: Witnesses): boolean {
