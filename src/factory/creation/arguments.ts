@@ -1,13 +1,9 @@
-import { isOfType } from '../../environment/conversion.js';
 import { ContainerError } from '../../errors/container-error.js';
-import type { Signature } from '../../model/declaration.js';
-import { isSubtype, lineageOf } from '../../model/hierarchy.js';
-import { type Type, UNKNOWN } from '../../model/types.js';
 import type { Factory } from '../factory.js';
+import { distanceOf, fitsAsItIs, takesExplicit } from '../resolution/argument-fit.js';
 import {
   bindArguments,
   type CallPlan,
-  canBeOmitted,
   canTake,
   noOverloadFits,
   type Overloads,
@@ -20,9 +16,6 @@ import { beginInjection } from './inject.js';
 import type { Arguments } from './request.js';
 import { convertValue } from './text.js';
 import { beginValue } from './values.js';
-
-/** Spring's bonus for a signature that takes the arguments as they are. */
-const NO_CONVERSION_BONUS = 1024;
 
 interface Choice {
   readonly plan: CallPlan;
@@ -38,20 +31,15 @@ export function* argumentsFor(creation: Creation, overloads: Overloads, explicit
   if (explicit !== undefined) return checkExplicit(factory, overloads, explicit);
 
   const isMadeOnce = recipe.isSingleton || recipe.holder !== undefined;
-  let known = isMadeOnce ? undefined : factory.callPlans.get(recipe);
+  const known = (isMadeOnce ? undefined : factory.callPlans.get(recipe)) ?? plainPlan(overloads);
   if (known === undefined) {
-    known = plainPlan(overloads);
-    if (known !== undefined && !isMadeOnce) factory.callPlans.set(recipe, known);
+    const choosing = isMadeOnce ? choose(creation, overloads) : obtain(chooseUnderLock(creation, overloads));
+    const { plan, args } = (yield* choosing) as Choice;
+    return spreadRest(plan.signature, args);
   }
-  if (known !== undefined && !Creation.is(known)) return spreadRest(known.signature, yield* follow(creation, known));
-  if (known !== undefined) {
-    const { plan } = (yield* obtain(known)) as Choice;
-    return spreadRest(plan.signature, yield* follow(creation, plan));
-  }
-  const choice = (
-    isMadeOnce ? yield* choose(creation, overloads) : yield* obtain(chooseUnderLock(creation, overloads))
-  ) as Choice;
-  return spreadRest(choice.plan.signature, choice.args);
+  if (!isMadeOnce) factory.callPlans.set(recipe, known);
+  const plan = Creation.is(known) ? ((yield* obtain(known)) as Choice).plan : known;
+  return spreadRest(plan.signature, yield* follow(creation, plan));
 }
 
 /** A definition's arguments in their order, for a callable whose parameters are not known. */
@@ -100,10 +88,7 @@ function* choose(creation: Creation, overloads: Overloads): Work<Choice> {
       const args = yield* follow(creation, plan, given);
       refuseUnusedArguments(overloads, plan);
       const raw = plan.sources.map((source, index) => (typeof source === 'number' ? given[source] : args[index]));
-      const distance =
-        overloads.signatures.length === 1
-          ? 0
-          : Math.min(distanceOf(factory, signature, args), distanceOf(factory, signature, raw) - NO_CONVERSION_BONUS);
+      const distance = overloads.signatures.length === 1 ? 0 : distanceOf(factory, signature, raw, args);
       if (best === undefined || distance < best.distance) best = { plan, args, distance };
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
@@ -161,47 +146,8 @@ function* resolveGiven(creation: Creation): Work<unknown[]> {
   return values.some(Pending.is) ? yield* settleAll(values) : values;
 }
 
-/** Explicit arguments are not converted, and bypass the plan: they only have to fit some signature. */
+/** Explicit arguments bypass the plan, and leave it as it is. */
 function checkExplicit(factory: Factory, overloads: Overloads, args: readonly unknown[]): readonly unknown[] {
-  const fits = ({ parameters }: Signature): boolean => {
-    const hasRoom = args.length <= parameters.length || parameters.at(-1)?.rest === true;
-    return (
-      hasRoom &&
-      parameters.every((parameter, index) => {
-        if (index >= args.length || parameter.rest) return canBeOmitted(parameter);
-        return (
-          parameter.type.kind !== 'primitive' ||
-          args[index] == null ||
-          isOfType(args[index], parameter.type, factory.conversion)
-        );
-      })
-    );
-  };
-  if (overloads.declared.some(fits)) return args;
+  if (overloads.declared.some((signature) => takesExplicit(factory, signature, args))) return args;
   throw noOverloadFits(overloads, `none takes the ${args.length} argument(s) given to getBean`);
-}
-
-/** Text that spells a member of an enum still has to be converted, as in Java. */
-function fitsAsItIs(factory: Factory, value: unknown, type: Type): boolean {
-  const isEnum = type.kind === 'named' && type.declaration.kind === 'enum';
-  return !(isEnum && typeof value === 'string') && isOfType(value, type, factory.conversion);
-}
-
-/** How far the values' own classes are from the parameters' types: two for each superclass, one for an interface. */
-function distanceOf(factory: Factory, { parameters }: Signature, values: readonly unknown[]): number {
-  return values.reduce<number>(
-    (sum, value, index) => sum + distanceTo(factory, parameters[index]?.type ?? UNKNOWN, value),
-    0,
-  );
-}
-
-function distanceTo(factory: Factory, type: Type, value: unknown): number {
-  if (value == null) return 0;
-  if (!isOfType(value, type, factory.conversion)) return Infinity;
-  const real = factory.types.typeOfValue(value);
-  const classes = real.kind === 'named' ? lineageOf(real) : [real];
-  if (type.kind === 'unknown') return 2 * classes.length;
-  if (type.kind !== 'named') return 0;
-  const below = classes.filter((level) => level.kind === 'named' && isSubtype(level.declaration, type.declaration));
-  return 2 * Math.max(0, below.length - 1) + (type.declaration.kind === 'interface' ? 1 : 0);
 }

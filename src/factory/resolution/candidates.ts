@@ -1,4 +1,4 @@
-import type { BeanNote } from '../../errors/container-error.js';
+import type { BeanNote, ContainerError } from '../../errors/container-error.js';
 import { noUniqueBean, type Wanted } from '../../errors/lookup.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import { describeType, type Type } from '../../model/types.js';
@@ -55,15 +55,16 @@ export function chooseCandidate(
     return { name: candidates[0]!.name, reason: point.qualifiers.length > 0 ? 'qualifier' : 'only' };
   const primaries = candidates.filter(({ definition }) => definition?.primary);
   const nearest = primaries.filter(({ owner }) => owner === primaries[0]!.owner);
-  if (nearest.length > 1)
-    throw noUniqueBean(
-      wantedAt(point, requester),
-      nearest.map((it) => noteOf(it)),
-      true,
-    );
+  if (nearest.length > 1) throw ambiguity(nearest, point, requester);
   if (nearest.length === 1) return { name: nearest[0]!.name, reason: 'primary' };
   const namesake = candidates.find(({ name, owner }) => answersTo(owner, name, point.name));
   return namesake && { name: namesake.name, reason: 'name' };
+}
+
+export function ambiguity(candidates: readonly Candidate[], point: InjectionPoint, requester?: string): ContainerError {
+  const notes = candidates.map((candidate) => noteOf(candidate));
+  const allPrimary = candidates.every(({ definition }) => definition?.primary);
+  return noUniqueBean(wantedAt(point, requester), notes, allPrimary);
 }
 
 /** The beans that came close, each with what kept it out. Only errors and tools ask for this. */

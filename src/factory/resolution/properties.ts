@@ -4,6 +4,7 @@ import { type Type, UNKNOWN } from '../../model/types.js';
 import type { Factory } from '../factory.js';
 import { findMethod, memberTable } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
+import type { Role } from '../registry/roles.js';
 import { propertyOfSetMethod } from './class-profile.js';
 import { acceptedType, type InjectionPoint, lookupPoint } from './injection-point.js';
 import { type Resolution, resolvePoint } from './resolve.js';
@@ -19,7 +20,7 @@ export interface WritableProperty {
 const SIMPLE_CLASSES = new Set(['global#Date', 'global#URL', 'global#RegExp']);
 
 export function accessorName(prefix: 'get' | 'set', property: string): string {
-  return prefix + property.charAt(0).toUpperCase() + property.slice(1);
+  return prefix + capitalize(property);
 }
 
 /** `setX(v)` if the type has one, else an accessor or a field. */
@@ -48,12 +49,7 @@ export function autowiredProperties(
   const names = [...memberTable(type).values()].flat().flatMap((member) => propertyOf(member) ?? NONE);
   return [...new Set(names)].sort().flatMap((name) => {
     const wanted = properties.has(name) ? undefined : findWritable(type, name)?.type;
-    if (
-      wanted === undefined ||
-      isSimple(wanted) ||
-      (wanted.kind === 'named' && factory.builtIn(wanted.declaration) && isAwareSetter(recipe, name))
-    )
-      return [];
+    if (wanted === undefined || isSimple(wanted) || isSetByAwareCall(recipe, name)) return [];
     const point = { ...lookupPoint(wanted), kind: 'property', name, optional: true };
     const byName = (): Resolution =>
       factory.containsBean(name) ? { kind: 'bean', name, reason: 'name' } : { kind: 'absent' };
@@ -66,11 +62,9 @@ export function autowiredProperties(
 
 function findValueMember(owner: Type, name: string, accessor: 'getter' | 'setter'): Member | undefined {
   if (name.startsWith('#')) return undefined;
-  const members =
-    owner.kind === 'named' ? memberTable(owner).get(name) : owner.kind === 'object' ? owner.members : undefined;
-  return members?.find(
-    (member) => member.name === name && !member.static && (member.kind === 'field' || member.kind === accessor),
-  );
+  const isValue = (member: Member): boolean => !member.static && (member.kind === 'field' || member.kind === accessor);
+  if (owner.kind === 'object') return owner.members.find((member) => member.name === name && isValue(member));
+  return owner.kind === 'named' ? memberTable(owner).get(name)?.find(isValue) : undefined;
 }
 
 /** Autowiring takes only what Java could set from outside. */
@@ -79,8 +73,13 @@ function propertyOf(member: Member): string | undefined {
   return member.kind === 'method' ? propertyOfSetMethod(member.name) : member.name;
 }
 
-function isAwareSetter({ roles }: Recipe, property: string): boolean {
-  return [...roles].includes(`${accessorName('set', property).slice(3)}Aware` as never);
+/** `environment` is not autowired in a bean that is `EnvironmentAware`. */
+function isSetByAwareCall({ roles }: Recipe, property: string): boolean {
+  return roles.has(`${capitalize(property)}Aware` as Role);
+}
+
+function capitalize(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 function isSimple(type: Type): boolean {

@@ -1,14 +1,14 @@
-import { noBeanOfType, noUniqueBean, typeNotDeclared, typeNotFollowed } from '../../errors/lookup.js';
+import { noBeanOfType, typeNotDeclared, typeNotFollowed } from '../../errors/lookup.js';
 import { isUnspecified } from '../../model/hierarchy.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
 import type { Factory } from '../factory.js';
 import { namesForType } from './bean-types.js';
 import {
+  ambiguity,
   type Candidate,
   candidateNamed,
   chooseCandidate,
   findCandidates,
-  noteOf,
   passedOver,
   type Reason,
   wantedAt,
@@ -85,12 +85,7 @@ export function resolveLookup(
     beforeChoosing?.(candidates);
     const point = lookupPoint(type);
     const chosen = chooseCandidate(candidates, point);
-    if (chosen === undefined)
-      throw noUniqueBean(
-        wantedAt(point, undefined),
-        candidates.map((it) => noteOf(it)),
-        false,
-      );
+    if (chosen === undefined) throw ambiguity(candidates, point);
     return { owner, name: chosen.name };
   }
   return undefined;
@@ -124,11 +119,7 @@ function resolveOne(factory: Factory, point: InjectionPoint, requester: string |
   const chosen = chooseCandidate(candidates, point, requester);
   if (chosen !== undefined) return { kind: 'bean', name: chosen.name, reason: chosen.reason };
   if (point.optional && elementTypeOf(point.type) !== undefined) return ABSENT;
-  throw noUniqueBean(
-    wantedAt(point, requester),
-    candidates.map((it) => noteOf(it)),
-    false,
-  );
+  throw ambiguity(candidates, point, requester);
 }
 
 function resolveMissing(factory: Factory, point: InjectionPoint, requester: string | undefined): Resolution {
@@ -158,14 +149,10 @@ function canGoByName(factory: Factory, name: string, wanted: Type, isQualifier: 
   const recipe = owner.catalog.recipe(owner.canonicalName(name));
   const origin = recipe?.definition.origin ?? 'code';
   const offered = recipe?.exposedType ?? owner.typeOf(name);
-  const isTypeless =
-    isUnspecified(offered) ||
-    offered.kind === 'function' ||
-    (offered.kind === 'named' &&
-      offered.declaration.opaque &&
-      wanted.kind === 'named' &&
-      wanted.declaration.kind !== 'class');
-  return origin === 'code' && isTypeless;
+  if (origin !== 'code') return false;
+  if (offered.kind !== 'named') return isUnspecified(offered) || offered.kind === 'function';
+  // Without its source, a class does not show which interfaces it implements.
+  return offered.declaration.opaque && wanted.kind === 'named' && wanted.declaration.kind !== 'class';
 }
 
 function elementTypeOf(type: Type): Type | undefined {

@@ -78,24 +78,22 @@ export function bindArguments(
   fits: (position: number, type: Type) => boolean,
 ): CallPlan {
   const given = overloads.recipe.definition.constructorArgs;
-  const unused = new Set(given.keys());
-  const dealsInOrder =
-    !overloads.autowires || signature.parameters.filter((it) => !canBeOmitted(it)).length <= given.length;
-  const firstUnused = (accepts: (argument: ConstructorArgument, position: number) => boolean): number | undefined =>
-    [...unused].find((position) => accepts(given[position]!, position));
+  const required = signature.parameters.filter((parameter) => !canBeOmitted(parameter));
+  const dealsInOrder = !overloads.autowires || required.length <= given.length;
+  let unused = [...given.keys()];
+
+  const positionFor = (parameter: Parameter, index: number): number | undefined => {
+    const matching = unused.filter((at) => describes(given[at]!, parameter));
+    const unindexed = matching.filter((at) => given[at]!.index === undefined);
+    const byIndex = matching.find((at) => given[at]!.index === index);
+    const byNameOrType = byIndex ?? unindexed.find((at) => isDescribed(given[at]!) || fits(at, parameter.type));
+    return byNameOrType ?? (dealsInOrder ? unindexed[0] : undefined);
+  };
 
   const sources = signature.parameters.map((parameter, index): ArgumentSource => {
-    const position =
-      unused.size === 0
-        ? undefined
-        : (firstUnused((it) => it.index === index && describes(it, parameter)) ??
-          firstUnused(
-            (it, at) =>
-              it.index === undefined && describes(it, parameter) && (isDescribed(it) || fits(at, parameter.type)),
-          ) ??
-          (dealsInOrder ? firstUnused((it) => it.index === undefined && !isDescribed(it)) : undefined));
+    const position = positionFor(parameter, index);
     if (position !== undefined) {
-      unused.delete(position);
+      unused = unused.filter((at) => at !== position);
       return position;
     }
     if (overloads.autowires) return parameterPoint(overloads, parameter);
