@@ -34,10 +34,15 @@ export async function buildApplication(request: BuildRequest): Promise<BuildSumm
 
   const options = { entry, out, minify, root: roots[0]!, libraries: librariesFor(collected) };
   const bundled = await bundle(options, { store, table, modules, externals });
-  const { index, details, members } = makeIndex({ entry, defaults, collected, table, ...bundled });
-  const bytes = writeOutput(out, { bundle: bundled, index, details, members, externals: externals.used });
+  const parts = makeIndex({ entry, defaults, collected, table, ...bundled });
+  const bytes = writeOutput(out, { bundle: bundled, ...parts, externals: externals.used });
   store.save();
-  return { modules: inventory.modules.size, resources: index.resources, externals: [...externals.used.keys()], bytes };
+  return {
+    modules: inventory.modules.size,
+    resources: parts.index.resources,
+    externals: [...externals.used.keys()],
+    bytes,
+  };
 }
 
 /** Bean files are parsed ahead, so the XML parser is needed only for those that a resource loader supplies. */

@@ -1,10 +1,13 @@
+import type { Declaration } from '../model/declaration.js';
 import type { PlainOptions } from '../model/options.js';
+import type { PlainComponent } from '../model/sources.js';
+import { digestComponents } from '../readers/components/digest.js';
 import type { ModuleFacts } from '../scan/facts/format.js';
 import { isTypeScript } from '../scan/file-kinds.js';
 import { packageNameOf } from '../scan/resolution/resolver.js';
 import type { Collected } from './collect/collect.js';
 import type { ModuleTable } from './module-table.js';
-import { type BuildDetails, type BuildIndex, NUMBERED } from './runtime/layout.js';
+import { type BuildDetails, type BuildIndex, type ComponentRow, NUMBERED } from './runtime/layout.js';
 
 export interface IndexInput {
   readonly entry: string;
@@ -15,18 +18,28 @@ export interface IndexInput {
   readonly afterEntry: readonly string[];
 }
 
-/** What the built application knows of itself, split by how many starts need it. */
-export function makeIndex(input: IndexInput): { index: BuildIndex; details: BuildDetails; members: string[] } {
-  const { collected, table } = input;
-  const members: string[] = [];
-  const facts = table.scanned.map((file) => withMembersApart(withDirectImports(file, collected, table), members));
-  return { index: indexOf(input, facts), details: detailsOf(input), members };
+export interface IndexParts {
+  readonly index: BuildIndex;
+  readonly details: BuildDetails;
+  readonly facts: readonly string[];
+  readonly members: readonly string[];
 }
 
-function indexOf(
-  { entry, defaults, collected, table, awaiting, afterEntry }: IndexInput,
-  facts: ModuleFacts[],
-): BuildIndex {
+/** What the built application knows of itself, split by how many starts need it. */
+export function makeIndex(input: IndexInput): IndexParts {
+  const { collected, table } = input;
+  const index = indexOf(input);
+  const members: string[] = [];
+  const facts = table.files.map((file) =>
+    collected.store.factsRead.has(file)
+      ? JSON.stringify(withMembersApart(withDirectImports(file, collected, table), members))
+      : '',
+  );
+  return { index, details: detailsOf(input), facts, members };
+}
+
+function indexOf(input: IndexInput): BuildIndex {
+  const { entry, defaults, collected, table, awaiting, afterEntry } = input;
   const { inventory, roots } = collected;
   const scanned = new Set(table.scanned);
   const scans = [...inventory.scans].map(([key, files]) => [
@@ -38,7 +51,7 @@ function indexOf(
     roots,
     defaults,
     files: table.files,
-    facts,
+    ...componentsOf(input),
     scans: Object.fromEntries(scans),
     scannedFolders: [...inventory.scannedFolders],
     resources: [...inventory.resources.contents.keys()],
@@ -48,18 +61,31 @@ function indexOf(
   };
 }
 
+/** A digest says of each class what it would say of it alone, so those of the files make up that of any scan. */
+function componentsOf({ collected, table, awaiting }: IndexInput): Pick<BuildIndex, 'components' | 'ids'> {
+  const positions = new Map<string, number>();
+  const positionOf = (id: string): number => positions.get(id) ?? positions.set(id, positions.size).size - 1;
+  const rowOf = (entry: PlainComponent | string): ComponentRow =>
+    typeof entry === 'string'
+      ? positionOf(entry)
+      : [entry.name, positionOf(entry.id), entry.supertypes.map(positionOf), entry.needs.map(positionOf)];
+  const components = table.scanned.map((file) => {
+    const isDirect = (declaration: Declaration): boolean =>
+      declaration.exported && table.announces(file, declaration) && !awaiting.includes(file);
+    return digestComponents(collected.workspace.linker.declarationsIn(file, 'class'), isDirect).map(rowOf);
+  });
+  return { components, ids: [...positions.keys()] };
+}
+
 function detailsOf({ collected, table }: IndexInput): BuildDetails {
   const { store, inventory, workspace } = collected;
   const { contents, documents } = inventory.resources;
-  const scanned = new Set(table.scanned);
-  const unscanned = [...store.factsRead].filter(([file]) => !scanned.has(file));
   const numbered = (targets: Map<string, string>): [string, number][] =>
     [...targets]
-      .filter(([, target]) => store.factsRead.has(target))
+      .filter(([, target]) => table.has(target))
       .map(([specifier, target]) => [specifier, table.numberOf(target)]);
   const resolutions = [...store.resolved].map(([file, targets]) => [file, numbered(targets)] as const);
   return {
-    facts: Object.fromEntries(unscanned.map(([file, facts]) => [table.numberOf(file), JSON.stringify(facts)])),
     resolutions: Object.fromEntries(resolutions.map(([file, targets]) => [file, Object.fromEntries(targets)])),
     packages: Object.fromEntries(
       resolutions.flatMap(([, targets]) => targets.filter(([specifier]) => packageNameOf(specifier))),
@@ -77,7 +103,7 @@ function withDirectImports(file: string, { store, workspace }: Collected, table:
   const imports = [...(facts.imports ?? [])];
   for (let index = 0; index < imports.length; index += 3) {
     const target = store.resolved.get(file)?.get(imports[index + 1]!);
-    if (target === undefined || !isTypeScript(target) || !store.factsRead.has(target)) continue;
+    if (target === undefined || !isTypeScript(target) || !table.has(target)) continue;
     const origin = workspace.linker.originOf(target, imports[index + 2]!);
     const isHeld = origin !== undefined && table.has(origin.file);
     imports[index + 1] = NUMBERED + table.numberOf(isHeld ? origin.file : target);

@@ -50,6 +50,10 @@ export class ModuleTable {
     return this.#unannounced(file).length > 0;
   }
 
+  announces(file: string, { id }: Declaration): boolean {
+    return this.#announced.get(file)?.some((name) => id === `${file}#${name}`) ?? false;
+  }
+
   has(file: string): boolean {
     return this.#numbers.has(file);
   }
@@ -63,7 +67,6 @@ export class ModuleTable {
   }
 
   #unannounced(file: string): { declaration: Declaration; exportPath: readonly string[] }[] {
-    const ids = this.#announced.get(file)?.map((name) => `${file}#${name}`) ?? [];
-    return this.#loadable.get(file)!.filter(({ declaration }) => !ids.includes(declaration.id));
+    return this.#loadable.get(file)!.filter(({ declaration }) => !this.announces(file, declaration));
   }
 }

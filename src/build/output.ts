@@ -6,16 +6,14 @@ import { isFile, readJson } from '../scan/disk.js';
 import { installationFolder } from '../scan/installation.js';
 import type { Bundle } from './bundle/bundle.js';
 import { codeCacheOf } from './code-cache.js';
-import { type BuildDetails, type BuildIndex, FILES } from './runtime/layout.js';
+import type { IndexParts } from './make-index.js';
+import { FILES } from './runtime/layout.js';
 
 /** Marks the package.json of a build, which the next build may replace. */
 const BUILD_DESCRIPTION = 'Written by roastery build';
 
-export interface Output {
+export interface Output extends IndexParts {
   readonly bundle: Bundle;
-  readonly index: BuildIndex;
-  readonly details: BuildDetails;
-  readonly members: readonly string[];
   /** The packages that were left out, with their versions. */
   readonly externals: ReadonlyMap<string, string | undefined>;
 }
@@ -30,7 +28,7 @@ export function foreignFileIn(folder: string): string | undefined {
 }
 
 /** Writes the files of a build and gives their size. Other files in the folder are left alone. */
-export function writeOutput(folder: string, { bundle, index, details, members, externals }: Output): number {
+export function writeOutput(folder: string, { bundle, index, details, facts, members, externals }: Output): number {
   const code = asciiOnly(bundle.code);
   const dependencies = Object.fromEntries([...externals].map(([name, version]) => [name, version ?? '*']));
   const manifest = { description: BUILD_DESCRIPTION, private: true, type: 'commonjs', dependencies };
@@ -41,7 +39,8 @@ export function writeOutput(folder: string, { bundle, index, details, members, e
     [FILES.codeCache, codeCacheOf(code, FILES.bundle)],
     [FILES.index, asciiOnly(JSON.stringify(index))],
     [FILES.details, asciiOnly(JSON.stringify(details))],
-    [FILES.members, asciiOnly(JSON.stringify(members))],
+    [FILES.facts, asciiOnly(facts.join('\n'))],
+    [FILES.members, asciiOnly(members.join('\n'))],
     [FILES.launcher, launcher()],
   ]);
   replaceFiles(folder, contents);

@@ -188,6 +188,15 @@ test('a component that imports the awaiting entry is an error and not a hang', a
   t.regex((await run()).stderr, /ILLEGAL_STATE: A is in a module that imports the entry/);
 });
 
+test('a module that throws fails the bean that needs it, with the cause', async (t) => {
+  const { run } = await buildAndMove(t, {
+    'main.ts': `import { createContext } from 'roastery';
+      await createContext({ scan: ['src'] }).catch(({ code, path, cause }) => console.log(code, path, cause.message));`,
+    'src/a.ts': "import { Service } from 'roastery'; @Service() export class A {} throw new Error('boom');",
+  });
+  t.is((await run()).stdout, "BEAN_CREATION_FAILED [ 'a' ] boom\n");
+});
+
 for (const [fault, files, flags, status, message] of [
   ['a folder that is not there', {}, ['--scan', 'absent'], 1, /RESOURCE_NOT_FOUND/],
   ['a malformed bean file', { 'b.xml': '<beans>' }, ['--config', 'b.xml'], 1, /b\.xml/],

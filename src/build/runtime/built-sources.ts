@@ -8,7 +8,9 @@ import { isInside, withForwardSlashes } from '../../scan/file-kinds.js';
 import type { Linker } from '../../scan/link/linker.js';
 import { References } from '../../scan/references.js';
 import type { BuiltClasses } from './built-classes.js';
+import { BuiltDigests } from './built-digests.js';
 import { BuiltFiles } from './built-files.js';
+import type { BuiltModules } from './built-modules.js';
 import type { BuiltStore } from './built-store.js';
 import { scanKey } from './layout.js';
 
@@ -16,6 +18,7 @@ import { scanKey } from './layout.js';
 export interface Build {
   readonly store: BuiltStore;
   readonly linker: Linker;
+  readonly modules: BuiltModules;
   readonly classes: BuiltClasses;
 }
 
@@ -24,10 +27,9 @@ export class BuiltSources implements Sources {
   readonly root: string;
   readonly classpath: readonly string[];
   readonly files: BuiltFiles;
+  readonly digests: BuiltDigests;
   readonly #build: Build;
   readonly #options: SourceOptions;
-  /** By id, which is how a component's definition names its class. */
-  readonly #scanned = new Map<string, Declaration>();
   #references: References | undefined;
 
   constructor(build: Build, options: SourceOptions) {
@@ -36,6 +38,7 @@ export class BuiltSources implements Sources {
     this.root = store.readingsOf(options.root).find((root) => roots.includes(root)) ?? roots[0]!;
     this.classpath = options.classpath.map((folder) => resolve(this.root, relative(options.root, folder)));
     this.files = new BuiltFiles(store, this.root, options.root);
+    this.digests = new BuiltDigests(store.index, build.modules, this);
     this.#build = build;
     this.#options = options;
   }
@@ -46,16 +49,16 @@ export class BuiltSources implements Sources {
   ): Promise<Declaration[]> {
     const { store, linker } = this.#build;
     const declarations: Declaration[] = [];
-    for (const number of this.#filesIn(locations, options?.base ?? this.root)) {
+    for (const number of this.filesIn(locations, options?.base)) {
       for (const found of linker.declarationsIn(store.index.files[number]!, options?.kind ?? 'class'))
         declarations.push(found);
     }
-    for (const declaration of declarations) this.#scanned.set(declaration.id, declaration);
     return declarations;
   }
 
   find(reference: string, fromFile?: string): Declaration | undefined {
-    return this.#scanned.get(reference) ?? (this.#references ??= this.#openReferences()).find(reference, fromFile);
+    const byId = isAbsolute(reference) ? this.#build.linker.findById(reference) : undefined;
+    return byId ?? (this.#references ??= this.#openReferences()).find(reference, fromFile);
   }
 
   declarationOf(type: Class): Declaration | undefined {
@@ -81,7 +84,7 @@ export class BuiltSources implements Sources {
   async flush(): Promise<void> {}
 
   /** Scanned files are numbered in the order of their paths. */
-  #filesIn(locations: readonly string[], base: string): number[] {
+  filesIn(locations: readonly string[], base = this.root): number[] {
     const wanted = locations.filter((location) => !location.startsWith('!'));
     const unwanted = locations.filter((location) => location.startsWith('!'));
     const lists = wanted.map((location) => this.#filesAt(location, base) ?? throwNotInBuild(location));
@@ -92,7 +95,7 @@ export class BuiltSources implements Sources {
 
   #filesAt(location: string, base: string): number[] | undefined {
     const { store } = this.#build;
-    const { scans, scannedFolders, files, facts } = store.index;
+    const { scans, scannedFolders, files, components } = store.index;
     const recorded = scans[scanKey(base, location)];
     if (recorded !== undefined) return recorded;
     const path = resolve(base, withForwardSlashes(location));
@@ -100,7 +103,7 @@ export class BuiltSources implements Sources {
       const samePlace = scans[scanKey('', reading)];
       if (samePlace !== undefined) return samePlace;
       if (!scannedFolders.some((folder) => isInside(folder, reading))) continue;
-      const inside = [...facts.keys()].filter(
+      const inside = [...components.keys()].filter(
         (number) => files[number] === reading || isInside(reading, files[number]!),
       );
       if (inside.length > 0) return inside;

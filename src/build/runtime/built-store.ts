@@ -8,31 +8,28 @@ import { type BuildDetails, type BuildIndex, FILES, NUMBERED } from './layout.js
 export class BuiltStore implements ModuleStore {
   readonly index: BuildIndex;
   readonly #folder: string;
-  readonly #numbers = new Map<string, number>();
+  #numbers: Map<string, number> | undefined;
+  #facts: string[] | undefined;
   #members: string[] | undefined;
   #details: BuildDetails | undefined;
 
   constructor(folder: string) {
     this.#folder = folder;
-    this.index = readJson(join(folder, FILES.index));
-    const { files } = this.index;
-    for (let number = 0; number < files.length; number++) this.#numbers.set(files[number]!, number);
+    this.index = JSON.parse(this.#read(FILES.index)) as BuildIndex;
   }
 
   get details(): BuildDetails {
-    return (this.#details ??= readJson<BuildDetails>(join(this.#folder, FILES.details)));
+    return (this.#details ??= JSON.parse(this.#read(FILES.details)) as BuildDetails);
   }
 
   numberOf(file: string): number | undefined {
-    return this.#numbers.get(file);
+    return (this.#numbers ??= new Map(this.index.files.map((path, number) => [path, number]))).get(file);
   }
 
   facts(file: string): ModuleFacts | undefined {
-    const number = this.#numbers.get(file);
-    if (number === undefined) return undefined;
-    if (number < this.index.facts.length) return this.index.facts[number];
-    const json = this.details.facts[number];
-    return json === undefined ? undefined : (JSON.parse(json) as ModuleFacts);
+    const number = this.numberOf(file);
+    const json = number === undefined ? '' : (this.#facts ??= this.#read(FILES.facts).split('\n'))[number];
+    return json ? (JSON.parse(json) as ModuleFacts) : undefined;
   }
 
   resolve(fromFile: string, specifier: string): string | undefined {
@@ -43,11 +40,11 @@ export class BuiltStore implements ModuleStore {
   }
 
   members(number: number): string {
-    return (this.#members ??= readJson<string[]>(join(this.#folder, FILES.members)))[number]!;
+    return (this.#members ??= this.#read(FILES.members).split('\n'))[number]!;
   }
 
   dottedName(file: string): string {
-    return this.details.dottedNames[this.#numbers.get(file)!]!;
+    return this.details.dottedNames[this.numberOf(file)!]!;
   }
 
   /**
@@ -57,9 +54,9 @@ export class BuiltStore implements ModuleStore {
   readingsOf(path: string): string[] {
     return [path, resolve(dirname(this.index.files[this.index.entry]!), relative(this.#folder, path))];
   }
-}
 
-/** The build writes only ASCII, which is the fastest to decode. */
-function readJson<T>(file: string): T {
-  return JSON.parse(fs.readFileSync(file, 'latin1')) as T;
+  /** The build writes only ASCII, which is the fastest to decode. */
+  #read(name: string): string {
+    return fs.readFileSync(join(this.#folder, name), 'latin1');
+  }
 }

@@ -22,7 +22,7 @@ export async function install(host: Host, { evaluate, libraries, runEntry }: Gen
   const store = new BuiltStore(host.folder);
   const linker = new Linker(store);
   const modules = new BuiltModules(store.index, evaluate);
-  const build = { store, linker, classes: new BuiltClasses(store, linker, modules) };
+  const build = { store, linker, modules, classes: new BuiltClasses(store, linker, modules) };
 
   Object.assign(host, { announce: modules.announce.bind(modules), helpers: DECORATOR_HELPERS });
   for (const [name, load] of Object.entries(libraries)) provideLibrary(name, load);

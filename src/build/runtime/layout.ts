@@ -1,7 +1,6 @@
 // What the folder of a build holds. Paths inside it are those of the machine that built it, and serve only as names.
 
 import type { PlainOptions } from '../../model/options.js';
-import type { ModuleFacts } from '../../scan/facts/format.js';
 
 export const FILES = {
   launcher: 'main.js',
@@ -11,7 +10,9 @@ export const FILES = {
   codeCache: 'app.cache',
   index: 'index.json',
   details: 'details.json',
-  members: 'members.json',
+  /** A line for each file, and one for each list of members: a start parses only those that it needs. */
+  facts: 'facts.txt',
+  members: 'members.txt',
 } as const;
 
 /** The code cache starts with two checksums. */
@@ -25,6 +26,9 @@ export const NUMBERED = '.#';
 
 export type Address = [module: number, ...exportPath: string[]];
 
+/** An entry of a `ScanDigest`, with positions in `ids` for its ids. */
+export type ComponentRow = number | [name: string, id: number, supertypes: number[], needs: number[]];
+
 /** What every start needs. A file is known by its position in `files`. */
 export interface BuildIndex {
   readonly entry: number;
@@ -33,8 +37,9 @@ export interface BuildIndex {
   /** For a context that names no sources, as under `roastery run`. */
   readonly defaults: PlainOptions;
   readonly files: string[];
-  /** Of the scanned files, which come first. */
-  readonly facts: ModuleFacts[];
+  /** Of each scanned file. Those come first in `files`. */
+  readonly components: ComponentRow[][];
+  readonly ids: string[];
   /** The files that a scan found, by `scanKey`. */
   readonly scans: Record<string, number[]>;
   /** Folders of which a scan took everything, so that they also answer for those inside them. */
@@ -50,8 +55,6 @@ export interface BuildIndex {
 
 /** What some starts never need. */
 export interface BuildDetails {
-  /** JSON, by file, for those that `BuildIndex.facts` lacks. */
-  readonly facts: Record<number, string>;
   /** By the importing file, then by the specifier. */
   readonly resolutions: Record<string, Record<string, number>>;
   /** Where each package specifier led, for a reference from any other file. */
