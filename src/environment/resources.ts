@@ -60,6 +60,12 @@ export class ResourceLoader {
     throw resourceNotFound(location, [...new Set(folders.map((folder) => join(folder, path)))]);
   }
 
+  /** For a location in a decorator: a plain path is tried beside its source file, and then as one in an option is. */
+  requireNear(location: string, sourceFile: string): Resource[] {
+    const beside = this.find(location, sourceFile);
+    return beside.length > 0 ? beside : this.require(location);
+  }
+
   #askCustom(location: string): Resource | undefined {
     const content = this.#options.custom?.(location);
     if (content === undefined) return undefined;

@@ -140,3 +140,26 @@ for (const [code, message] of Object.entries(REFUSED)) {
 test('an argument that only running could tell fails the refresh, even if nothing asks for it', async (t) => {
   await failure(t, 'INVALID_DEFINITION', startApp(t, '@Component() @Order(Math.random()) export class Alone {}'));
 });
+
+test('a settings class needs no stereotype, and gives way to a bean of its type', async (t) => {
+  const code = `import { ConfigurationProperties } from 'roastery';
+    @ConfigurationProperties('db') export class Db { port = 0; }
+    @ConfigurationProperties('mail') export class Mail { port = 0; }
+    @Configuration() export class Setup { @Bean() outgoing(): Mail { return new Mail(); } }`;
+  const context = await startApp(t, code, { properties: { db: { port: 5432 }, mail: { port: 25 } } });
+  t.deepEqual(context.getBeanDefinitionNames(), ['db', 'setup', 'outgoing']);
+  t.deepEqual([context.getBean('db').port, context.getBean('outgoing').port], [5432, 25]);
+});
+
+test("a decorator's file is looked for beside its source, and then in the root", async (t) => {
+  const context = await start(t, {
+    'src/shop/app.ts': source(`@Configuration() @ImportResource('conf/beans.xml')
+      @PropertySource('near.properties') @PropertySource('far.properties') export class Setup {}`),
+    'src/shop/near.properties': 'near=beside',
+    'near.properties': 'near=root',
+    'far.properties': 'far=root',
+    'conf/beans.xml': '<beans><alias name="setup" alias="shop"/></beans>',
+  });
+  t.is(context.environment.resolvePlaceholders('${near} ${far}'), 'beside root');
+  t.deepEqual(context.getAliases('setup'), ['shop']);
+});

@@ -8,17 +8,21 @@ import { FileReader } from './file-reader.js';
 /**
  * Registers the beans of these files and of all that they import, in document order.
  * Each file is read to its end, imports included, before the first of its beans is registered.
+ * `importer` is the source file whose `@ImportResource` names them, and has filled their placeholders.
  */
 export async function readBeanFiles(
   locations: readonly string[],
   context: ReaderContext,
-  relativeToFile?: string,
+  importer?: string,
 ): Promise<void> {
   const resources: Resource[] = [];
   for (const location of locations) {
     await attempt(context, () => {
-      const filled = relativeToFile === undefined ? fillLocation(location, context) : location;
-      for (const resource of context.resources.require(filled, relativeToFile)) resources.push(resource);
+      const found =
+        importer === undefined
+          ? context.resources.require(fillLocation(location, context))
+          : context.resources.requireNear(location, importer);
+      for (const resource of found) resources.push(resource);
     });
   }
 

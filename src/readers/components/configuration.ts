@@ -7,6 +7,7 @@ import { registerImportAwareProcessor } from './import-aware.js';
 import { ImportHistory } from './import-history.js';
 import { ConfigurationParser } from './parser.js';
 import { ConfigurationRegistration } from './registration.js';
+import { dropSuppliedSettings } from './settings-classes.js';
 
 const processors = new WeakMap<object, ConfigurationProcessor>();
 
@@ -34,6 +35,7 @@ class ConfigurationProcessor {
       declaredOrder(a.declaration) - declaredOrder(b.declaration);
     await this.#process(this.#findNew().toSorted(byOrder));
     while (await this.#registration.registerPostponed()) await this.#process(this.#findNew());
+    dropSuppliedSettings(this.context);
     registerImportAwareProcessor(this.#history, this.context);
   }
 

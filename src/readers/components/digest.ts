@@ -6,7 +6,8 @@ import { isOwnDeclaration } from '../../model/own-types.js';
 import type { PlainComponent, ScanDigest } from '../../model/sources.js';
 import type { NamedType, Type } from '../../model/types.js';
 import { needsParsing } from './configuration-class.js';
-import { canBeInstantiated, componentName, isComponent } from './stereotypes.js';
+import { isScannedByDefault } from './settings-classes.js';
+import { canBeInstantiated, componentName } from './stereotypes.js';
 
 const PLAIN_STEREOTYPES = new Set(['Component', 'Service', 'Repository', 'Controller']);
 
@@ -15,7 +16,7 @@ export function digestComponents(
   classes: readonly Declaration[],
   isDirect: (declaration: Declaration) => boolean,
 ): ScanDigest {
-  const components = classes.filter((declaration) => isComponent(declaration) && canBeInstantiated(declaration));
+  const components = classes.filter((declaration) => isScannedByDefault(declaration) && canBeInstantiated(declaration));
   return components.map((declaration) => {
     try {
       const plain = asPlainComponent(declaration);

@@ -9,7 +9,8 @@ import { conditionsHold, isCondition } from './conditions.js';
 import { classDefinition, define, defineClass } from './define.js';
 import { digestComponents } from './digest.js';
 import { attempt, report } from './faults.js';
-import { canBeInstantiated, componentName, isComponent } from './stereotypes.js';
+import { isScannedByDefault } from './settings-classes.js';
+import { canBeInstantiated, componentName } from './stereotypes.js';
 
 export type ClassFilter = (declaration: Declaration) => boolean;
 
@@ -73,7 +74,7 @@ async function findComponents(
     const digest = await sources.digests.digest(locations, base, digestComponents);
     return digest.map((entry) => (typeof entry === 'string' ? sources.find(entry)! : entry));
   }
-  const includes = useDefaultFilters ? [isComponent, ...includeFilters] : includeFilters;
+  const includes = useDefaultFilters ? [isScannedByDefault, ...includeFilters] : includeFilters;
   return (await sources.scan(locations, { base, kind: 'class' })).filter((declaration) => {
     const accepts = (filter: ClassFilter): boolean => filter(declaration);
     return !excludeFilters.some(accepts) && includes.some(accepts) && canBeInstantiated(declaration);

@@ -19,7 +19,7 @@ export function addPropertySource(source: Annotation, context: ReaderContext): v
   const mayBeAbsent = flagOf(source, options['ignoreResourceNotFound'], '`ignoreResourceNotFound`');
   try {
     const location = fillPlaceholders(textOf(source, source.args[0], 'the location'), source, context);
-    for (const resource of context.resources.require(location, source.location.file)) {
+    for (const resource of context.resources.requireNear(location, source.location.file)) {
       context.environment.addPropertySource(resource.file, readPropertyFile(resource, encoding));
     }
   } catch (error) {
