@@ -21,8 +21,13 @@ export function expectationOf(type: Type): string {
   if (type.kind === 'primitive') return EXPECTATIONS[type.name] ?? type.name;
   if (type.kind !== 'named') return 'an object';
   const { kind, name, enumValues, opaque } = type.declaration;
-  if (kind === 'enum') return `one of ${[...enumValues.keys()].join(', ')}`;
+  if (kind === 'enum') return `one of ${spellingsOf(enumValues).join(', ')}`;
   return opaque ? (EXPECTATIONS[name] ?? `a valid ${name}`) : 'an object';
+}
+
+/** A client knows a string enum by its values, which are what responses hold. */
+function spellingsOf(members: ReadonlyMap<string, unknown>): string[] {
+  return [...members].map(([name, value]) => (typeof value === 'string' ? value : name));
 }
 
 /** Text is converted to the type. Any other value must have the type already. */

@@ -54,7 +54,7 @@ test('a bad path, query or header gets a 400 that names it', async (t) => {
     '/query?hot=1&hot=0': ['hot', "The query parameter 'hot' must be true or false."],
     '/query?hot=1&ids=1,x': ['ids[1]', "The query parameter 'ids[1]' must be a number."],
     '/query?hot=1&cup-size=m': ['cup-size', "The query parameter 'cup-size' must be 's' or 'l'."],
-    '/filter?roast=burnt': ['roast', "The query parameter 'roast' must be one of Dark, Light."],
+    '/filter?roast=burnt': ['roast', "The query parameter 'roast' must be one of dark, light."],
     '/header': ['x-table-number', "The header 'x-table-number' is required."],
   };
   for (const [url, details] of Object.entries(expected)) t.deepEqual(await refusal(app, url), [400, ...details]);

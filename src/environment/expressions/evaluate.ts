@@ -23,7 +23,7 @@ export function hasExpression(text: Text): boolean {
   return text.parts.some((part) => !part.literal && part.text.includes(OPENING));
 }
 
-/** Text that is one `#{…}` gives that expression's value. Any other gives a string, with its expressions filled in. */
+/** Text that is one `#{…}` gives that expression's value. Any other gives a string, with them filled in. */
 export function evaluateText(text: Text, scope: ExpressionScope): unknown {
   if (!hasExpression(text)) return plainText(text);
   return reportingFaults(text, () => {
