@@ -1,3 +1,4 @@
+import { hostInBuild } from '../errors/building.js';
 import type { PlainOptions } from '../model/options.js';
 import { readText } from '../scan/disk.js';
 import { ApplicationModules } from './bundle/application-modules.js';
@@ -28,6 +29,7 @@ export async function buildApplication(request: BuildRequest): Promise<BuildSumm
   const { entry, out, defaults, minify } = request;
   const collected = await collect(request);
   const { store, roots, inventory } = collected;
+  refuseHosts(collected);
   const modules = new ApplicationModules(store, entry);
   const table = new ModuleTable(collected, (file) => modules.classesIn(file));
   const externals = new Externals(request.external, store.resolver);
@@ -51,4 +53,13 @@ function librariesFor({ inventory }: Collected): string[] {
     (file) => isApplicationFile(file) && readText(file)?.includes('resourceLoader'),
   );
   return ['roastery', 'pino', 'yaml', ...(hasLoader ? ['saxes'] : [])];
+}
+
+/** A host's threads read the sources, so it would fail only once it is deployed. */
+function refuseHosts({ store, inventory }: Collected): void {
+  for (const file of inventory.modules) {
+    const imports = isApplicationFile(file) ? (store.entry(file)?.facts.imports ?? []) : [];
+    if (imports.some((name, index) => name === 'createHost' && imports[index - 1] === 'roastery/host'))
+      throw hostInBuild(file);
+  }
 }

@@ -51,3 +51,11 @@ export function unwritableOutput(path: string, cause: unknown): ContainerError {
     fix: 'Choose a place that you may write to.',
   });
 }
+
+export function hostInBuild(file: string): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `${formatPath(file)} imports createHost, whose threads need the sources, so it cannot be built.`,
+    fix: 'Start this application with `roastery run` or `roastery serve`.',
+  });
+}

@@ -140,6 +140,8 @@ test('packages, JSON and decorators of other libraries behave as they do from th
     'node_modules/dual/index.js': 'exports.Client = class Client {};',
     'node_modules/dual/index.mjs': 'export class Client {}',
     'node_modules/babel/index.js': "exports.__esModule = true; exports.default = 'inner';",
+    'src/port.ts': 'export interface Port {}',
+    'src/barrel.ts': "export { Port } from './port.js'; export const one = 1;",
     'src/data.json': { size: 3 },
     'src/app.ts': `import { Bean, Configuration, Service } from 'roastery'; import { Client } from 'dual';
       export class Entity { static table = Entity.name; }
@@ -148,6 +150,7 @@ test('packages, JSON and decorators of other libraries behave as they do from th
       @Configuration() export class App { @Bean() client(): Client { return new Client(); } }`,
     'main.ts': `import { createContext } from 'roastery'; import { Client } from 'dual'; import babel from 'babel';
       import data from '~/data.json' with { type: 'json' }; import { Entity as Other, Till } from '~/app';
+      import '~/barrel';
       class Entity { static table = Entity.name; }
       const context = await createContext({ scan: ['src'] });
       console.log(context.getBean(Client) instanceof Client, context.getBean(Till).replaced, babel.default, data.size, Entity.table, Other.table);
@@ -201,6 +204,7 @@ for (const [fault, files, flags, status, message] of [
   ['a folder that is not there', {}, ['--scan', 'absent'], 1, /RESOURCE_NOT_FOUND/],
   ['a malformed bean file', { 'b.xml': '<beans>' }, ['--config', 'b.xml'], 1, /b\.xml/],
   ['an import that leads nowhere', { 'main.ts': "import './gone.js';" }, [], 1, /'.\/gone.js' cannot be found/],
+  ['a host', { 'main.ts': "export { createHost } from 'roastery/host';" }, [], 1, /main\.ts imports createHost/],
   ['a syntax error', { 'main.ts': '\nlet = ;' }, [], 1, /main\.ts has a syntax error on line 2/],
   ["a folder that holds the user's files", {}, ['--out', '.'], 2, /would replace .*package\.json/],
 ]) {

@@ -2,6 +2,7 @@ import { dirname, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { topLevelClasses } from '../../loader/compiler/compile.js';
 import { inlineMap, isCommonJsFile, transpile } from '../../loader/compiler/transpile.js';
+import { dropNames, typesUsedAsValues } from '../../loader/compiler/types-as-values.js';
 import { readText } from '../../scan/disk.js';
 import { parseSource } from '../../scan/facts/parse.js';
 import { isTypeScript } from '../../scan/file-kinds.js';
@@ -52,7 +53,7 @@ export class ApplicationModules {
     const needsCompiler = isTypeScript(file) || this.#store.entry(file)?.outline.needsCompiler;
     const options = { ...this.#store.resolver.projectOf(file).options, withMap: true };
     const { code, mappings } = needsCompiler
-      ? transpile(file, text, program, options)
+      ? transpile(file, dropNames(text, program, typesUsedAsValues(file, this.#store)), program, options)
       : { code: text, mappings: undefined };
     this.#compiled.set(file, { code, mappings, classes: topLevelClasses(program) });
     return this.#compiled.get(file)!;
