@@ -4,6 +4,7 @@ import { boundPrefixOf } from '../factory/creation/populate.js';
 import { giveSingleton } from '../factory/registration.js';
 import { innerDefinitions } from '../factory/registry/definition-text.js';
 import type { Recipe } from '../factory/registry/recipe.js';
+import { typesInExpressions } from '../factory/resolution/expression-types.js';
 import type { Declaration } from '../model/declaration.js';
 import { processConfigurationClasses } from '../readers/components/configuration.js';
 import { registerClasses, scanComponents } from '../readers/components/register.js';
@@ -45,6 +46,7 @@ export async function prepareClasses({ factory }: ContextParts, isSoon: (recipe:
     if (typeof recipe.definition.beanClass === 'string' && recipe.declaration) list.push(recipe.declaration);
     if (recipe.type.kind === 'named' && boundPrefixOf(recipe, recipe.type) !== undefined)
       later.push(...classesBoundBy(recipe.type));
+    if (types.sources.importsAhead) later.push(...typesInExpressions(factory, recipe));
     if (recipe.definition.properties.size + recipe.definition.constructorArgs.length === 0) continue;
     for (const inner of innerDefinitions(recipe.definition)) {
       const { declaration, definition } = catalog.innerRecipe('', inner, recipe);

@@ -1,4 +1,4 @@
-import { createAspectProcessor } from '../aop/processor.js';
+import { findAspects } from '../aop/find-aspects.js';
 import { ContainerError, amend, type SourceLocation } from '../errors/container-error.js';
 import { fetchAll, isEager } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
@@ -56,7 +56,7 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     };
     await attempt(() => runOwnPostProcessors(parts, notes));
     factory.placeholders.fillUnlessConfigured();
-    await attempt(() => createAspectProcessor(factory.internals));
+    await attempt(() => findAspects(factory.internals, notes.fault));
     await attempt(() => findListenerMethods(factory));
 
     const recipes = factory.catalog.recipes.filter(({ definition }) => !definition.infrastructure);
@@ -64,8 +64,10 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
       factory,
       recipes.toSorted((a, b) => startsAt(a) - startsAt(b)),
     );
-    // A placeholder that could not be filled would be reported again, as text that does not convert.
-    faults.push(...[...found.faults, ...found.deferredFaults].filter(({ path }) => !unfilled.has(path.at(-1)!)));
+    // A class name whose placeholder could not be filled would be reported again.
+    const isRepeated = ({ code, path }: ContainerError): boolean =>
+      code === 'CLASS_NOT_FOUND' && unfilled.has(path.at(-1)!);
+    faults.push(...[...found.faults, ...found.deferredFaults].filter((error) => !isRepeated(error)));
     return { factory, beans: recipes.flatMap(({ name }) => found.wirings.get(name) ?? []), faults, undecided };
   } finally {
     await factory.types.sources.flush();

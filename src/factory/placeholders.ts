@@ -71,13 +71,10 @@ export class Placeholders {
       return filled;
     };
     for (const name of names) {
-      try {
-        const changes = rewriteDefinition(factory.catalog.registry.get(name)!, rewrite);
-        if (changes !== undefined) Object.assign(factory.editDefinition(name), changes);
-      } catch (error) {
-        if (this.onFault === undefined) throw error;
-        this.onFault(name, error);
-      }
+      const faults: unknown[] = [];
+      const changes = rewriteDefinition(factory.catalog.registry.get(name)!, rewrite, 0, this.onFault && faults);
+      if (changes !== undefined) Object.assign(factory.editDefinition(name), changes);
+      for (const fault of faults) this.onFault!(name, fault);
     }
     const rewriteName = (name: string): string => plainText(resolve(name) ?? name);
     for (const [alias, name] of factory.catalog.registry.aliasEntries()) {

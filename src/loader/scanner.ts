@@ -30,24 +30,36 @@ export class Scanner {
     this.#parts = parts;
   }
 
-  async scan(locations: readonly string[], base: string, kind: 'class' | 'interface'): Promise<Declaration[]> {
-    return this.declarationsIn(await this.read(locations, base), kind);
+  async scan(
+    locations: readonly string[],
+    base: string,
+    kind: 'class' | 'interface',
+    onFault = rethrow,
+  ): Promise<Declaration[]> {
+    return this.declarationsIn(await this.read(locations, base, onFault), kind, onFault);
   }
 
   /** After this the store has the returned files, unless they have been removed. */
-  async read(locations: readonly string[], base: string): Promise<readonly string[]> {
+  async read(locations: readonly string[], base: string, onFault = rethrow): Promise<readonly string[]> {
     const files = this.#list(locations, base);
-    await this.#parse(files.filter((file) => this.#parts.store.currentEntry(file) === undefined));
+    await this.#parse(
+      files.filter((file) => this.#parts.store.currentEntry(file) === undefined),
+      onFault,
+    );
     return files;
   }
 
-  declarationsIn(files: readonly string[], kind: 'class' | 'interface'): Declaration[] {
+  declarationsIn(files: readonly string[], kind: 'class' | 'interface', onFault = rethrow): Declaration[] {
     const { store, linker } = this.#parts;
     const declarations: Declaration[] = [];
     for (const file of files) {
       const facts = store.files.get(file)?.facts;
       if (facts === undefined || (facts.syntaxError !== undefined && this.#canDoWithout(file))) continue;
-      for (const declaration of linker.declarationsIn(file, kind)) declarations.push(declaration);
+      try {
+        for (const declaration of linker.declarationsIn(file, kind)) declarations.push(declaration);
+      } catch (error) {
+        onFault(error);
+      }
     }
     return declarations;
   }
@@ -60,8 +72,8 @@ export class Scanner {
     return this.listings.get(question)!;
   }
 
-  /** Of several faults, that of the first file is thrown, whichever thread finished first. */
-  async #parse(files: readonly string[]): Promise<void> {
+  /** Faults are told in the order of the files, whichever thread finished first. */
+  async #parse(files: readonly string[], onFault: (error: unknown) => void): Promise<void> {
     if (files.length === 0) return;
     const { store, pool } = this.#parts;
     const home = this.#parts.packHomeFor(files[0]!);
@@ -82,8 +94,7 @@ export class Scanner {
         store.resolver.absorb(resolutions);
       },
     });
-    const failed = files.find((file) => failures.has(file));
-    if (failed !== undefined) throw fromErrorRecord(failures.get(failed)!);
+    for (const file of files) if (failures.has(file)) onFault(fromErrorRecord(failures.get(file)!));
   }
 
   /** A broken file that cannot hold a component is the business of whoever imports it. */
@@ -93,4 +104,8 @@ export class Scanner {
     options.logger.warn({ file, ...store.facts(file)?.syntaxError }, 'A scanned file has a syntax error');
     return true;
   }
+}
+
+function rethrow(error: unknown): void {
+  throw error;
 }

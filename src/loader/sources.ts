@@ -1,7 +1,7 @@
 import { type Class, NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import { declarationOfOwn } from '../model/own-types.js';
-import type { DocumentParser, SourceOptions, Sources } from '../model/sources.js';
+import type { DocumentParser, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
 import { CachedDigests } from './digests.js';
@@ -33,19 +33,25 @@ export class DiskSources implements Sources {
     return (this.#opened ??= openWorkspace(this.#options));
   }
 
+  get importsAhead(): boolean {
+    return this.#opened?.modules.isForeign === true;
+  }
+
   get digests(): CachedDigests | undefined {
     return (this.#digests ??= this.workspace.modules.isForeign
       ? undefined
       : new CachedDigests(this.workspace, this.root));
   }
 
-  async scan(
-    locations: readonly string[],
-    options?: { base?: string; kind?: 'class' | 'interface' },
-  ): Promise<Declaration[]> {
+  async scan(locations: readonly string[], options?: ScanSettings): Promise<Declaration[]> {
     if (locations.length === 0) return [];
     const { scanner, references } = this.workspace;
-    const declarations = await scanner.scan(locations, options?.base ?? this.root, options?.kind ?? 'class');
+    const declarations = await scanner.scan(
+      locations,
+      options?.base ?? this.root,
+      options?.kind ?? 'class',
+      options?.onFault,
+    );
     for (const declaration of declarations) references.remember(declaration);
     return declarations;
   }

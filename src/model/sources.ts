@@ -1,13 +1,20 @@
 import type { Class } from './basics.js';
 import type { Declaration } from './declaration.js';
 
+export interface ScanSettings {
+  readonly base?: string;
+  readonly kind?: 'class' | 'interface';
+  /** Told of each file that cannot be read or parsed, which is then left out. Without it, the first fails the scan. */
+  readonly onFault?: (error: unknown) => void;
+}
+
 /** A read-only view of what the scanner knows, for authors of extensions. Only the last two run any of it. */
 export interface TypeIndex {
   /**
    * The declarations of one kind in these folders, globs, files or packages, by path and then by place in the file.
    * Relative locations start from `base`, a folder; by default from the context's root.
    */
-  scan(locations: readonly string[], options?: { base?: string; kind?: 'class' | 'interface' }): Promise<Declaration[]>;
+  scan(locations: readonly string[], options?: ScanSettings): Promise<Declaration[]>;
   /**
    * Follows './mod.ts#Export', 'package#Export', a dotted name or a declaration's id.
    * A relative path is tried beside `fromFile` and then in the root. Undefined if there is no such module or export.
@@ -47,6 +54,8 @@ export interface Sources extends TypeIndex {
   readonly files: FileSystem;
   /** Parses on the pool if there is enough work, and not at all if the cache has the result. */
   parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]>;
+  /** True where no module can be loaded without `prepare`, as under tsx. */
+  readonly importsAhead?: boolean;
   /** Absent where classes cannot be loaded by their ids alone, as under tsx. */
   readonly digests?: Digests | undefined;
   /** Saves the cache and stops the threads. The sources stay usable. */

@@ -1,4 +1,5 @@
 import { isOfType } from '../../environment/conversion.js';
+import { locate } from '../../errors/container-error.js';
 import { beanNotOfType } from '../../errors/lookup.js';
 import { describeType, type Type } from '../../model/types.js';
 import type { Factory } from '../factory.js';
@@ -27,10 +28,13 @@ export function* beginInjection(creation: Creation, point: InjectionPoint, decid
       for (const member of resolution.names) beans.push(yield* beginBean(creation, member));
       return collectBeans(factory, resolution, yield* settleAll(beans));
     }
-    case 'text': {
-      const text = factory.placeholders.fill(resolution.text);
-      return convertInjected(factory, point, text === null ? null : yield* evaluate(creation, text));
-    }
+    case 'text':
+      try {
+        const text = factory.placeholders.fill(resolution.text);
+        return convertInjected(factory, point, text === null ? null : yield* evaluate(creation, text));
+      } catch (error) {
+        throw locate(error, point.location);
+      }
     case 'built-in':
       return resolution.value;
     case 'provider':

@@ -65,7 +65,9 @@ function* construct(creation: Creation, declaration: Declaration, explicit: Argu
   let args: readonly unknown[];
   if (declared === undefined || recipe.definition.exactArguments) {
     args = explicit ?? (yield* givenArguments(creation));
-    const needed = declared === undefined ? type.length : fewestArguments(declared);
+    // Node's own classes count their optional parameters in `length`.
+    const undeclared = declaration.id.startsWith('node:') ? 0 : type.length;
+    const needed = declared === undefined ? undeclared : fewestArguments(declared);
     if (explicit === undefined && args.length < needed) throw tooFewDependencies(declaration.name, args.length, needed);
   } else {
     const named = factory.processors.isEmpty ? undefined : askForConstructors(creation, type, declared);

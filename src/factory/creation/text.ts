@@ -5,6 +5,7 @@ import type { Type } from '../../model/types.js';
 import { plainText, type Text } from '../../model/values.js';
 import type { Factory } from '../factory.js';
 import { memberTable } from '../registry/members.js';
+import { findExpressionType } from '../resolution/expression-types.js';
 import { acceptedType, type InjectionPoint } from '../resolution/injection-point.js';
 import { type Creation, Pending, type Work } from './creation.js';
 import { start } from './scheduler.js';
@@ -44,7 +45,7 @@ export function* evaluate(creation: Creation, text: Text): Work<unknown> {
     environment: factory.settings.environment,
     declaresField: (target: object, name: string) => memberTable(factory.types.ofInstance(target).type).has(name),
     findType: (reference: string) => {
-      const declaration = factory.types.sources.find(reference, creation.recipe.definition.location?.file);
+      const declaration = findExpressionType(factory, creation.recipe, reference);
       return declaration && factory.types.load(declaration);
     },
   };

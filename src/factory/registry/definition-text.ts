@@ -9,11 +9,15 @@ export type Rewrite = (text: Text) => Text | null;
 
 const NAME_FIELDS = ['parentName', 'beanClass', 'factoryBeanName', 'factoryMethodName', 'scope'] as const;
 
-/** The fields of `definition` that change when all its text is rewritten, or undefined if none does. */
+/**
+ * The fields of `definition` that change when all its text is rewritten, or undefined if none does.
+ * Given `faults`, a value that fails is noted there and becomes null.
+ */
 export function rewriteDefinition(
   definition: BeanDefinition,
   rewrite: Rewrite,
   depth = 0,
+  faults?: unknown[],
 ): Partial<BeanDefinition> | undefined {
   // Nothing in a scanned class's definition is text: its class name is a path, which may hold anything.
   const hasValues = definition.properties.size + definition.constructorArgs.length > 0;
@@ -26,7 +30,10 @@ export function rewriteDefinition(
     try {
       return rewriteValue(value, rewrite, depth);
     } catch (error) {
-      throw locate(error, location ?? definition.location);
+      const fault = locate(error, location ?? definition.location);
+      if (faults === undefined) throw fault;
+      faults.push(fault);
+      return null;
     }
   };
 

@@ -1,7 +1,7 @@
 import { type ConversionContext, convert } from '../../environment/conversion.js';
-import { checkExpressions, hasExpression } from '../../environment/expressions/evaluate.js';
+import { checkExpressions, hasExpression, refuseUnknownNames } from '../../environment/expressions/evaluate.js';
 import { mentionsSecret } from '../../environment/secrets.js';
-import { ContainerError } from '../../errors/container-error.js';
+import { ContainerError, locate } from '../../errors/container-error.js';
 import { wrongBeanReferred } from '../../errors/creation.js';
 import { beanIsAbstract, noBeanNamed } from '../../errors/lookup.js';
 import { brokenNameReference } from '../../errors/registry.js';
@@ -14,6 +14,7 @@ import type { Factory } from '../factory.js';
 import type { Recipe } from '../registry/recipe.js';
 import { isAssignable } from '../registry/type-offers.js';
 import type { Reason } from '../resolution/candidates.js';
+import { findExpressionType } from '../resolution/expression-types.js';
 import { acceptedType, type InjectionPoint } from '../resolution/injection-point.js';
 import { type Resolution, resolvePoint } from '../resolution/resolve.js';
 
@@ -172,10 +173,13 @@ export class Findings {
         return this.bean(timing, point, resolution.name, resolution.reason);
       case 'beans':
         return resolution.names.forEach((name) => this.bean(timing, point, name, 'all'));
-      case 'text': {
-        const text = this.factory.placeholders.fill(resolution.text);
-        return text === null ? undefined : this.#text(timing, point, text, acceptedType(point), resolution.text);
-      }
+      case 'text':
+        try {
+          const text = this.factory.placeholders.fill(resolution.text);
+          return text === null ? undefined : this.#text(timing, point, text, acceptedType(point), resolution.text);
+        } catch (error) {
+          throw locate(error, point.location);
+        }
       case 'lazy':
         return this.point('deferred', resolution.point);
       case 'provider': {
@@ -190,6 +194,10 @@ export class Findings {
   #text(timing: Timing, site: Site, text: Text, type: Type, written = ''): void {
     const { factory } = this;
     if (hasExpression(text)) {
+      refuseUnknownNames(text, {
+        bean: (name) => factory.containsBean(name),
+        type: (name) => findExpressionType(factory, this.recipe, name) !== undefined,
+      });
       const beans = checkExpressions(text).beans.filter((name) => factory.containsBean(name));
       return beans.forEach((name) => this.bean(timing, site, name, 'expression'));
     }

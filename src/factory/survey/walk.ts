@@ -8,6 +8,8 @@ import type { Recipe } from '../registry/recipe.js';
 import type { Link } from './findings.js';
 import { type BeanWiring, wiringOf } from './wiring.js';
 
+const SHORT_SCOPES = new Set([REQUEST_SCOPE, 'session']);
+
 export interface WalkResult {
   readonly wirings: ReadonlyMap<string, BeanWiring>;
   /** Each with the chain by which it would first be met. */
@@ -20,8 +22,8 @@ interface Visit extends Position {
   readonly wiring: BeanWiring;
   /** How many links have been followed; undefined once all are. */
   followed: number | undefined;
-  /** A bean of the request scope that it would hold, itself or through prototypes. */
-  shortLived: string | undefined;
+  /** A bean of a request or session that it would hold, itself or through prototypes. */
+  shortLived: Recipe | undefined;
 }
 
 /** Goes through the graph as making `roots` in their order would, and notes each fault instead of stopping. */
@@ -67,7 +69,7 @@ class Walk {
 
   #enter(recipe: Recipe, via: Position['via']): Visit {
     const wiring = wiringOf(this.factory, recipe);
-    const shortLived = recipe.definition.scope === REQUEST_SCOPE ? recipe.name : undefined;
+    const shortLived = SHORT_SCOPES.has(recipe.definition.scope) ? recipe : undefined;
     const visit: Visit = { recipe, via, wiring, followed: 0, shortLived };
     this.#visits.set(recipe.name, visit);
     this.#result.wirings.set(recipe.name, wiring);
@@ -90,7 +92,7 @@ class Walk {
     if (shortLived === undefined) return;
     if (holder.recipe.isPrototype) holder.shortLived ??= shortLived;
     if (!holder.recipe.isSingleton) return;
-    const error = outlivesItsDependency(holder.recipe.name, shortLived, REQUEST_SCOPE);
+    const error = outlivesItsDependency(holder.recipe.name, shortLived.name, shortLived.definition.scope);
     this.#result.faults.push(amend(error, { chain: chainAt(holder, link.target, link.site) }));
   }
 

@@ -75,7 +75,7 @@ async function findComponents(
     return digest.map((entry) => (typeof entry === 'string' ? sources.find(entry)! : entry));
   }
   const includes = useDefaultFilters ? [isScannedByDefault, ...includeFilters] : includeFilters;
-  return (await sources.scan(locations, { base, kind: 'class' })).filter((declaration) => {
+  return (await sources.scan(locations, { base, kind: 'class', onFault: survey?.fault })).filter((declaration) => {
     const accepts = (filter: ClassFilter): boolean => filter(declaration);
     return !excludeFilters.some(accepts) && includes.some(accepts) && canBeInstantiated(declaration);
   });
