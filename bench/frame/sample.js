@@ -13,7 +13,8 @@ export async function takeSample({ name, command, args, cwd, env }) {
   const started = performance.now();
   const child = spawn(command ?? process.execPath, isNode ? [USAGE_PROBE, ...args] : args, {
     cwd,
-    env: { ...process.env, NODE_ENV: 'production', ...env },
+    // These two would add the same preloads, or the parsing of certificates, to every process.
+    env: { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined, NODE_ENV: 'production', ...env },
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     timeout: TIME_LIMIT_MS,
   });

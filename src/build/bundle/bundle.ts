@@ -14,6 +14,11 @@ const IMPORT_FUNCTION = '$mport';
 /** Node prints the line of an uncaught error, so it must not be the whole bundle. */
 const LONGEST_LINE = 400;
 
+/** The bundler's helper that gives a namespace object its getters, and each use of it. A minifier renames both. */
+const NAMESPACE_FILLER =
+  /([\w$]+)=\(([\w$]+),\s?([\w$]+)\)=>\{\s?for\(var [\w$]+ in \3\)\s?[\w$]+\(\2,\s?[\w$]+,\s?\{\s?get:/;
+const NAMESPACE = /var ([\w$]+)=\{\s?\};\s?([\w$]+)\(\1,\s?\{[^{}"]*\}\);/g;
+
 // A script's value is its last expression; loaded by `require`, the same file exports the function.
 const BEFORE = `(typeof module === 'object' ? module : {}).exports = (async function (${HOST}, require, __filename, __dirname) {
 'use strict'; const ${IMPORT_FUNCTION} = ${HOST}.import, $meta = ${HOST}.meta();`;
@@ -56,7 +61,7 @@ export async function bundle(options: BundleOptions, parts: BundleParts): Promis
   const textOf = (name: string): string => outputFiles.find(({ path }) => path.endsWith(name))!.text;
   const importers = importersOf(options.entry, metafile, options.root);
   return {
-    code: withoutUnusedNamespaces(withoutNeedlessPins(withHostImports(textOf(FILES.bundle)))),
+    code: withoutUnusedNamespaces(withoutNeedlessPins(withHostImports(textOf(FILES.bundle)), options.minify)),
     sourceMap: withoutMarks(textOf(FILES.sourceMap)),
     awaiting: [...awaiting],
     afterEntry: [...awaiting].filter((file) => importers.has(file)),
@@ -88,7 +93,6 @@ function settingsFor(
     minifyIdentifiers: minify,
     minifySyntax: minify,
     lineLimit: LONGEST_LINE,
-    keepNames: minify,
     legalComments: 'eof',
     sourcemap: 'linked',
     sourcesContent: false,
@@ -109,10 +113,12 @@ function withHostImports(code: string): string {
 
 /** Each `require` of the start module makes a namespace object. One that is only declared and filled is not worth filling. */
 function withoutUnusedNamespaces(code: string): string {
-  const uses = new Map<string, number>();
-  for (const [name] of code.matchAll(/(?<![\w$])[\w$]+_exports\d*\b/g)) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return code.replaceAll(/__export\(([\w$]+),\s?\{[^{}"]*\}\);/g, (call, name: string) =>
-    uses.get(name) === 2 ? blank(call) : call,
+  const filler = NAMESPACE_FILLER.exec(code)?.[1];
+  const namespaces = [...code.matchAll(NAMESPACE)].filter((match) => match[2] === filler);
+  const uses = new Map(namespaces.map((match) => [match[1]!, 0]));
+  for (const [word] of code.matchAll(/[\w$]+/g)) if (uses.has(word)) uses.set(word, uses.get(word)! + 1);
+  return code.replaceAll(NAMESPACE, (statements, name: string) =>
+    uses.get(name) === 2 ? blank(statements) : statements,
   );
 }
 

@@ -8,10 +8,13 @@ import { walkSyntax } from '../../scan/outline/syntax-walk.js';
 import { HOST } from '../runtime/layout.js';
 
 const PIN = `${HOST}.keepName`;
-const NEEDLESS_PIN = new RegExp(
-  String.raw`(?<![\w$.])(?:([\w$]+)=\s?class|class ([\w$]+))(?: extends [\w$.]+)?\{\s?(static\{\s?[$]${HOST.slice(1)}\.\s?keepName\(this,\s?"(?:\1\2)"\)\})`,
+/** A class up to its pin: the variable that it is assigned to, its own name, what it extends, and its true name. */
+const PINNED_CLASS = new RegExp(
+  String.raw`(?<![\w$.])(?:([\w$]+)=\s?class|class ([\w$]+))( extends [\w$.]+)?\{\s?static\{\s?[$]${HOST.slice(1)}\.\s?keepName\(this,\s?"([\w$]+)"\)\}`,
   'g',
 );
+/** Longer than any that a minifier hands out, so that inside its class it hides nothing. */
+const UNMINIFIED_NAME = /^[A-Z][\w$]{4,}$/;
 
 /** Makes each class of a JavaScript module restate its name, before anything else of it runs. */
 export function pinClassNames(code: string): string {
@@ -29,12 +32,31 @@ export function pinClassNames(code: string): string {
   return code.slice(0, pins[0]?.at) + pieces.join('');
 }
 
-/** Blanks the pins of the classes that kept their names. Spaces leave the source map true. */
-export function withoutNeedlessPins(bundle: string): string {
-  return bundle.replaceAll(
-    NEEDLESS_PIN,
-    (match, _variable, _name, pin: string) => match.slice(0, -pin.length) + blank(pin),
-  );
+/** A function that may serve as a class has a bean named after it too. */
+export function pinConstructorFunctions(code: string): string {
+  if (!/\bfunction [A-Z]/.test(code)) return code;
+  const declared = parseSource('output.js', code).program.body.flatMap((statement) => {
+    const node = 'declaration' in statement ? statement.declaration : statement;
+    return node?.type === 'FunctionDeclaration' && node.id && /^[A-Z]/.test(node.id.name) ? node.id.name : [];
+  });
+  return code + declared.map((name) => `\n;${PIN}(${name},${JSON.stringify(name)});`).join('');
+}
+
+/**
+ * A pin costs a call, and makes V8 treat the class as a dictionary. So it is blanked where the class kept its name, and
+ * becomes the name of a class expression where the minifier took it. Spaces leave the source map true.
+ */
+export function withoutNeedlessPins(bundle: string, isMinified: boolean): string {
+  return bundle.replaceAll(PINNED_CLASS, (match, variable, ownName, heritage = '', name: string) => {
+    const isIntact = (ownName ?? variable) === name;
+    const canBeNamed = isMinified && ownName === undefined && UNMINIFIED_NAME.test(name) && !(name in globalThis);
+    if (!isIntact && !canBeNamed) return match;
+    const head = ownName === undefined ? `${variable}=class${isIntact ? '' : ` ${name}`}` : `class ${ownName}`;
+    const lastLine = match.slice(match.lastIndexOf('\n') + 1);
+    const lineBreaks = match.replaceAll(/[^\n]/g, '');
+    const replacement = `${head}${heritage}{`;
+    return lineBreaks === '' ? replacement.padEnd(match.length) : replacement + lineBreaks + blank(lastLine);
+  });
 }
 
 export function blank(text: string): string {

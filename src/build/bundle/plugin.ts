@@ -9,7 +9,7 @@ import { fileOfImport } from '../collect/imports.js';
 import { isApplicationFile } from '../collect/ownership.js';
 import type { ModuleTable } from '../module-table.js';
 import type { ApplicationModules } from './application-modules.js';
-import { pinClassNames } from './class-names.js';
+import { pinClassNames, pinConstructorFunctions } from './class-names.js';
 import { builtInStandIn, type Externals } from './externals.js';
 
 export interface BundleParts {
@@ -83,7 +83,7 @@ function loadModule(
   if (namespace !== 'file' || !isScript(file)) return undefined;
   const isOwnCode = isApplicationFile(file) || isTypeScript(file);
   const code = isOwnCode
-    ? modules.contentsOf(file, table.has(file) ? table.numberOf(file) : undefined)
+    ? pinConstructorFunctions(modules.contentsOf(file, table.has(file) ? table.numberOf(file) : undefined))
     : readText(file)!;
   return { contents: pinClassNames(code), loader: 'js' };
 }

@@ -21,7 +21,8 @@ export class BuiltModules {
   readonly #awaited = new Map<number, Outcome>();
   /** By module: runs of a name and its class. */
   readonly #announced: (string | Class)[][] = [];
-  readonly #origins = new Map<Class, number>();
+  /** Most starts never ask which module a class came from. */
+  #origins: Map<Class, number> | undefined;
 
   constructor(index: BuildIndex, evaluate: Evaluate) {
     this.#index = index;
@@ -31,7 +32,7 @@ export class BuiltModules {
   /** The last line of each of the application's modules calls this. */
   announce(module: number, classes: (string | Class)[]): void {
     this.#announced[module] = classes;
-    for (let index = 1; index < classes.length; index += 2) this.#origins.set(classes[index] as Class, module);
+    if (this.#origins !== undefined) noteOrigins(this.#origins, module, classes);
   }
 
   announced(module: number, name: string): Class | undefined {
@@ -42,6 +43,10 @@ export class BuiltModules {
 
   /** The id of a class that was announced. */
   idOf(type: Class): string | undefined {
+    if (this.#origins === undefined) {
+      const origins = (this.#origins = new Map());
+      this.#announced.forEach((classes, number) => noteOrigins(origins, number, classes));
+    }
     const module = this.#origins.get(type);
     if (module === undefined) return undefined;
     const classes = this.#announced[module]!;
@@ -73,4 +78,8 @@ export class BuiltModules {
   #isBlocked(module: number): boolean {
     return !this.entryIsDone && this.#index.afterEntry.includes(module);
   }
+}
+
+function noteOrigins(origins: Map<Class, number>, module: number, classes: readonly (string | Class)[]): void {
+  for (let index = 1; index < classes.length; index += 2) origins.set(classes[index] as Class, module);
 }

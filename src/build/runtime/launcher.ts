@@ -6,7 +6,8 @@ type Start = (host: Host, require: NodeJS.Require, filename: string, dirname: st
 
 const UNSETTLED_TOP_LEVEL_AWAIT = 13;
 
-const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
+const { closeSync, existsSync, openSync, readSync, statSync } = process.getBuiltinModule('node:fs');
+const { crc32 } = process.getBuiltinModule('node:zlib');
 const { dirname, join } = process.getBuiltinModule('node:path');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 const load = process.getBuiltinModule('node:module').createRequire(__filename);
@@ -45,23 +46,37 @@ function compile(): Start {
   // Node maps stack traces only for modules that it loads itself.
   if (process.sourceMapsEnabled) return load(filename) as Start;
   const { Script } = process.getBuiltinModule('node:vm');
-  const source = readFileSync(filename);
-  return new Script(source.toString('latin1'), {
-    filename,
-    cachedData: readCodeCache(source),
-  }).runInThisContext() as Start;
+  const cacheFile = join(__dirname, FILES.codeCache);
+  // One buffer serves both files in turn: fresh memory for megabytes takes longer than reading them.
+  const buffer = Buffer.allocUnsafeSlow(Math.max(sizeOf(filename), sizeOf(cacheFile)));
+  const bytes = readInto(buffer, filename);
+  const [source, checksum] = [bytes.toString('latin1'), crc32(bytes)];
+  const cachedData = existsSync(cacheFile) ? soundCodeCache(readInto(buffer, cacheFile), checksum) : undefined;
+  return new Script(source, { filename, cachedData }).runInThisContext() as Start;
 }
 
 /** V8 refuses a cache of another version, but checks neither its content nor more of the source than its length. */
-function readCodeCache(source: Buffer): Buffer | undefined {
-  const file = join(__dirname, FILES.codeCache);
-  if (!existsSync(file)) return undefined;
-  const content = readFileSync(file);
+function soundCodeCache(content: Buffer, sourceChecksum: number): Buffer | undefined {
   const data = content.subarray(CACHE_HEADER_BYTES);
-  const { crc32 } = process.getBuiltinModule('node:zlib');
   const isSound =
-    data.length > 0 && content.readUInt32LE(0) === crc32(source) && content.readUInt32LE(4) === crc32(data);
+    data.length > 0 && content.readUInt32LE(0) === sourceChecksum && content.readUInt32LE(4) === crc32(data);
   return isSound ? data : undefined;
+}
+
+function sizeOf(file: string): number {
+  return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+}
+
+function readInto(buffer: Buffer, file: string): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    let length = 0;
+    for (let read = 1; read > 0; length += read)
+      read = readSync(descriptor, buffer, length, buffer.length - length, length);
+    return buffer.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Ends the process as Node would for an entry that is an ES module. */
