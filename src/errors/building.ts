@@ -1,4 +1,3 @@
-import type { Declaration } from '../model/declaration.js';
 import { ContainerError, type SourceLocation } from './container-error.js';
 import { formatPath, messageOf } from './format.js';
 
@@ -10,7 +9,7 @@ export function notInBuild(location: string): ContainerError {
   });
 }
 
-export function classNotInBuild({ name, location }: Declaration): ContainerError {
+export function classNotInBuild({ name, location }: { name: string; location?: SourceLocation }): ContainerError {
   return new ContainerError({
     code: 'CLASS_NOT_FOUND',
     summary: `This build knows ${name} only as a type, and does not hold its code.`,
