@@ -19,11 +19,6 @@ export function ownMethodNamesOf(holder: object): string[] {
   );
 }
 
-export function isPlainObject(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype;
-}
-
 function isPlatformPrototype(prototype: object): boolean {
   if (prototype === Object.prototype) return true;
   const type: unknown = prototype.constructor;

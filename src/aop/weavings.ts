@@ -1,3 +1,4 @@
+import { isPlainObject } from '../environment/plain-objects.js';
 import type { FactoryInternals } from '../factory/internals.js';
 import { NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
@@ -5,7 +6,7 @@ import { isSubtype } from '../model/hierarchy.js';
 import { ownDeclaration } from '../model/own-types.js';
 import type { Aspect, BoundAdvice } from './advice.js';
 import { isAspectClass } from './annotated-advice.js';
-import { isPlainObject, methodNamesOf, ownMethodNamesOf } from './method-names.js';
+import { methodNamesOf, ownMethodNamesOf } from './method-names.js';
 import { Subject } from './pointcut/subject.js';
 import { selectAdvice, Weaving } from './weaving.js';
 

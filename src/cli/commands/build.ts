@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { defaultLogger } from '../../context/logger.js';
 import { formatNames, formatPath } from '../../errors/format.js';
 import type { PlainOptions } from '../../model/options.js';
+import { findEntry } from '../find-entry.js';
 import { append, type CommonFlags, readSettings, type Settings, UsageError, withCommonFlags } from '../options.js';
 
 /** The section `build` of the configuration file, and the flags of the same names. */
@@ -37,7 +38,7 @@ async function build(named: string, flags: CommonFlags & BuildSettings): Promise
   const settings = readSettings(flags);
   const { options, fromFile, fromFlags } = settings;
   const section = (settings.sections.build ?? {}) as BuildSettings;
-  const entry = await findEntry(named, options.root);
+  const entry = await findEntry(named, options.root, 'build');
   const out = await outputFolder(
     flags.out === undefined ? section.out && resolve(options.root, section.out) : flags.out,
   );
@@ -82,13 +83,6 @@ function defaultsOf({ fromFile, fromFlags }: Settings): PlainOptions {
   const { root: _root, cache: _cache, workers: _workers, ...file } = fromFile;
   const { profiles: _profiles, properties: _properties, workers: _threads, ...flags } = fromFlags;
   return { ...file, ...flags };
-}
-
-async function findEntry(named: string, root: string): Promise<string> {
-  const { modulesAt } = await import('../../scan/references.js');
-  const [entry] = ['.', root].flatMap((base) => [...modulesAt(resolve(base, named.replaceAll('\\', '/')))]);
-  if (entry === undefined) throw new UsageError(`There is no module ${named} to build.`);
-  return entry;
 }
 
 /** Refuses a folder in which the build would replace a file that is not from an earlier build. */

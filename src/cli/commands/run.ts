@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { processDefaults } from '../../context/process-defaults.js';
+import { findEntry } from '../find-entry.js';
 import { CONFIG_FILE, type CommonFlags, readSettings, type Settings, UsageError, withCommonFlags } from '../options.js';
 
 interface RunFlags extends CommonFlags {
@@ -23,7 +24,7 @@ async function run(named: string | undefined, args: string[], flags: RunFlags): 
   // After `--`, the application's first flag arrives as the entry.
   if (named?.startsWith('-')) return run(undefined, [named, ...args], flags);
   const settings = readSettings(flags);
-  const entry = named === undefined ? undefined : await findEntry(named, settings);
+  const entry = named === undefined ? undefined : await findEntry(named, settings.options.root, 'run');
   if (entry === undefined) requireSomethingToStart(settings);
 
   const { isWatched, reportToWatcher, watch } = await import('../watch.js');
@@ -34,14 +35,6 @@ async function run(named: string | undefined, args: string[], flags: RunFlags): 
   processDefaults.forced = { ...settings.fromFlags, ...(flags.trace !== undefined && { trace: resolve(flags.trace) }) };
   process.argv.splice(1, Infinity, entry ?? process.argv[1]!, ...args);
   await (entry === undefined ? startContext(settings) : runEntry(entry, settings));
-}
-
-async function findEntry(named: string, { options }: Settings): Promise<string> {
-  const { modulesAt } = await import('../../scan/references.js');
-  const path = named.replaceAll('\\', '/');
-  const [entry] = [...modulesAt(resolve(path)), ...modulesAt(resolve(options.root, path))];
-  if (entry === undefined) throw new UsageError(`There is no module ${named} to run.`);
-  return entry;
 }
 
 function requireSomethingToStart({ options: { scan, config, classes } }: Settings): void {

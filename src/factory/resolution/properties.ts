@@ -1,3 +1,4 @@
+import { capitalize } from '../../environment/plain-objects.js';
 import { NONE } from '../../model/basics.js';
 import type { Member } from '../../model/declaration.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
@@ -76,10 +77,6 @@ function propertyOf(member: Member): string | undefined {
 /** `environment` is not autowired in a bean that is `EnvironmentAware`. */
 function isSetByAwareCall({ roles }: Recipe, property: string): boolean {
   return roles.has(`${capitalize(property)}Aware` as Role);
-}
-
-function capitalize(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 function isSimple(type: Type): boolean {

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { Program } from 'oxc-parser';
-import { nameOf } from '../../scan/outline/export-outline.js';
+import { nameOf } from '../../scan/facts/syntax.js';
 import { type ParsedSource, parseSource } from '../../scan/facts/parse.js';
 import { hasLiveExports } from '../../scan/outline/live-exports.js';
 import { hasTopLevelAwait } from '../../scan/outline/outline.js';

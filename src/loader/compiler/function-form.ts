@@ -1,5 +1,5 @@
 import type { ExportDefaultDeclaration, ImportDeclaration, Node, Program } from 'oxc-parser';
-import { nameOf } from '../../scan/outline/export-outline.js';
+import { nameOf } from '../../scan/facts/syntax.js';
 import { namesBoundBy } from '../../scan/outline/live-exports.js';
 import { blank } from './own-decorators.js';
 

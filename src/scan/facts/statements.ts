@@ -3,7 +3,6 @@ import type {
   ExportNamedDeclaration,
   Expression,
   ImportDeclaration,
-  ModuleExportName,
   Node,
   Statement,
   TSImportEqualsDeclaration,
@@ -14,7 +13,7 @@ import { declareEnum, type Heading, readAlias, readClass, readFunction, readInte
 import type { Extraction } from './extraction.js';
 import { readLoweredEnum } from './lowered-enums.js';
 import { ScopeBuilder } from './scope-builder.js';
-import { dottedNameOf } from './syntax.js';
+import { dottedNameOf, nameOf } from './syntax.js';
 import { declareVariables, readBinding, referenceTo } from './variables.js';
 
 /** One block of a module or namespace while it is read. */
@@ -169,8 +168,4 @@ function listsExports(node: Statement): boolean {
   if (node.type === 'ExportNamedDeclaration') return node.declaration === null;
   if (node.type === 'ExportDefaultDeclaration') return node.declaration.type === 'Identifier';
   return node.type === 'TSExportAssignment' || node.type === 'ExportAllDeclaration';
-}
-
-function nameOf(node: ModuleExportName): string {
-  return node.type === 'Identifier' ? node.name : node.value;
 }

@@ -1,6 +1,6 @@
 // Small questions about the syntax tree.
 
-import type { Expression, Node, PropertyKey } from 'oxc-parser';
+import type { Expression, ModuleExportName, Node, PropertyKey } from 'oxc-parser';
 
 /** An expression without the wrappers that only matter to the type checker, or to `this` in `(0, f)()`. */
 export function unwrap(node: Expression): Expression {
@@ -85,4 +85,9 @@ function isNode(value: unknown): value is Node {
 
 function join(owner: string | undefined, name: string | undefined): string | undefined {
   return owner === undefined || name === undefined || name.includes('.') ? undefined : `${owner}.${name}`;
+}
+
+/** The name in an import or export, which may be written as a string. */
+export function nameOf(name: ModuleExportName): string {
+  return name.type === 'Identifier' ? name.name : name.value;
 }

@@ -1,4 +1,5 @@
-import type { ExportSpecifier, ModuleExportName, Node, Program } from 'oxc-parser';
+import type { ExportSpecifier, Node, Program } from 'oxc-parser';
+import { nameOf } from '../facts/syntax.js';
 
 /** A name that a module hands on from another, without saying whether it is a type. */
 export type PassedOn = [exported: string, specifier: string, imported: string];
@@ -65,8 +66,4 @@ function typeOnlyNames(program: Program): Set<string> {
 
 function typeNameOf(node: Node): string | undefined {
   return node.type === 'TSInterfaceDeclaration' || node.type === 'TSTypeAliasDeclaration' ? node.id.name : undefined;
-}
-
-export function nameOf(name: ModuleExportName): string {
-  return name.type === 'Identifier' ? name.name : name.value;
 }
