@@ -1,7 +1,8 @@
-// Every test runs on PGlite, and also on the server at ROASTERY_TEST_DATABASE_URL if that is set.
+// Every test runs on PGlite, and again on the server at ROASTERY_TEST_DATABASE_URL.
 import { setTimeout } from 'node:timers/promises';
 import { PGlite } from '@electric-sql/pglite';
 import test from 'ava';
+import { POSTGRESQL, testWith } from '../support/outside-programs.js';
 import { failure, start } from '../support/project.js';
 
 const SCHEMA = `
@@ -75,10 +76,9 @@ const STOCK = [
 const pglite = await PGlite.create();
 test.after.always(() => pglite.close());
 
-const url = process.env.ROASTERY_TEST_DATABASE_URL;
 const ENGINES = {
   PGlite: { overrides: { pglite } },
-  ...(url && { PostgreSQL: { properties: { 'datasource.url': url, 'datasource.initialize': 'always' } } }),
+  PostgreSQL: { properties: { 'datasource.url': POSTGRESQL.location, 'datasource.initialize': 'always' } },
 };
 
 const FILES = { 'src/app.ts': SOURCE, 'src/schema.sql': SCHEMA };
@@ -86,23 +86,23 @@ const namesOf = async (lots) => (await lots).map(({ name }) => name);
 const fail = () => Promise.reject(new Error('spilt'));
 
 function onEachEngine(title, body) {
-  for (const [engine, options] of Object.entries(ENGINES)) {
-    test.serial(`${title} (${engine})`, async (t) => {
-      const context = await start(t, FILES, options);
-      const { database, lots } = context.getBean('holder');
-      const stock = async () => {
-        for (const lot of STOCK) await lots.save(lot);
-      };
-      await body(t, {
-        engine,
-        database,
-        lots,
-        stock,
-        reports: context.getBean('reports'),
-        work: context.getBean('work'),
-      });
+  const on = (engine) => async (t) => {
+    const context = await start(t, FILES, ENGINES[engine]);
+    const { database, lots } = context.getBean('holder');
+    const stock = async () => {
+      for (const lot of STOCK) await lots.save(lot);
+    };
+    await body(t, {
+      engine,
+      database,
+      lots,
+      stock,
+      reports: context.getBean('reports'),
+      work: context.getBean('work'),
     });
-  }
+  };
+  test.serial(`${title} (PGlite)`, on('PGlite'));
+  testWith(POSTGRESQL, `${title} (PostgreSQL)`, on('PostgreSQL'));
 }
 
 onEachEngine('save inserts or updates, and returns the entity as it was stored', async (t, { lots }) => {

@@ -1,25 +1,20 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import ava from 'ava';
+import test from 'ava';
 import { chromium } from 'playwright-core';
 import { source } from '../components/support.js';
+import { CHROMIUM, testWith } from '../support/outside-programs.js';
 import { project } from '../support/project.js';
 import { application, roastery } from './support.js';
 
-const executablePath = process.env.PATH.split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find((file) => existsSync(file));
-const test = executablePath === undefined ? ava.serial.skip : ava.serial;
-
 let browser;
-ava.after.always(() => browser?.close());
+test.after.always(() => browser?.close());
 
 /** Opens the page of an application, and fails the test on any error or request. */
 async function open(t, files) {
   const root = project(t, files);
   await roastery(root, 'graph', '--scan', 'src', '--out', 'beans.html');
-  browser ??= await chromium.launch({ executablePath });
+  browser ??= await chromium.launch({ executablePath: CHROMIUM.location });
   const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
@@ -47,7 +42,7 @@ function largeApplication() {
   return files;
 }
 
-test('5,000 beans open folded, and are reached by unfolding, by search and by their links', async (t) => {
+testWith(CHROMIUM, '5,000 beans open folded, and are reached by unfolding, by search and by their links', async (t) => {
   const { page, problems } = await open(t, largeApplication());
   t.is(await page.locator('.box.package').count(), 50);
   t.true((await page.locator('*').count()) < 2000);
@@ -75,7 +70,7 @@ test('5,000 beans open folded, and are reached by unfolding, by search and by th
   t.deepEqual(problems, []);
 });
 
-test('cycles are marked, and names stay text', async (t) => {
+testWith(CHROMIUM, 'cycles are marked, and names stay text', async (t) => {
   const odd = '</script><img src=x> & #depth=1';
   const { page, problems } = await open(
     t,

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import test from 'ava';
 import { until } from '../hosting/shop.js';
+import { HAPROXY, testWith } from '../support/outside-programs.js';
 import { checkout, command, node, project } from '../support/project.js';
 import { cafe, refusal, startServer } from './server.js';
 
@@ -76,7 +77,7 @@ test.serial('SIGTERM turns readiness off, lets calls finish and closes the tenan
   t.regex(log, /"tenant":"acme","msg":"cart shut"/);
 });
 
-test.serial('in the example, one replica takes over from another behind HAProxy', async (t) => {
+testWith(HAPROXY, 'in the example, one replica takes over from another behind HAProxy', async (t) => {
   const root = project(t, {}, { packages: ['fastify'] });
   cpSync(join(checkout, 'examples/replicas'), root, {
     recursive: true,
