@@ -1,6 +1,7 @@
 // The types that plain JavaScript writes in doc comments.
 
 import type { Statement } from 'oxc-parser';
+import { ContainerError } from '../../errors/container-error.js';
 import { definesType, DocComments, type DocTag, splitTag } from './doc-comments.js';
 import { documentedTypeParameters, nestProperties, objectType, readNamedTag } from './doc-signatures.js';
 import type { Extraction } from './extraction.js';
@@ -75,6 +76,12 @@ function declareType(tag: DocTag, own: readonly DocTag[], comment: readonly DocT
 }
 
 function parseSnippet(text: string): Statement | undefined {
-  const { program, errors } = parseSource('comment.ts', text);
-  return errors.length === 0 ? program.body[0] : undefined;
+  try {
+    const { program, errors } = parseSource('comment.ts', text);
+    return errors.length === 0 ? program.body[0] : undefined;
+  } catch (error) {
+    // A comment that nests too deep is passed over like any other that is not valid.
+    if (error instanceof ContainerError && error.code === 'LIMIT_EXCEEDED') return undefined;
+    throw error;
+  }
 }

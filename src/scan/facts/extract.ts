@@ -7,6 +7,7 @@ import { declareNestedClasses } from './nested-classes.js';
 import type { ParsedSource } from './parse.js';
 import { ScopeBuilder, setIfAny } from './scope-builder.js';
 import { SourceText } from './source-text.js';
+import { refusingOverflow } from './stack-overflow.js';
 import { readStatements } from './statements.js';
 import { readType } from './types.js';
 
@@ -14,10 +15,15 @@ const REFERENCE_PATH = /^\/\s*<reference\s+path=["']([^"']+)/;
 
 /** All that the linker needs of one file. It depends on nothing but the file's extension and text. */
 export function extractFacts(file: string, text: string, parsed: ParsedSource): ModuleFacts {
+  return refusingOverflow(file, () => readModule(file, text, parsed));
+}
+
+function readModule(file: string, text: string, parsed: ParsedSource): ModuleFacts {
   const { program, comments } = parsed;
   const isJavaScript = isJavaScriptFile(file);
   const isAmbient = isDeclarationFile(file);
   const from: Extraction = {
+    file,
     source: new SourceText(text),
     docs: new DocComments(text, comments),
     module: new ScopeBuilder(),

@@ -7,6 +7,7 @@ import type { SourceText } from './source-text.js';
 
 /** What the readers of one file share. */
 export interface Extraction {
+  readonly file: string;
   readonly source: Pick<SourceText, 'position' | 'excerpt'>;
   readonly docs: DocComments;
   readonly module: ScopeBuilder;

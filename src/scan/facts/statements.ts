@@ -8,9 +8,11 @@ import type {
   TSImportEqualsDeclaration,
   TSModuleDeclaration,
 } from 'oxc-parser';
+import { MAX_NAMESPACE_DEPTH, namespaceTooDeep } from '../../errors/limits.js';
 import { readCommonJs } from './commonjs.js';
 import { declareEnum, type Heading, readAlias, readClass, readFunction, readInterface } from './declarations.js';
 import type { Extraction } from './extraction.js';
+import { fromPosition } from './format.js';
 import { readLoweredEnum } from './lowered-enums.js';
 import { ScopeBuilder } from './scope-builder.js';
 import { dottedNameOf, nameOf } from './syntax.js';
@@ -21,6 +23,8 @@ interface Block {
   readonly scope: ScopeBuilder;
   /** It only describes code that is elsewhere: a .d.ts file, or the inside of a `declare`. */
   readonly isAmbient: boolean;
+  /** The number of namespaces around it. */
+  readonly depth?: number;
   /** The function whose overloads were just read, so that its implementation is not a signature. */
   overloaded?: string | undefined;
 }
@@ -135,19 +139,21 @@ function declareNamespace(node: TSModuleDeclaration, block: Block, from: Extract
   const isAmbient = block.isAmbient || node.declare;
   if (node.id.type === 'Literal') {
     const scope = new ScopeBuilder();
-    readStatements(statements, { scope, isAmbient }, from);
+    readStatements(statements, { scope, isAmbient, depth: block.depth }, from);
     from.ambient.push([node.id.value, scope.facts]);
     return [];
   }
   const [outermost, ...inner] = dottedNameOf(node.id)!.split('.');
   const at = from.source.position(node.id.start);
+  const depth = (block.depth ?? 0) + 1 + inner.length;
+  if (depth > MAX_NAMESPACE_DEPTH) throw namespaceTooDeep(fromPosition(from.file, at));
   let scope = block.scope.namespace(outermost!, at);
   for (const name of inner) {
     const outer = scope;
     scope = outer.namespace(name, at);
     outer.export(name, name);
   }
-  readStatements(statements, { scope, isAmbient }, from);
+  readStatements(statements, { scope, isAmbient, depth }, from);
   return [outermost!];
 }
 
