@@ -16,7 +16,8 @@ export async function runComparison(comparison, flags) {
   for (const { contender } of entrants) {
     showProgress(`${title}: preparing ${contender.name}`);
     await contender.prepare?.();
-    if (contender.warmUp ?? comparison.warmUp) await runChecked(contender, comparison);
+    const warmUps = Number(contender.warmUp ?? comparison.warmUp ?? 0);
+    for (let run = 0; run < warmUps; run++) await runChecked(contender, comparison);
   }
   const mostRounds = Math.max(0, ...entrants.map(({ rounds }) => rounds));
   for (let round = 0; round < mostRounds; round++) {

@@ -25,6 +25,13 @@ test('a target is judged against the best of its rivals, and a miss is shown as 
   t.regex(formatComparison(result), /the best peer: near .* 3\.00× .*missed/);
 });
 
+test('the runs that warm a contender up are not counted as samples', async (t) => {
+  let runs = 0;
+  const contenders = [{ ...reporting('warm', { proof: 'right' }), warmUp: 2, after: () => ({ time: ++runs }) }];
+  const result = await runComparison({ ...comparison, contenders }, {});
+  t.deepEqual(result.contenders[0].figures.time.values, [3]);
+});
+
 test('a contender that builds the wrong thing fails the run', async (t) => {
   const contenders = [reporting('cheat', { proof: 'wrong', time: 1 })];
   await t.throwsAsync(runComparison({ ...comparison, contenders }, {}), {
