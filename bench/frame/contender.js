@@ -7,6 +7,11 @@ export function report(proofAndFigures) {
   console.log(REPORT_PREFIX + JSON.stringify(proofAndFigures));
 }
 
+/** A call of `report` as source text, for a generated program that should import nothing of the frame. */
+export function reportStatement(proofAndFigures) {
+  return `console.log('${REPORT_PREFIX}' + JSON.stringify(${proofAndFigures}));`;
+}
+
 /** A power of two, and small enough that what it holds dies young, as a request's objects do. */
 const KEPT = 64;
 const kept = Array.from({ length: KEPT });

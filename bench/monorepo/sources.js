@@ -1,4 +1,5 @@
 // The text of the application's files, in each flavour: 'roastery', 'nest' or 'manual'.
+import { reportStatement } from '../frame/contender.js';
 import { CHECKSUM_MODULUS, packageOf, usedService } from './graph.js';
 
 const MARKS = {
@@ -64,7 +65,8 @@ export class Module${pkg} {}
 
 export function mainSource(packages, services, flavour) {
   const used = usedService(services);
-  const print = (service) => `console.log(\`checksum \${${service}.checksum}, made \${globalThis.made}\`);\n`;
+  const proof = (service) => `\`checksum \${${service}.checksum}, made \${globalThis.made}\``;
+  const print = (service) => `${reportStatement(`{ proof: ${proof(service)}, ready: performance.now() }`)}\n`;
   const imports = lines(packages, (pkg) => `import * as p${pkg} from '@shop/p${pkg}';`);
 
   if (flavour === 'roastery') {

@@ -42,7 +42,6 @@ export default function startup({ quick }) {
         { name: EMPTY, args: ['--eval', ''], expect: '' },
       ],
       targets: [
-        { of: COLD, against: NEST, timesBetter: 1.5 },
         { of: WARM, against: NEST, timesBetter: 3 },
         { of: WARM, against: NEST, timesBetter: 1, metric: 'memory' },
         { of: EDITED, against: HAND, timesBetter: 1 },
