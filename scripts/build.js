@@ -14,6 +14,7 @@ const CORE_ENTRIES = {
   cli: 'src/cli/main.ts',
   host: 'src/host/index.ts',
   'workers/host': 'workers/host.ts',
+  'workers/application': 'workers/application.ts',
   'built/install': 'src/build/runtime/install.ts',
 };
 
@@ -24,11 +25,15 @@ const SEPARATE_ENTRIES = {
   'built/launcher': 'src/build/runtime/launcher.ts',
 };
 
+/** These may run an application that has no context, so they take only the part of the core that is the loader. */
+const LOADER_ENTRIES = ['register', 'cli', 'workers/application'];
+
 const MAIN = resolve(CORE_ENTRIES.index);
 
 /**
  * esbuild makes a chunk for each set of entries that reach a module, which would cut the core into twenty, and Node
- * takes longer to link those than to read them. If every entry and every `import()` reaches all of it, it is one.
+ * takes longer to link those than to read them. If every entry and every `import()` reaches all of it, it is one,
+ * but for what the loader's entries take.
  */
 const coreInOneChunk = {
   name: 'core-in-one-chunk',
@@ -42,7 +47,7 @@ const coreInOneChunk = {
       resolveDir: '.',
     }));
     const others = new Set(Object.values(CORE_ENTRIES).map((file) => resolve(file)));
-    others.delete(MAIN);
+    for (const name of ['index', ...LOADER_ENTRIES]) others.delete(resolve(CORE_ENTRIES[name]));
     bundler.onLoad({ filter: /\.ts$/, namespace: 'file' }, ({ path }) => {
       if (!others.has(path)) return undefined;
       return { contents: `${readFileSync(path, 'utf8')}\nimport ${JSON.stringify(MAIN)};`, loader: 'ts' };

@@ -1,45 +1,39 @@
-// Node's asynchronous module hooks, which run on a thread of their own. See src/loader/evaluation/hooks.ts.
+// Node's asynchronous module hooks, which run on a thread of their own. See src/loader/runtime/node-hooks.ts.
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { MessagePort } from 'node:worker_threads';
 import { fromErrorRecord } from '../src/errors/record.js';
-import type { LoadReply, LoadRequest } from '../src/loader/evaluation/hooks.js';
-import { isInstalled, isScript, isTypeScript } from '../src/scan/file-kinds.js';
-import { Resolver } from '../src/scan/resolution/resolver.js';
+import { pathOf } from '../src/loader/runtime/file-urls.js';
+import { specifierForNode } from '../src/loader/runtime/hook-resolution.js';
+import type { HooksData, LoadReply, LoadRequest } from '../src/loader/runtime/node-hooks.js';
+import { isScript } from '../src/scan/file-kinds.js';
+import { noResolutions, Resolver } from '../src/scan/resolution/resolver.js';
 
 const waiting = new Map<number, (reply: LoadReply) => void>();
-let mainThread: MessagePort;
+let main: HooksData;
+let resolver: Resolver;
 let lastId = 0;
-let resolver: Resolver | undefined;
 
-export const initialize: InitializeHook<MessagePort> = (port) => {
-  mainThread = port;
-  port.on('message', (reply: LoadReply) => {
+export const initialize: InitializeHook<HooksData> = (data) => {
+  main = data;
+  resolver = new Resolver(noResolutions(data.conditions));
+  main.port.on('message', (reply: LoadReply) => {
     waiting.get(reply.id)!(reply);
     waiting.delete(reply.id);
-    if (waiting.size === 0) port.unref();
+    if (waiting.size === 0) main.port.unref();
   });
-  port.unref();
+  main.port.unref();
 };
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
-  const parent = context.parentURL?.startsWith('file:') ? fileURLToPath(context.parentURL) : undefined;
-  if (parent === undefined || isInstalled(parent) || /^[a-z]+:/.test(specifier)) return next(specifier, context);
-  // Sources win over what was compiled from them, as they do for the container.
-  const target = (resolver ??= new Resolver()).resolve('import', parent, specifier);
-  const isOurs =
-    target !== undefined && (isTypeScript(target) || !isInstalled(target)) && !specifier.startsWith('roastery');
-  return next(isOurs ? pathToFileURL(target).href : specifier, context);
-};
+export const resolve: ResolveHook = async (specifier, context, next) =>
+  next(specifierForNode(specifier, context.parentURL, resolver), context);
 
 export const load: LoadHook = async (url, context, next) => {
-  const file = url.startsWith('file:') ? fileURLToPath(url) : '';
-  if (!isScript(file) || (isInstalled(file) && !isTypeScript(file))) return next(url, context);
-  const { served, failure } = await new Promise<LoadReply>((receive) => {
+  if (!url.startsWith('file:') || !isScript(pathOf(url)) || Atomics.load(main.isBlocked, 0) !== 0)
+    return next(url, context);
+  const { source, failure } = await new Promise<LoadReply>((receive) => {
     waiting.set(++lastId, receive);
-    mainThread.ref();
-    mainThread.postMessage({ id: lastId, url } satisfies LoadRequest);
+    main.port.ref();
+    main.port.postMessage({ id: lastId, url } satisfies LoadRequest);
   });
   if (failure !== undefined) throw fromErrorRecord(failure);
-  return served ?? next(url, context);
+  return source === undefined ? next(url, context) : { format: 'module', source, shortCircuit: true };
 };

@@ -1,12 +1,21 @@
 // The tasks of the scanner's pool. Results travel as JSON, which is quicker than a structured clone of many small objects.
 import { scanBatch } from '../src/loader/scan-batch.js';
 import { type DocumentResult, parseDocumentBatch } from '../src/scan/documents.js';
-import { Resolver } from '../src/scan/resolution/resolver.js';
+import { noResolutions, Resolver } from '../src/scan/resolution/resolver.js';
 
-const resolver = new Resolver();
+let resolver: Resolver | undefined;
 
-export function scanSources({ files, home }: { files: string[]; home: string | undefined }): string {
-  const results = scanBatch(files, resolver, home);
+export function scanSources({
+  files,
+  compiles,
+  conditions,
+}: {
+  files: string[];
+  compiles: boolean;
+  conditions: string[];
+}): string {
+  resolver ??= new Resolver(noResolutions(conditions));
+  const results = scanBatch(files, resolver, compiles);
   return JSON.stringify({ results, resolutions: resolver.drain() });
 }
 

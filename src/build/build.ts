@@ -30,7 +30,7 @@ export async function buildApplication(request: BuildRequest): Promise<BuildSumm
   const collected = await collect(request);
   const { store, roots, inventory } = collected;
   refuseHosts(collected);
-  const modules = new ApplicationModules(store, entry);
+  const modules = new ApplicationModules(store, collected.workspace.provider.consultant, entry);
   const table = new ModuleTable(collected, (file) => modules.classesIn(file));
   const externals = new Externals(request.external, store.resolver);
 

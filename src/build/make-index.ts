@@ -4,7 +4,7 @@ import type { PlainComponent } from '../model/sources.js';
 import { digestComponents } from '../readers/components/digest.js';
 import type { ModuleFacts } from '../scan/facts/format.js';
 import { isTypeScript } from '../scan/file-kinds.js';
-import { packageNameOf } from '../scan/resolution/resolver.js';
+import { packageNameOf } from '../scan/resolution/specifiers.js';
 import type { Collected } from './collect/collect.js';
 import type { ModuleTable } from './module-table.js';
 import { type BuildDetails, type BuildIndex, type ComponentRow, NUMBERED } from './runtime/layout.js';

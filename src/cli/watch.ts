@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { relative } from 'node:path';
-import { runtime } from '../loader/evaluation/runtime.js';
+import { runtime } from '../loader/runtime/state.js';
 import type { PlainOptions } from '../model/options.js';
 import { processDefaults } from '../context/process-defaults.js';
 import { FolderWatcher } from './folder-watcher.js';
@@ -38,7 +38,7 @@ export function reportToWatcher(): void {
   const contexts = new Set<{ close(): Promise<void> }>();
   processDefaults.onContext = (context) => contexts.add(context);
   const report = (): void => {
-    const files = [...runtime.placements.keys()];
+    const files = [...runtime.sources.keys()];
     if (process.connected) process.send!({ roastery: 'files', files } satisfies ApplicationMessage);
   };
   const closeAndExit = async (): Promise<void> => {

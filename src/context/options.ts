@@ -1,9 +1,10 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { invalidOption } from '../errors/registry.js';
 import { didYouMean } from '../errors/suggest.js';
 import type { CustomResourceLoader, PlainOptions } from '../model/options.js';
 import type { Logger, SourceOptions } from '../model/sources.js';
 import type { NamespaceHandler } from '../readers/beans/namespace.js';
+import { DEFAULT_CACHE } from '../scan/cache/private-folder.js';
 import type { ApplicationContext } from './application-context.js';
 import { processDefaults } from './process-defaults.js';
 
@@ -49,6 +50,7 @@ const RULES: Record<keyof ContextOptions, Rule> = {
   allowBeanDefinitionOverriding: FLAG,
   workers: [(value) => Number.isInteger(value) && (value as number) >= 0, 'a whole number, 0 or more'],
   cache: [(value) => value === false || typeof value === 'string', 'a folder, or false'],
+  leaveToNode: TEXTS,
   logger: [(value) => OBJECT[0](value) && typeof (value as Logger).warn === 'function', 'a pino logger'],
   args: TEXTS,
   namespaces: OBJECT,
@@ -86,14 +88,15 @@ export function completeOptions(own: ContextOptions): ContextOptions & { root: s
 }
 
 export function sourceOptions(
-  { root, classpath = ['.', 'src'], workers, cache }: ContextOptions & { root: string },
+  { root, classpath = ['.', 'src'], workers, cache, leaveToNode }: ContextOptions & { root: string },
   logger: Logger,
 ): SourceOptions {
   return {
     root,
     classpath: classpath.map((folder) => resolve(root, withSlashes(folder))),
     workers,
-    cache: cache === false ? false : resolve(root, withSlashes(cache ?? join('node_modules', '.cache', 'roastery'))),
+    cache: cache === false ? false : resolve(root, withSlashes(cache ?? DEFAULT_CACHE)),
+    leaveToNode,
     logger,
   };
 }

@@ -67,7 +67,10 @@ async function announceAndTakeDown(parts: ContextParts): Promise<void> {
   }
   await takeDown(parts);
   // A lazy bean may have had more files read.
-  if (!parts.factory.catalog.shared) await parts.factory.types.sources.flush();
+  if (!parts.factory.catalog.shared) {
+    await parts.factory.types.sources.flush();
+    parts.factory.types.sources.save?.();
+  }
   parts.factory.trace?.flush();
 }
 

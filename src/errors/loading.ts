@@ -74,6 +74,22 @@ export function importNotFound(specifier: string, location: SourceLocation): Con
   });
 }
 
+/** A SyntaxError, as from Node. */
+export function missingExport(file: string, specifier: string, name: string, isAmbiguous = false): SyntaxError {
+  const problem = isAmbiguous ? 'has more than one `export *` with an' : 'does not provide an';
+  return new SyntaxError(`The module '${specifier}' that ${file} imports ${problem} export named '${name}'`);
+}
+
+export function readOnlyImport(): TypeError {
+  return new TypeError('Assignment to constant variable.');
+}
+
+/** With Node's code, which libraries look for before they try `import()`. */
+export function requiredAsyncModule(file: string): Error {
+  const message = `require() cannot load ${file}, which has top-level await or imports a module that has. Use import().`;
+  return Object.assign(new Error(message), { code: 'ERR_REQUIRE_ASYNC_MODULE' });
+}
+
 export function twoInstallations(file: string, running: string, other: string): ContainerError {
   return new ContainerError({
     code: 'ILLEGAL_STATE',

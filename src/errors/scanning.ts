@@ -28,22 +28,13 @@ export function fileVanished(file: string): ContainerError {
   });
 }
 
-export function invalidTsconfig(folder: string, cause: unknown): ContainerError {
+export function invalidTsconfig(file: string, cause: unknown): ContainerError {
   return new ContainerError(
     {
       code: 'INVALID_DEFINITION',
-      summary: `The tsconfig.json for ${formatPath(folder)} cannot be used: ${messageOf(cause)}.`,
+      summary: `${formatPath(file)} cannot be used: ${messageOf(cause)}.`,
       fix: 'Mend it, or install the package that it extends. It decides what imports mean and how decorators run.',
     },
     { cause },
   );
-}
-
-export function sourceChanged(file: string): ContainerError {
-  return new ContainerError({
-    code: 'ILLEGAL_STATE',
-    summary: `${formatPath(file)} was edited after it had been scanned, and now imports other modules.`,
-    location: { file, line: 1, column: 1 },
-    fix: 'Start the application again.',
-  });
 }

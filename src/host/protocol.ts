@@ -41,7 +41,7 @@ export interface Registry {
   /** A serialised snapshot: it is written once, however many threads are started from it. */
   readonly sources: Uint8Array;
   /** Decides, as in the coordinator, whether modules are run from their sources or from a compiler's output. */
-  readonly loading: { readonly entry: string | undefined; readonly takesAllImports: boolean };
+  readonly loading: { readonly entry: string | undefined; readonly prefersSources: boolean };
   readonly shared: readonly string[];
   readonly logLevel: string;
   readonly callTimeoutMs: number;

@@ -1,12 +1,11 @@
-import { rm } from 'node:fs/promises';
 import { serialize } from 'node:v8';
 import { type Blueprint, loadBlueprint } from '../context/blueprint.js';
 import { defaultLogger } from '../context/logger.js';
 import { processDefaults } from '../context/process-defaults.js';
 import { hostInBuild } from '../errors/hosting.js';
-import { runtime } from '../loader/evaluation/runtime.js';
+import { runtime } from '../loader/runtime/state.js';
 import { type SourcesSnapshot, takeSnapshot } from '../loader/snapshot.js';
-import { entryFile, foreignImport } from '../loader/evaluation/toolchain.js';
+import { entryFile, foreignImport } from '../loader/runtime/toolchain.js';
 import type { Logger, Sources } from '../model/sources.js';
 import type { Host, HostOptions } from './api.js';
 import { Coordinator } from './coordinator.js';
@@ -22,18 +21,16 @@ export async function startHost(options: HostOptions): Promise<{ host: Host; blu
   const blueprint = await loadBlueprint({ ...settings.application, logger: options.logger });
   await readAhead(blueprint);
   const shared = await SharedBeans.open(blueprint, settings.shared);
-  let snapshot: SourcesSnapshot | undefined;
   let placement: Placement | undefined;
 
   async function release(): Promise<void> {
     await placement?.stop();
     // Only now, because a tenant's destroy methods may still call them.
     await shared.close();
-    if (snapshot?.folder) await rm(snapshot.folder, { recursive: true, force: true });
   }
 
   try {
-    snapshot = takeSnapshot(blueprint.types as Sources);
+    const snapshot = takeSnapshot(blueprint.types as Sources);
     if (snapshot === undefined) throw hostInBuild();
     const registry = describeForThreads(blueprint, snapshot, settings);
     const parts = { registry, limits: settings.limits, shared, logger: blueprint.logger };
@@ -55,7 +52,7 @@ function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot, set
     defaults: { fallback: processDefaults.fallback, forced },
     sources: serialize(snapshot),
     // The hooks of tsx or vitest do not reach a thread, where roastery's own loader takes their place.
-    loading: { entry: entryFile(), takesAllImports: runtime.takesAllImports || foreignImport() !== undefined },
+    loading: { entry: entryFile(), prefersSources: runtime.prefersSources || foreignImport() !== undefined },
     shared,
     logLevel: levelOf(blueprint.logger),
     callTimeoutMs: limits.callTimeoutMs,

@@ -5,14 +5,15 @@ import { isInstalled } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { SourceStore } from '../scan/store.js';
 import type { ClassLoader } from './classes.js';
-import type { ModuleGraph } from './graph/module-graph.js';
-import type { Modules } from './evaluation/modules.js';
-import { runtime } from './evaluation/runtime.js';
+import type { Modules } from './modules.js';
+import type { Provider } from './provider/provider.js';
+import { isLoadedByNode } from './runtime/registry.js';
+import { originOfClass, runtime } from './runtime/state.js';
 
 interface Parts {
   readonly store: SourceStore;
   readonly linker: Linker;
-  readonly graph: ModuleGraph;
+  readonly provider: Provider;
   readonly modules: Modules;
   readonly classes: ClassLoader;
 }
@@ -41,7 +42,7 @@ export class ClassFinder {
 
   /** A compiled module announces its classes as it is evaluated. */
   #asRegistered(type: Class): Declaration | undefined {
-    const registered = runtime.classes.get(type);
+    const registered = originOfClass(type);
     return registered && this.#parts.linker.findById(`${registered.file}#${registered.name}`);
   }
 
@@ -91,14 +92,15 @@ export class ClassFinder {
 
   /** Keeps a module that merely has a class of the same name from being imported. */
   #mayDeclare(candidate: Declaration, type: Class): boolean {
-    const { classes, modules, graph } = this.#parts;
+    const { classes, modules, provider } = this.#parts;
     const file = classes.addressOf(candidate)?.file;
     if (file === undefined) return false;
     if (modules.isLoaded(file) || isInstalled(file)) return true;
     if (modules.isForeign) return false;
-    if (graph.needsCompiler(file)) return graph.mayRunUncompiled(file);
+    const running = provider.runningFileOf(file);
+    if (provider.compiles(running)) return isLoadedByNode(running);
     const text = Function.prototype.toString.call(type);
-    return text.includes('[native code]') || (readText(graph.twinOf(file) ?? file)?.includes(text) ?? false);
+    return text.includes('[native code]') || (readText(running)?.includes(text) ?? false);
   }
 
   /** Its class cannot be had for comparison: it is not exported, or only another tool can import it. */
@@ -107,7 +109,7 @@ export class ClassFinder {
     const address = classes.addressOf(candidate);
     if (address === undefined || isInstalled(address.file)) return false;
     if (modules.isForeign) return address.exportPath === undefined || !modules.isLoaded(address.file);
-    return address.exportPath === undefined && modules.isLoaded(address.file) && !runtime.isCompiled(address.file);
+    return address.exportPath === undefined && modules.isLoaded(address.file) && !runtime.sources.has(address.file);
   }
 }
 

@@ -16,8 +16,8 @@ import { isInstalled } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { References } from '../scan/references.js';
 import type { SourceStore } from '../scan/store.js';
-import type { Modules } from './evaluation/modules.js';
-import { runtime } from './evaluation/runtime.js';
+import type { Modules } from './modules.js';
+import { runtime } from './runtime/state.js';
 import { refuseSecondInstallation } from './second-installation.js';
 
 /** The module that exports a declaration at run time, and the names that lead to it there. */
@@ -83,7 +83,7 @@ export class ClassLoader {
     if (!isDeclarationFile(file) && !isInstalled(file)) return { file, exportPath };
     // A package may have several builds, and the import that named the type says which the application uses.
     const route = via ?? this.#references.routeTo(declaration);
-    const imported = route && this.#store.resolver.resolve('import', route.fromFile, route.specifier);
+    const imported = route && this.#store.resolver.resolveStatic(route.fromFile, route.specifier);
     if (route && imported) return { file: imported, exportPath: route.exportPath };
     return isDeclarationFile(file) ? undefined : { file, exportPath };
   }
@@ -102,8 +102,8 @@ export class ClassLoader {
       case 'asynchronous':
         throw notImportedAhead(declaration, file);
       case 'loaded': {
-        if (!runtime.isCompiled(file)) refuseSecondInstallation(file, this.#store);
-        const value = exportAt(outcome.exports, exportPath);
+        if (!runtime.sources.has(file)) refuseSecondInstallation(file, this.#store);
+        const value = exportAt(outcome.exportsWith(exportPath[0] ?? 'default'), exportPath);
         if (Object(value) !== value) throw exportMissing(declaration, file);
         return value as Class;
       }

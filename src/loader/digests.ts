@@ -43,8 +43,8 @@ export class CachedDigests implements Digests {
     const { modules, classes, linker } = this.#workspace;
     const mark = id.lastIndexOf('#');
     const outcome = modules.load(id.slice(0, mark));
-    const type =
-      outcome.kind === 'loaded' ? (outcome.exports as Record<string, unknown>)[id.slice(mark + 1)] : undefined;
+    const name = id.slice(mark + 1);
+    const type = outcome.kind === 'loaded' ? (outcome.exportsWith(name) as Record<string, unknown>)[name] : undefined;
     return typeof type === 'function' ? (type as Class) : classes.load(linker.findById(id)!);
   }
 
@@ -56,24 +56,29 @@ export class CachedDigests implements Digests {
   }
 
   #recordOf(digest: ScanDigest, files: readonly string[]): DigestRecord {
-    const { store } = this.#workspace;
+    const { store, provider } = this.#workspace;
     const scanned = new Set(files);
     const consulted = [...store.files.keys(), ...store.missingFiles].filter((file) => !scanned.has(file));
     const unresolved = store.resolver.unresolved;
-    return { ...toTable(digest), checksum: this.#checksumOf(files, consulted), consulted, unresolved };
+    const synchronous = provider.synchronousImportsOf(scanned);
+    return { ...toTable(digest), checksum: this.#checksumOf(files, consulted), consulted, unresolved, synchronous };
   }
 
-  #holds({ checksum, consulted, unresolved }: DigestRecord, files: readonly string[]): boolean {
-    const { store } = this.#workspace;
+  #holds({ checksum, consulted, unresolved, synchronous }: DigestRecord, files: readonly string[]): boolean {
+    const { store, provider } = this.#workspace;
     if (store.isFrozen) return true;
     const isStillUnresolved = ([fromFile, specifier]: readonly [string, string]): boolean =>
       store.resolve(fromFile, specifier) === undefined;
-    return this.#checksumOf(files, consulted) === checksum && unresolved.every(isStillUnresolved);
+    return (
+      this.#checksumOf(files, consulted) === checksum &&
+      unresolved.every(isStillUnresolved) &&
+      !synchronous.some((file) => provider.reachesAwait(file))
+    );
   }
 
   #checksumOf(files: readonly string[], consulted: readonly string[]): number {
-    const { store, placer } = this.#workspace;
+    const { store } = this.#workspace;
     const all = [...files, ...consulted];
-    return checksumOf([placer.canWrite, all.join(), all.map((file) => store.entry(file)?.hash).join()].join());
+    return checksumOf([all.join(), all.map((file) => store.entry(file)?.hash).join()].join());
   }
 }

@@ -7,6 +7,7 @@ import { findSourceFiles } from '../scan/finding/locations.js';
 import type { ScanPool } from '../scan/pool.js';
 import type { Resolutions } from '../scan/resolution/resolver.js';
 import type { SourceStore } from '../scan/store.js';
+import type { Records } from './provider/records.js';
 import { scanBatch, type ScanResult } from './scan-batch.js';
 
 const MAY_HOLD_COMPONENT = /\bclass\b|^\s*@[A-Z]|@mapper\b|Repository\b/m;
@@ -16,8 +17,8 @@ interface Parts {
   readonly store: SourceStore;
   readonly linker: Linker;
   readonly pool: ScanPool;
-  /** The folder to compile that file into as it is scanned. Undefined where the result would go unused. */
-  packHomeFor(file: string): string | undefined;
+  /** Takes what is compiled while this file and its neighbours are scanned. Undefined where that would go unused. */
+  recordsFor(file: string): Records | undefined;
 }
 
 /** Finds the sources in some locations, has those parsed that the cache lacks, and lists what they declare. */
@@ -76,18 +77,20 @@ export class Scanner {
   async #parse(files: readonly string[], onFault: (error: unknown) => void): Promise<void> {
     if (files.length === 0) return;
     const { store, pool } = this.#parts;
-    const home = this.#parts.packHomeFor(files[0]!);
+    const records = this.#parts.recordsFor(files[0]!);
+    const compiles = records !== undefined;
     const failures = new Map<string, ErrorRecord>();
     const take = (results: ScanResult[]): void => {
-      for (const { file, entry, failure } of results) {
+      for (const { file, entry, compiled, failure } of results) {
         if (entry !== undefined) store.add(file, entry);
+        if (compiled !== undefined) records!.offer(file, compiled);
         if (failure !== undefined) failures.set(file, failure);
       }
     };
     await pool.run<string>(files, {
       name: 'scanSources',
-      input: { home },
-      runHere: (batch) => take(scanBatch(batch, store.resolver, home)),
+      input: { compiles, conditions: store.resolver.known.conditions },
+      runHere: (batch) => take(scanBatch(batch, store.resolver, compiles)),
       accept(json) {
         const { results, resolutions } = JSON.parse(json) as { results: ScanResult[]; resolutions: Resolutions };
         take(results);

@@ -2,6 +2,7 @@ import { type Class, NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import { declarationOfOwn } from '../model/own-types.js';
 import type { DocumentParser, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
+import { saveNow } from '../scan/cache/saving.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
 import { CachedDigests } from './digests.js';
@@ -34,11 +35,11 @@ export class DiskSources implements Sources {
   }
 
   get importsAhead(): boolean {
-    return this.#opened?.modules.isForeign === true;
+    return this.#opened?.modules.importsAhead === true;
   }
 
   get digests(): CachedDigests | undefined {
-    return (this.#digests ??= this.workspace.modules.isForeign
+    return (this.#digests ??= this.workspace.modules.importsAhead
       ? undefined
       : new CachedDigests(this.workspace, this.root));
   }
@@ -79,8 +80,10 @@ export class DiskSources implements Sources {
   }
 
   async flush(): Promise<void> {
-    this.#opened?.placer.savePacks();
-    this.#opened?.store.save();
     await this.#opened?.pool.stop();
+  }
+
+  save(): void {
+    if (this.#opened !== undefined) saveNow();
   }
 }

@@ -6,8 +6,9 @@ import { References } from '../scan/references.js';
 import { SourceStore } from '../scan/store.js';
 import { ClassFinder } from './class-finder.js';
 import { ClassLoader } from './classes.js';
-import { Modules } from './evaluation/modules.js';
-import { Placer } from './evaluation/placer.js';
+import { Modules } from './modules.js';
+import { Provider } from './provider/provider.js';
+import type { Records } from './provider/records.js';
 import { Scanner } from './scanner.js';
 
 /** The parts that answer for an application's sources on disk. */
@@ -17,7 +18,7 @@ export interface Workspace {
   readonly pool: ScanPool;
   readonly scanner: Scanner;
   readonly references: References;
-  readonly placer: Placer;
+  readonly provider: Provider;
   readonly modules: Modules;
   readonly classes: ClassLoader;
   readonly finder: ClassFinder;
@@ -31,12 +32,12 @@ export function openWorkspace(options: SourceOptions, store = new SourceStore(op
     isFile: (path) => store.files.has(path) || isFile(path),
     realPathOf: (path) => (store.files.has(path) ? path : realPathOf(path)),
   });
-  const placer = new Placer(store, options.cache);
-  const modules = new Modules(placer);
+  const provider = new Provider(store, options.leaveToNode);
+  const modules = new Modules(provider);
   const classes = new ClassLoader({ modules, linker, references, store });
-  const finder = new ClassFinder({ store, linker, graph: placer.graph, modules, classes });
-  const packHomeFor = (file: string): string | undefined =>
-    modules.isForeign || placer.graph.twinOf(file) !== undefined ? undefined : placer.packs && placer.home;
-  const scanner = new Scanner({ options, store, linker, pool, packHomeFor });
-  return { store, linker, pool, scanner, references, placer, modules, classes, finder };
+  const finder = new ClassFinder({ store, linker, provider, modules, classes });
+  const recordsFor = (file: string): Records | undefined =>
+    modules.isForeign || provider.runningFileOf(file) !== file ? undefined : provider.records;
+  const scanner = new Scanner({ options, store, linker, pool, recordsFor });
+  return { store, linker, pool, scanner, references, provider, modules, classes, finder };
 }

@@ -24,6 +24,8 @@ export interface PlainOptions {
   allowBeanDefinitionOverriding?: boolean;
   /** Scanner threads; 0 keeps all work on the calling thread. Default: chosen from the amount of work. */
   workers?: number;
-  /** Folder of the scan cache, or false for none. Default: node_modules/.cache/roastery under root. */
+  /** Folder of the cache, or false for none. Default: node_modules/.cache/roastery under root. */
   cache?: string | false;
+  /** Packages that Node's own loader runs, and no pack: 'sharp', '@aws-sdk/*', or '*' for all. */
+  leaveToNode?: string[];
 }

@@ -58,8 +58,10 @@ export interface Sources extends TypeIndex {
   readonly importsAhead?: boolean;
   /** Absent where classes cannot be loaded by their ids alone, as under tsx. */
   readonly digests?: Digests | undefined;
-  /** Saves the cache and stops the threads. The sources stay usable. */
+  /** Stops the threads. The sources stay usable. */
   flush(): Promise<void>;
+  /** Writes the cache now, and not once the start is over. */
+  save?(): void;
 }
 
 /**
@@ -99,6 +101,7 @@ export interface SourceOptions {
   readonly workers: number | undefined;
   /** An absolute folder, or false for none. */
   readonly cache: string | false;
+  readonly leaveToNode?: readonly string[] | undefined;
   readonly logger: Logger;
 }
 

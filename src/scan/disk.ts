@@ -83,11 +83,11 @@ export function* foldersUpFrom(folder: string): Generator<string> {
 }
 
 /** Nobody ever reads half of the file. Its folder is made if need be. */
-export function writeAtomically(file: string, content: string | Uint8Array[]): Stats {
+export function writeAtomically(file: string, content: string | Uint8Array[], mode?: number): Stats {
   const draft = `${file}.${Math.random().toString(36).slice(2)}.tmp`;
   if (statOf(dirname(file)) === undefined) fs.mkdirSync(dirname(file), { recursive: true });
   try {
-    const stats = writeNew(draft, content);
+    const stats = writeNew(draft, content, mode);
     fs.renameSync(draft, file);
     return stats;
   } catch (error) {
@@ -97,8 +97,8 @@ export function writeAtomically(file: string, content: string | Uint8Array[]): S
 }
 
 /** Throws if the file exists. Returns the status of what was written, whoever replaces it afterwards. */
-export function writeNew(file: string, content: string | Uint8Array[]): Stats {
-  const descriptor = fs.openSync(file, 'wx');
+function writeNew(file: string, content: string | Uint8Array[], mode: number | undefined): Stats {
+  const descriptor = fs.openSync(file, 'wx', mode);
   try {
     for (const part of typeof content === 'string' ? [content] : content) fs.writeFileSync(descriptor, part);
     return fs.fstatSync(descriptor);

@@ -26,9 +26,18 @@ export function isTypeScript(file: string): boolean {
   return TYPESCRIPT.test(file) && !isDeclarationFile(file);
 }
 
+export function isCommonJsFile(file: string): boolean {
+  return /\.c[jt]s$/.test(file);
+}
+
 /** By its real path, so a workspace package is not. */
 export function isInstalled(file: string): boolean {
   return file.includes(NODE_MODULES);
+}
+
+/** The folder of the installed package that holds a file. */
+export function installedPackageOf(file: string): string | undefined {
+  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+(?=[\\/])/.exec(file)?.[0];
 }
 
 export function isInside(folder: string, path: string): boolean {

@@ -84,6 +84,8 @@ export class ScanPool {
       maxThreads: threads,
       concurrentTasksPerWorker: BATCHES_PER_THREAD,
       recordTiming: false,
+      // Syntax trees die young, and with room for more of them fewer are copied.
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
       // The application's loaders and preloads are of no use to a parser.
       execArgv: [],
     });

@@ -14,24 +14,7 @@ export interface SourceEntry {
   readonly hash: string;
   readonly facts: ModuleFacts;
   readonly outline: Outline;
-  /** The loader's notes of the JavaScript that it made of this text: an ES module, and a function in a pack. */
-  copy?: CopyNote | undefined;
-  packed?: PackNote | undefined;
 }
-
-export type PackNote = readonly [pack: string, index: number, settings: number, ...imports: string[]];
-
-export type CopyNote = readonly [
-  /** Of the written file, which another process may replace. */
-  stamp: Stamp,
-  /** A checksum of the compiler's options. */
-  settings: number,
-  /** A digest of where the imports were pointed. */
-  links: string,
-  hasDefaultExport: boolean,
-  /** What the JavaScript really imports. */
-  ...imports: string[],
-];
 
 export interface SourceText {
   readonly file: string;

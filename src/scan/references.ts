@@ -2,16 +2,9 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Declaration } from '../model/declaration.js';
 import type { SourceOptions } from '../model/sources.js';
-import { isFile, realPathOf } from './disk.js';
-import {
-  isInstalled,
-  isRelativeSpecifier,
-  isScript,
-  SCRIPT_EXTENSIONS,
-  typeScriptNames,
-  withForwardSlashes,
-} from './file-kinds.js';
+import { isInstalled, isRelativeSpecifier, withForwardSlashes } from './file-kinds.js';
 import type { Linker, ModuleStore } from './link/linker.js';
+import { DISK, modulesAt, type PathProbe } from './resolution/module-paths.js';
 
 /** The import by which a package's declaration was named, and so the one that loads it. */
 export interface Route {
@@ -19,14 +12,6 @@ export interface Route {
   readonly specifier: string;
   readonly exportPath: string[];
 }
-
-/** Says which modules there are: on disk, or in a build. */
-export interface PathProbe {
-  isFile(path: string): boolean;
-  realPathOf(path: string): string | undefined;
-}
-
-const DISK: PathProbe = { isFile, realPathOf };
 
 const DOTTED_NAME = /^[\p{ID_Continue}$-]+(?:\.[\p{ID_Continue}$-]+)*$/u;
 
@@ -126,17 +111,6 @@ export class References {
 
   #exportOf(path: string, name: string): Declaration | undefined {
     return firstOf(modulesAt(path, this.#probe), (file) => this.#linker.findExport(file, name));
-  }
-}
-
-/** The real files that a path may mean, with or without its extension. */
-export function* modulesAt(path: string, probe: PathProbe = DISK): Generator<string> {
-  const named = isScript(path) ? [[...typeScriptNames(path), path]] : [];
-  const completed = [path, join(path, 'index')].map((stem) => SCRIPT_EXTENSIONS.map((extension) => stem + extension));
-  for (const candidates of [...named, ...completed]) {
-    const file =
-      path.endsWith('.d.ts') && probe.isFile(path) ? path : candidates.find((candidate) => probe.isFile(candidate));
-    if (file !== undefined) yield probe.realPathOf(file) ?? file;
   }
 }
 

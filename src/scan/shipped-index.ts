@@ -1,6 +1,7 @@
 import { join, relative, sep } from 'node:path';
 import { readJson } from './disk.js';
 import { FACTS_VERSION, type ModuleFacts } from './facts/format.js';
+import { installedPackageOf } from './file-kinds.js';
 import type { Outline } from './outline/outline.js';
 
 export const INDEX_FILE = 'roastery.index.json';
@@ -19,17 +20,22 @@ export interface ShippedFile {
   readonly outline: Outline;
 }
 
-const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+(?=[\\/])/;
+/** Its facts are whole for the container, but do not tell the compiler what is a value. */
+const EARLIER_VERSION = 4;
+
 const indexes = new Map<string, Partial<ShippedIndex> | undefined>();
 
 /** What the index of an installed package says of a file, if that was made from this very text. */
 export function shippedFile(file: string, hash: string): ShippedFile | undefined {
-  const folder = PACKAGE_FOLDER.exec(file)?.[0];
+  const folder = installedPackageOf(file);
   if (folder === undefined) return undefined;
   if (!indexes.has(folder)) indexes.set(folder, readJson<Partial<ShippedIndex>>(join(folder, INDEX_FILE)));
   const index = indexes.get(folder);
-  const shipped = index?.version === FACTS_VERSION ? index.files?.[pathInPackage(folder, file)] : undefined;
-  return shipped?.hash === hash && shipped.facts && shipped.outline ? shipped : undefined;
+  const isEarlier = index?.version === EARLIER_VERSION;
+  const shipped =
+    isEarlier || index?.version === FACTS_VERSION ? index.files?.[pathInPackage(folder, file)] : undefined;
+  if (shipped?.hash !== hash || !shipped.facts || !shipped.outline) return undefined;
+  return isEarlier ? { ...shipped, outline: { ...shipped.outline, hasEarlierFacts: true } } : shipped;
 }
 
 export function pathInPackage(folder: string, file: string): string {

@@ -1,39 +1,54 @@
-import { messageOf } from '../errors/format.js';
-import type { SourceOptions } from '../model/sources.js';
+import type { Logger, SourceOptions } from '../model/sources.js';
 import { type CacheContent, emptyCache, openCache, writeCache } from './cache/cache-file.js';
 import { isFile, statOf } from './disk.js';
 import { DottedNames } from './dotted-names.js';
 import type { ModuleFacts } from './facts/format.js';
-import { isScript } from './file-kinds.js';
+import { isScript, isTypeScript } from './file-kinds.js';
 import type { ModuleStore } from './link/linker.js';
-import { entryOf, readSourceText, type SourceEntry } from './read-source.js';
+import { type ParsedSource, parseSource } from './facts/parse.js';
+import { entryOf, readSourceText, type SourceEntry, type SourceText } from './read-source.js';
+import { nodeConditions } from './resolution/node-flags.js';
 import { noResolutions, Resolver } from './resolution/resolver.js';
 import { stampOf } from './cache/stamps.js';
-import { markSaved, saveAtExit } from './cache/unsaved.js';
+import { type CacheFolder, privateFolder } from './cache/private-folder.js';
+import { type Savable, saveLater, type Steps } from './cache/saving.js';
 import { witnessesHold } from './cache/witnesses.js';
 
+/** Syntax trees are large, and those of files that hold only types are never claimed. */
+const MOST_UNCLAIMED = 512;
+
+export type Parsed = SourceText & { readonly parsed: ParsedSource };
+
 /** What is known of each source file. It comes from the cache where that is current, and is parsed where not. */
-export class SourceStore implements ModuleStore {
+export class SourceStore implements ModuleStore, Savable {
   readonly resolver: Resolver;
   readonly names: DottedNames;
   readonly isFrozen: boolean;
   /** Asked for in vain. */
   readonly missingFiles = new Set<string>();
-  readonly #options: SourceOptions;
+  /** Undefined without a cache, and where others could write to it. */
+  readonly folder: CacheFolder | undefined;
+  readonly logger: Logger;
+  /** Sources that were parsed for the linker, and that the compiler may want next. */
+  readonly #unclaimed = new Map<string, Parsed>();
   readonly #cached: CacheContent;
   /** Entries that were compared with the disk. A context sees each file as it was then. */
   readonly #current = new Map<string, SourceEntry>();
-  #changed = false;
 
   /** `frozen` is believed in place of the cache, whatever the disk says by now. */
   constructor(options: SourceOptions, frozen?: CacheContent) {
-    this.#options = options;
+    this.logger = options.logger;
+    this.folder = frozen === undefined ? privateFolder(options) : undefined;
     this.isFrozen = frozen !== undefined;
-    this.#cached = frozen ?? (options.cache === false ? emptyCache() : openCache(options.cache));
+    this.#cached = frozen ?? (this.folder === undefined ? emptyCache() : openCache(this.folder));
     for (const [file, entry] of frozen?.sources ?? []) this.#current.set(file, entry);
-    if (!this.isFrozen && !witnessesHold(this.#cached.resolutions.witnesses))
+    const { conditions, witnesses } = this.#cached.resolutions;
+    if (
+      !this.isFrozen &&
+      (conditions.join() !== nodeConditions().join() || !witnessesHold(witnesses, () => this.markChanged()))
+    )
       this.#cached.resolutions = noResolutions();
-    this.resolver = new Resolver(this.#cached.resolutions);
+    this.resolver = new Resolver(this.#cached.resolutions, () => this.markChanged());
     this.names = new DottedNames(options, this.resolver);
   }
 
@@ -55,7 +70,22 @@ export class SourceStore implements ModuleStore {
     if (known !== undefined || !isScript(file)) return known;
     const source = readSourceText(file);
     if (source === undefined) this.missingFiles.add(file);
-    return source && this.add(file, entryOf(source));
+    if (source === undefined || !isTypeScript(file)) return source && this.add(file, entryOf(source));
+    const parsed = parseSource(file, source.text);
+    if (this.#unclaimed.size === MOST_UNCLAIMED) this.#unclaimed.delete(this.#unclaimed.keys().next().value!);
+    this.#unclaimed.set(file, { ...source, parsed });
+    return this.add(file, entryOf(source, parsed));
+  }
+
+  /** The syntax tree of a source, which is parsed once for both the linker and the compiler. Undefined if it is gone. */
+  parse(file: string): Parsed | undefined {
+    const unclaimed = this.#unclaimed.get(file);
+    if (this.#unclaimed.delete(file)) return unclaimed;
+    const source = readSourceText(file);
+    if (source === undefined) return undefined;
+    const parsed = parseSource(file, source.text);
+    if (this.currentEntry(file) === undefined) this.add(file, entryOf(source, parsed));
+    return { ...source, parsed };
   }
 
   /** Undefined if the file would have to be parsed. */
@@ -83,37 +113,19 @@ export class SourceStore implements ModuleStore {
     return this.#current;
   }
 
-  /** Those of other contexts that use the cache too. */
-  get allEntries(): Iterable<SourceEntry> {
-    return this.#cached.sources.values();
-  }
-
-  get hasChanged(): boolean {
-    return this.#changed;
-  }
-
   get documents(): CacheContent['documents'] {
     return this.#cached.documents;
   }
 
   /** To be called by whoever edits an entry or adds a document. */
   markChanged(): void {
-    this.#changed = true;
-    if (this.#options.cache !== false) saveAtExit(this, this.#options.cache);
+    saveLater(this);
   }
 
-  /** A cache that cannot be written costs time, and nothing else. */
-  save(): void {
-    const { cache, logger } = this.#options;
-    if (cache === false || this.isFrozen || !(this.#changed || this.resolver.changed)) return;
-    this.#changed = this.resolver.changed = false;
-    markSaved(this);
-    this.#forgetRemovedFiles();
-    try {
-      writeCache(cache, this.#cached);
-    } catch (error) {
-      logger.info({ cache, reason: messageOf(error) }, 'The scan cache cannot be written');
-    }
+  *save(): Steps {
+    this.#unclaimed.clear();
+    yield* this.#forgetRemovedFiles();
+    yield* writeCache(this.folder!.path, this.#cached);
   }
 
   #stillDescribes(entry: SourceEntry, file: string): boolean {
@@ -121,14 +133,17 @@ export class SourceStore implements ModuleStore {
     if (stats !== undefined && stampOf(stats) === entry.stamp) return true;
     const source = readSourceText(file);
     if (source?.hash !== entry.hash) return false;
-    this.#changed ||= entry.stamp !== source.stamp;
+    if (entry.stamp !== source.stamp) this.markChanged();
     entry.stamp = source.stamp;
     return true;
   }
 
-  #forgetRemovedFiles(): void {
+  *#forgetRemovedFiles(): Steps {
     const { sources, documents } = this.#cached;
-    for (const file of sources.keys()) if (!this.#current.has(file) && !isFile(file)) sources.delete(file);
+    for (const file of sources.keys()) {
+      if (!this.#current.has(file) && !isFile(file)) sources.delete(file);
+      yield;
+    }
     for (const file in documents) if (!isFile(file)) delete documents[file];
   }
 }

@@ -11,6 +11,7 @@ import { checkout, node, project, writeFiles } from '../support/project.js';
 import { application, EXPECTED } from './application.js';
 
 const NEWEST_NODE = 'node@26';
+const LOCAL_DEPENDENCY = 'test/typescript-5/package.json';
 const LEFT_OUT = new Set(['.git', 'node_modules', 'dist', 'test', 'bench', 'examples']);
 
 async function exec(cwd, program, ...args) {
@@ -33,6 +34,8 @@ function copyOfCheckout(t, ...more) {
   for (const part of readdirSync(checkout).filter((name) => more.includes(name) || !LEFT_OUT.has(name))) {
     cpSync(join(checkout, part), join(folder, part), { recursive: true });
   }
+  // An install from git needs the development dependencies, and one of them lies among the tests.
+  cpSync(join(checkout, LOCAL_DEPENDENCY), join(folder, LOCAL_DEPENDENCY));
   return folder;
 }
 

@@ -1,11 +1,12 @@
 import { dirname, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { topLevelClasses } from '../../loader/compiler/compile.js';
-import { inlineMap, isCommonJsFile, transpile } from '../../loader/compiler/transpile.js';
-import { dropNames, typesUsedAsValues } from '../../loader/compiler/types-as-values.js';
+import { compileToStandard } from '../../loader/compiler/compile.js';
+import { topLevelClasses } from '../../loader/compiler/forms/wrappers.js';
+import { inlineMap, mappingsOf } from '../../loader/compiler/source-maps.js';
+import type { Consultant } from '../../loader/provider/consultant.js';
 import { readText } from '../../scan/disk.js';
 import { parseSource } from '../../scan/facts/parse.js';
-import { isTypeScript } from '../../scan/file-kinds.js';
+import { isCommonJsFile, isTypeScript } from '../../scan/file-kinds.js';
 import type { SourceStore } from '../../scan/store.js';
 import { HOST } from '../runtime/layout.js';
 
@@ -22,11 +23,13 @@ interface Compiled {
 /** Turns sources into JavaScript exactly as a start from the sources would, ready for the bundler. */
 export class ApplicationModules {
   readonly #store: SourceStore;
+  readonly #consultant: Consultant;
   readonly #entry: string;
   readonly #compiled = new Map<string, Compiled>();
 
-  constructor(store: SourceStore, entry: string) {
+  constructor(store: SourceStore, consultant: Consultant, entry: string) {
     this.#store = store;
+    this.#consultant = consultant;
     this.#entry = entry;
   }
 
@@ -49,13 +52,18 @@ export class ApplicationModules {
   #compile(file: string): Compiled {
     if (this.#compiled.has(file)) return this.#compiled.get(file)!;
     const text = readText(file) ?? '';
-    const { program } = parseSource(file, text);
+    const parsed = parseSource(file, text);
     const needsCompiler = isTypeScript(file) || this.#store.entry(file)?.outline.needsCompiler;
-    const options = { ...this.#store.resolver.projectOf(file).options, withMap: true };
-    const { code, mappings } = needsCompiler
-      ? transpile(file, dropNames(text, program, typesUsedAsValues(file, this.#store)), program, options)
-      : { code: text, mappings: undefined };
-    this.#compiled.set(file, { code, mappings, classes: topLevelClasses(program) });
+    const { options } = this.#store.resolver.projectOf(file);
+    const compiled = needsCompiler
+      ? compileToStandard({ file, text, parsed }, options, this.#consultant.questionsFor(file), `${HOST}.helpers`)
+      : undefined;
+    const classes = topLevelClasses({ nodes: parsed.program.body });
+    this.#compiled.set(file, {
+      code: compiled?.code ?? text,
+      mappings: compiled && mappingsOf(compiled, text),
+      classes,
+    });
     return this.#compiled.get(file)!;
   }
 

@@ -85,7 +85,7 @@ function settingsFor(
     target: 'node20.19',
     tsconfigRaw: {},
     plugins: [roasteryPlugin(parts)],
-    define: { 'import.meta': '$meta', babelHelpers: `${HOST}.helpers` },
+    define: { 'import.meta': '$meta' },
     banner: { js: BEFORE },
     footer: { js: AFTER },
     // Every start reads the whole text, so white space always goes.

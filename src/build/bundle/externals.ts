@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { relative } from 'node:path';
 import { listFolder } from '../../scan/disk.js';
-import { packageNameOf, type Resolver } from '../../scan/resolution/resolver.js';
+import type { Resolver } from '../../scan/resolution/resolver.js';
+import { packageNameOf } from '../../scan/resolution/specifiers.js';
 import { manifestIn } from '../collect/ownership.js';
 import { HOST } from '../runtime/layout.js';
 

@@ -3,7 +3,7 @@ import { isAbsolute } from 'node:path';
 import type { OnLoadArgs, OnLoadResult, OnResolveArgs, OnResolveResult, Plugin } from 'esbuild';
 import { readText } from '../../scan/disk.js';
 import { isScript, isTypeScript } from '../../scan/file-kinds.js';
-import { packageNameOf } from '../../scan/resolution/resolver.js';
+import { packageNameOf } from '../../scan/resolution/specifiers.js';
 import type { SourceStore } from '../../scan/store.js';
 import { fileOfImport } from '../collect/imports.js';
 import { isApplicationFile } from '../collect/ownership.js';
@@ -56,7 +56,7 @@ function resolveImport(
   const target =
     isAbsolute(path) && namespace !== 'file'
       ? path
-      : fileOfImport(store, importer, path, kind === 'require-call' ? 'require' : 'import');
+      : fileOfImport(store, importer, path, kind === 'require-call' ? 'require' : undefined);
   if (externals.takes(path, target)) {
     return isStatic
       ? { path, namespace: 'external', pluginData: externals.standIn(path, target) }

@@ -7,7 +7,7 @@ import type { SourceOptions } from '../../model/sources.js';
 import { isFolder, readText, realPathOf } from '../../scan/disk.js';
 import { isInside, withForwardSlashes } from '../../scan/file-kinds.js';
 import { findSourceFiles } from '../../scan/finding/locations.js';
-import { packageNameOf } from '../../scan/resolution/resolver.js';
+import { packageNameOf } from '../../scan/resolution/specifiers.js';
 import { scanKey } from '../runtime/layout.js';
 import { type HeldResources, unlessFaulty } from './held-resources.js';
 import { importsOf } from './imports.js';

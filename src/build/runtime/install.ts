@@ -1,7 +1,7 @@
 // The first thing that the bundle of a build runs.
 
 import { processDefaults } from '../../context/process-defaults.js';
-import { DECORATOR_HELPERS } from '../../loader/compiler/decorator-helpers.js';
+import { standardDecorators } from '../../loader/runtime/standard-decorators.js';
 import { provideLibrary } from '../../model/libraries.js';
 import { Linker } from '../../scan/link/linker.js';
 import { BuiltClasses } from './built-classes.js';
@@ -24,7 +24,7 @@ export async function install(host: Host, { evaluate, libraries, runEntry }: Gen
   const modules = new BuiltModules(store.index, evaluate);
   const build = { store, linker, modules, classes: new BuiltClasses(store, linker, modules) };
 
-  Object.assign(host, { announce: modules.announce.bind(modules), helpers: DECORATOR_HELPERS });
+  Object.assign(host, { announce: modules.announce.bind(modules), helpers: { standardDecorators } });
   for (const [name, load] of Object.entries(libraries)) provideLibrary(name, load);
   processDefaults.fallback = store.index.defaults;
   processDefaults.openSources = (options) => new BuiltSources(build, options);

@@ -38,7 +38,7 @@ async function build(named: string, flags: CommonFlags & BuildSettings): Promise
   const settings = readSettings(flags);
   const { options, fromFile, fromFlags } = settings;
   const section = (settings.sections.build ?? {}) as BuildSettings;
-  const entry = await findEntry(named, options.root, 'build');
+  const entry = findEntry(named, options.root, 'build');
   const out = await outputFolder(
     flags.out === undefined ? section.out && resolve(options.root, section.out) : flags.out,
   );
@@ -80,7 +80,7 @@ async function index(named: string | undefined, flags: Pick<CommonFlags, 'root' 
 
 /** What `roastery run` would give a context. `--profile` and `--set` only help to find files: a run sets its own. */
 function defaultsOf({ fromFile, fromFlags }: Settings): PlainOptions {
-  const { root: _root, cache: _cache, workers: _workers, ...file } = fromFile;
+  const { root: _root, cache: _cache, workers: _workers, leaveToNode: _packages, ...file } = fromFile;
   const { profiles: _profiles, properties: _properties, workers: _threads, ...flags } = fromFlags;
   return { ...file, ...flags };
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { processDefaults } from '../../context/process-defaults.js';
+import { runEntry } from '../../loader/application.js';
 import { findEntry } from '../find-entry.js';
 import { CONFIG_FILE, type CommonFlags, readSettings, type Settings, UsageError, withCommonFlags } from '../options.js';
 
@@ -24,17 +24,19 @@ async function run(named: string | undefined, args: string[], flags: RunFlags): 
   // After `--`, the application's first flag arrives as the entry.
   if (named?.startsWith('-')) return run(undefined, [named, ...args], flags);
   const settings = readSettings(flags);
-  const entry = named === undefined ? undefined : await findEntry(named, settings.options.root, 'run');
+  const entry = named === undefined ? undefined : findEntry(named, settings.options.root, 'run');
   if (entry === undefined) requireSomethingToStart(settings);
 
-  const { isWatched, reportToWatcher, watch } = await import('../watch.js');
-  if (flags.watch && !isWatched()) return watch(settings.options);
-  if (isWatched()) reportToWatcher();
+  if (flags.watch) {
+    const { isWatched, reportToWatcher, watch } = await import('../watch.js');
+    if (!isWatched()) return watch(settings.options);
+    reportToWatcher();
+  }
 
   processDefaults.fallback = settings.fromFile;
   processDefaults.forced = { ...settings.fromFlags, ...(flags.trace !== undefined && { trace: resolve(flags.trace) }) };
   process.argv.splice(1, Infinity, entry ?? process.argv[1]!, ...args);
-  await (entry === undefined ? startContext(settings) : runEntry(entry, settings));
+  await (entry === undefined ? startContext(settings) : runEntry(entry, settings.options));
 }
 
 function requireSomethingToStart({ options: { scan, config, classes } }: Settings): void {
@@ -42,13 +44,6 @@ function requireSomethingToStart({ options: { scan, config, classes } }: Setting
   throw new UsageError(
     `There is nothing to run. Name an entry, or give --scan or --config, here or in ${CONFIG_FILE}.`,
   );
-}
-
-async function runEntry(entry: string, { options }: Settings): Promise<void> {
-  const { compileApplicationImports } = await import('../../loader/application.js');
-  const { runtime } = await import('../../loader/evaluation/runtime.js');
-  runtime.entry = entry;
-  await import(pathToFileURL(compileApplicationImports(options)(entry)).href);
 }
 
 async function startContext({ options }: Settings): Promise<void> {

@@ -2,7 +2,7 @@ import { deserialize } from 'node:v8';
 import type { ApplicationContext } from '../../context/application-context.js';
 import { type Blueprint, loadBlueprint } from '../../context/blueprint.js';
 import { processDefaults } from '../../context/process-defaults.js';
-import { runtime } from '../../loader/evaluation/runtime.js';
+import { runtime } from '../../loader/runtime/state.js';
 import { openSnapshot } from '../../loader/snapshot.js';
 import { invokeBean } from '../calls/invoke.js';
 import type { CallSender } from '../calls/sender.js';

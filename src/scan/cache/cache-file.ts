@@ -6,6 +6,8 @@ import { installationStamp } from '../installation.js';
 import { checksumOf, fs } from '../node.js';
 import type { SourceEntry } from '../read-source.js';
 import { noResolutions, type Resolutions } from '../resolution/resolver.js';
+import { CACHE_FILE_MODE, type CacheFolder } from './private-folder.js';
+import type { Steps } from './saving.js';
 import { type Stamp, writtenStampOf } from './stamps.js';
 
 const FILE_NAME = 'index.cache';
@@ -35,26 +37,32 @@ export function emptyCache(): CacheContent {
 }
 
 /** Those who use one cache in this thread share its content, or each would save over what the others have learnt. */
-export function openCache(folder: string): CacheContent {
-  const file = join(folder, FILE_NAME);
+export function openCache(folder: CacheFolder): CacheContent {
+  const file = join(folder.path, FILE_NAME);
   const stats = statOf(file);
   const stamp = stats && writtenStampOf(stats);
   const shared = opened.get(file);
   const content =
-    (shared?.stamp === stamp && shared?.content.deref()) || (stats && read(file, stats.size)) || emptyCache();
+    (shared?.stamp === stamp && shared?.content.deref()) ||
+    (stats && folder.trusts(stats) && read(file, stats.size)) ||
+    emptyCache();
   opened.set(file, { stamp, content: new WeakRef(content) });
   return content;
 }
 
 /** Of two processes either may win. Each entry is checked before use, so the content of both is safe. */
-export function writeCache(folder: string, content: CacheContent): void {
+export function* writeCache(folder: string, content: CacheContent): Steps {
   const file = join(folder, FILE_NAME);
   if (appendices.has(content) && appendices.get(content)!() === undefined) return;
-  const { rows, appendix } = toRows(content.sources);
+  const { rows, appendix } = yield* toRows(content.sources);
   const body: Body = { rows, documents: content.documents, resolutions: content.resolutions };
   const parts = [Buffer.from(JSON.stringify(body)), appendix] as const;
   const header: Header = { version: version(), body: sectionOf(parts[0]), appendix: sectionOf(parts[1]) };
-  const stats = writeAtomically(file, [Buffer.from(JSON.stringify(header).padEnd(HEADER_BYTES)), ...parts]);
+  const stats = writeAtomically(
+    file,
+    [Buffer.from(JSON.stringify(header).padEnd(HEADER_BYTES)), ...parts],
+    CACHE_FILE_MODE,
+  );
   opened.set(file, { stamp: writtenStampOf(stats), content: new WeakRef(content) });
 }
 

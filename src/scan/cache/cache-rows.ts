@@ -1,32 +1,27 @@
 import { fileVanished } from '../../errors/scanning.js';
 import type { ModuleFacts } from '../facts/format.js';
 import type { Outline } from '../outline/outline.js';
-import { type CopyNote, entryOf, type PackNote, readSourceText, type SourceEntry } from '../read-source.js';
+import { entryOf, readSourceText, type SourceEntry } from '../read-source.js';
+import type { Steps } from './saving.js';
 import type { Stamp } from './stamps.js';
 
 // Facts are most of the cache, and a start that finds a digest needs few of them. So they lie in an appendix that is
 // read at need, and a row holds only their length.
 
-export type Row = [
-  file: string,
-  stamp: Stamp,
-  hash: string,
-  factBytes: number,
-  outline: Outline,
-  packed: PackNote | 0,
-  copy: CopyNote | 0,
-];
+export type Row = [file: string, stamp: Stamp, hash: string, factBytes: number, outline: Outline];
 
 /** Undefined if it can no longer be read. */
 export type Appendix = () => Buffer | undefined;
 
-export function toRows(entries: ReadonlyMap<string, SourceEntry>): { rows: Row[]; appendix: Buffer } {
+export function* toRows(entries: ReadonlyMap<string, SourceEntry>): Steps<{ rows: Row[]; appendix: Buffer }> {
   const parts: Buffer[] = [];
-  const rows = [...entries].map(([file, entry]): Row => {
+  const rows: Row[] = [];
+  for (const [file, entry] of entries) {
     const facts = (entry instanceof CachedEntry && entry.factBytes) || Buffer.from(JSON.stringify(entry.facts));
     parts.push(facts);
-    return [file, entry.stamp, entry.hash, facts.length, entry.outline, entry.packed ?? 0, entry.copy ?? 0];
-  });
+    rows.push([file, entry.stamp, entry.hash, facts.length, entry.outline]);
+    yield;
+  }
   return { rows, appendix: Buffer.concat(parts) };
 }
 
@@ -44,8 +39,6 @@ class CachedEntry implements SourceEntry {
   stamp: Stamp;
   readonly hash: string;
   readonly outline: Outline;
-  packed: PackNote | undefined;
-  copy: CopyNote | undefined;
   readonly #row: Row;
   readonly #appendix: Appendix;
   readonly #offset: number;
@@ -55,8 +48,6 @@ class CachedEntry implements SourceEntry {
     this.stamp = row[1];
     this.hash = row[2];
     this.outline = row[4];
-    this.packed = row[5] || undefined;
-    this.copy = row[6] || undefined;
     this.#row = row;
     this.#appendix = appendix;
     this.#offset = offset;

@@ -6,6 +6,8 @@ export interface DigestRecord extends DigestTable {
   readonly checksum: number;
   /** The files outside the scan that linking has asked for, whether they exist or not. */
   readonly consulted: readonly string[];
+  /** The modules outside the scan that its components import, and that could be loaded without waiting. */
+  readonly synchronous: readonly string[];
   readonly unresolved: readonly (readonly [fromFile: string, specifier: string])[];
 }
 

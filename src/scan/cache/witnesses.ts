@@ -35,18 +35,23 @@ export function addWitnesses(into: Witnesses, more: Witnesses): void {
   for (const path in more.links) if (!(path in into.links)) into.links[path] = more.links[path]!;
 }
 
-export function witnessesHold({ contents, links }: Witnesses): boolean {
+/** `onRestamp` is called where only the status has changed, which is worth saving to spare the next start the reading. */
+export function witnessesHold({ contents, links }: Witnesses, onRestamp: () => void): boolean {
   for (const path in links) if ((realPathOf(path) ?? null) !== links[path]) return false;
-  for (const path in contents) if (!contentHolds(path, contents[path]!)) return false;
+  for (const path in contents) if (!contentHolds(path, contents[path]!, onRestamp)) return false;
   return true;
 }
 
-function contentHolds(path: string, seen: Witnesses['contents'][string]): boolean {
+function contentHolds(path: string, seen: Witnesses['contents'][string], onRestamp: () => void): boolean {
   const stats = statOf(path);
   if (stats === undefined || seen === null) return stats === undefined && seen === null;
   if (stampOf(stats) === seen[0]) return true;
-  seen[0] = settledStampOf(stats);
-  return digestOf(path, stats.isDirectory()) === seen[1];
+  const stamp = settledStampOf(stats);
+  if (digestOf(path, stats.isDirectory()) !== seen[1]) return false;
+  // The names in a folder are quickly read, and a folder such as /tmp changes all the time.
+  if (stamp !== seen[0] && !stats.isDirectory()) onRestamp();
+  seen[0] = stamp;
+  return true;
 }
 
 function digestOf(path: string, isFolder: boolean): string {

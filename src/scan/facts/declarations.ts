@@ -3,6 +3,7 @@ import type {
   Expression,
   TSEnumDeclaration,
   TSInterfaceDeclaration,
+  TSSignature,
   TSTypeAliasDeclaration,
   TSTypeParameterInstantiation,
 } from 'oxc-parser';
@@ -70,13 +71,17 @@ export function readInterface(node: TSInterfaceDeclaration, heading: Heading, fr
     node.extends.map((type) => readHeritage(type.expression, type.typeArguments, from)),
   );
   if (members.length > 0) binding.members = pack(members);
+  if (node.body.body.some(isCallSignature)) binding.callable = 1;
   return binding;
 }
 
 export function readAlias(node: TSTypeAliasDeclaration, heading: Heading, from: Extraction): BindingFacts {
   const binding = startBinding(heading, 'alias', from);
   setIfAny(binding, 'typeParameters', readTypeParameters(node.typeParameters, from));
-  binding.target = pack(from.type(node.typeAnnotation));
+  const target = node.typeAnnotation;
+  binding.target = pack(from.type(target));
+  if (target.type === 'TSFunctionType' || (target.type === 'TSTypeLiteral' && target.members.some(isCallSignature)))
+    binding.callable = 1;
   return binding;
 }
 
@@ -89,6 +94,7 @@ export function readFunction(node: Callable, heading: Heading, from: Extraction)
 /** An enum's members become constants of a namespace, since one may be written in terms of another. */
 export function declareEnum(node: TSEnumDeclaration, heading: Heading, scope: ScopeBuilder, from: Extraction): void {
   const binding = startBinding(heading, 'enum', from);
+  if (node.const) binding.inlined = 1;
   scope.declare(binding);
   const members = scope.namespace(heading.name, binding.at);
   let base: ValueFacts = 0;
@@ -100,6 +106,10 @@ export function declareEnum(node: TSEnumDeclaration, heading: Heading, scope: Sc
     members.declare({ name, at: from.source.position(start), exported: 1, value: pack(value) });
     steps++;
   }
+}
+
+function isCallSignature({ type }: TSSignature): boolean {
+  return type === 'TSCallSignatureDeclaration';
 }
 
 function readHeritage(

@@ -4,7 +4,7 @@
 import type { DeclarationKind } from '../../model/declaration.js';
 
 /** Changes whenever the same text would give other facts, or another outline: libraries ship both. */
-export const FACTS_VERSION = 4;
+export const FACTS_VERSION = 5;
 
 export interface ModuleFacts extends ScopeFacts {
   syntaxError?: { message: string; line: number; column: number };
@@ -25,6 +25,8 @@ export interface ScopeFacts {
   exports?: string[];
   /** The specifiers of `export *`. */
   stars?: string[];
+  /** The exported names that the word `type` keeps from being values; for `export type *`, a star and the specifier. */
+  typeOnly?: string[];
   /** The dotted name after `export =` or `module.exports =`. */
   assigned?: string;
 }
@@ -38,6 +40,12 @@ export interface BindingFacts {
   /** Under its own name. */
   exported?: 1;
   abstract?: 1;
+  /** A const enum. */
+  inlined?: 1;
+  /** An interface or alias of something that can be called. */
+  callable?: 1;
+  /** A variable or function has the same name as this type or namespace. */
+  hasValue?: 1;
   typeParameters?: TypeParameterFacts[];
   superclass?: TypeFacts;
   interfaces?: TypeFacts[];

@@ -8,6 +8,8 @@ export class ScopeBuilder {
   readonly facts: ScopeFacts = {};
   readonly #bindings = new Map<string, BindingFacts>();
   readonly #namespaces = new Map<string, ScopeBuilder>();
+  /** The local names that were imported with the word `type`. */
+  readonly typeImports = new Set<string>();
 
   has(name: string): boolean {
     return this.#bindings.has(name);
@@ -47,6 +49,10 @@ export class ScopeBuilder {
     else (this.facts.exports ??= []).push(exported, local);
   }
 
+  markTypeOnly(exported: string): void {
+    (this.facts.typeOnly ??= []).push(exported);
+  }
+
   exportAllOf(specifier: string): void {
     (this.facts.stars ??= []).push(specifier);
   }
@@ -64,6 +70,8 @@ export function setIfAny<T, K extends keyof T>(target: T, key: K, value: T[K] | 
 function merge(earlier: BindingFacts, later: BindingFacts): void {
   const [main, other] = KINDS.indexOf(later.kind) < KINDS.indexOf(earlier.kind) ? [later, earlier] : [earlier, later];
   const merged = { ...other, ...main };
+  const isVariable = other.kind === 'function' || (other.kind === undefined && other.scope === undefined);
+  if (isVariable || (main.kind === undefined && main.scope === undefined)) merged.hasValue = 1;
   setIfAny(merged, 'interfaces', [...(main.interfaces ?? []), ...(other.interfaces ?? [])]);
   setIfAny(merged, 'tags', [...(main.tags ?? []), ...(other.tags ?? [])]);
   if (typeof main.members === 'string' && typeof other.members === 'string')

@@ -34,8 +34,10 @@ export function readStatements(statements: readonly Statement[], block: Block, f
   if (block.isAmbient && !statements.some(listsExports)) block.scope.exportEveryBinding();
 }
 
-export function readImport({ specifiers, source }: ImportDeclaration, scope: ScopeBuilder): void {
+export function readImport({ specifiers, source, importKind }: ImportDeclaration, scope: ScopeBuilder): void {
   for (const specifier of specifiers) {
+    if (importKind === 'type' || ('importKind' in specifier && specifier.importKind === 'type'))
+      scope.typeImports.add(specifier.local.name);
     const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
     scope.import(specifier.local.name, source.value, 'imported' in specifier ? nameOf(specifier.imported) : whole);
   }
@@ -51,6 +53,8 @@ function readStatement(node: Statement, block: Block, from: Extraction): void {
     case 'ExportDefaultDeclaration':
       return scope.export('default', declareDefault(node, block, from));
     case 'ExportAllDeclaration':
+      if (node.exportKind === 'type')
+        scope.markTypeOnly(node.exported ? nameOf(node.exported) : `*${node.source.value}`);
       if (node.exported === null) return scope.exportAllOf(node.source.value);
       return scope.export(nameOf(node.exported), scope.importUnnamed(node.source.value, '*'));
     case 'TSExportAssignment':
@@ -68,7 +72,10 @@ function readStatement(node: Statement, block: Block, from: Extraction): void {
 function readNamedExport(node: ExportNamedDeclaration, block: Block, from: Extraction): void {
   const { scope } = block;
   if (node.declaration) for (const name of declare(node.declaration, node, block, from)) scope.export(name, name);
-  for (const { local, exported } of node.specifiers) {
+  for (const { local, exported, exportKind } of node.specifiers) {
+    const isType = node.exportKind === 'type' || exportKind === 'type';
+    if (isType || (!node.source && scope.typeImports.has(nameOf(local)) && !scope.has(nameOf(local))))
+      scope.markTypeOnly(nameOf(exported));
     scope.export(nameOf(exported), node.source ? scope.importUnnamed(node.source.value, nameOf(local)) : nameOf(local));
   }
 }

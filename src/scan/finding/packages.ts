@@ -3,8 +3,8 @@ import type * as Yaml from 'yaml';
 import { requireLibrary } from '../../model/libraries.js';
 import { foldersUpFrom, isFile, readJson, readText } from '../disk.js';
 import { expandGlob } from './globs.js';
-import type { Manifest } from '../resolution/projects.js';
-import { packageNameOf } from '../resolution/resolver.js';
+import type { Manifest } from '../resolution/unbuilt-packages.js';
+import { packageNameOf } from '../resolution/specifiers.js';
 
 /** The places that `name`, `name/folder` or `@scope/*` means: installed or linked above `base`, or in its workspace. */
 export function findPackagePaths(base: string, location: string): string[] {

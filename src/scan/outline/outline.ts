@@ -1,56 +1,35 @@
 import type { Node, Program } from 'oxc-parser';
 import type { ParsedSource } from '../facts/parse.js';
-import { findDecorations, recogniseOwnDecorators } from './decorations.js';
-import { outlineExports, type PassedOn } from './export-outline.js';
+import { findDecorations } from './decorations.js';
 import { isJavaScriptFile } from '../facts/format.js';
-import { hasLiveExports } from './live-exports.js';
 import { isRoastery, needsNoResolving } from '../resolution/specifiers.js';
 import { isFunction, walkSyntax } from './syntax-walk.js';
 
-/** What the loader must know of a module before running it. A member that would be empty or false is left out. */
+/** What is known of a module without compiling it. A member that would be empty or false is left out. */
 export interface Outline {
   /** Of TypeScript this may list too much: an import whose names are all types is not always marked as such. */
   imports?: string[];
   /** Those that `import()` names literally. Only of JavaScript. */
   lateImports?: string[];
-  /** Its exports that are only types. */
-  types?: string[];
-  passedOn?: PassedOn[];
-  /** One of its own exports can change after it has been evaluated. */
-  live?: true;
-  /** The specifiers of its `export *`. */
-  stars?: string[];
   /** The names of all its classes. */
   classes?: string[];
-  decorated?: true;
-  /** It uses decorators that run. */
-  foreignDecorators?: true;
-  /** It has top-level await. */
-  awaits?: true;
   /** It is JavaScript with syntax that Node cannot run. */
   needsCompiler?: true;
+  /** It comes from the index of a library, in an earlier version. */
+  hasEarlierFacts?: true;
 }
 
 export function outlineOf(file: string, text: string, parsed: ParsedSource): Outline {
   const outline: Outline = {};
   const imports = parsed.program.body.flatMap((statement) => importedBy(statement) ?? []).filter(isWorthFollowing);
   if (imports.length > 0) outline.imports = [...new Set(imports)];
-  if (hasTopLevelAwait(text, parsed.program)) outline.awaits = true;
-  const stars = parsed.program.body.flatMap((node) => (node.type === 'ExportAllDeclaration' && importedBy(node)) || []);
-  if (stars.length > 0) outline.stars = stars;
-  if (hasLiveExports(parsed.program)) outline.live = true;
-  const { types, passedOn } = outlineExports(parsed.program);
-  if (types.length > 0) outline.types = types;
-  if (passedOn.length > 0) outline.passedOn = passedOn;
-  const { decorators, hasAccessors } = findDecorations(text, parsed.program);
-  if (decorators.length > 0) outline.decorated = true;
-  if (!decorators.every(recogniseOwnDecorators(parsed.program))) outline.foreignDecorators = true;
   if (!isJavaScriptFile(file)) return outline;
 
   const requests = parsed.module.dynamicImports.map(({ moduleRequest: { start, end } }) => text.slice(start, end));
   const literals = requests.flatMap((request) => /^(['"])([^'"\\]+)\1$/.exec(request)?.[2] ?? []);
   if (literals.length > 0) outline.lateImports = literals.filter(isWorthFollowing);
 
+  const { decorators, hasAccessors } = findDecorations(text, parsed.program);
   if (decorators.length > 0 || hasAccessors || file.endsWith('.jsx')) outline.needsCompiler = true;
   return outline;
 }

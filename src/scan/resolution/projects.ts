@@ -1,16 +1,18 @@
-import { dirname, join, relative, sep } from 'node:path';
-import type { Tsconfig, TsconfigCompilerOptions } from 'oxc-resolver';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { foldersUpFrom, isFile } from '../disk.js';
-import { isInside, javaScriptName, typeScriptNames } from '../file-kinds.js';
-import { matchStar } from './unbuilt-packages.js';
+import { isCommonJsFile, isInside, javaScriptName, typeScriptNames } from '../file-kinds.js';
+import { type CompilerOptions, compilerOptionsOf } from './compiler-options.js';
+import { type Tsconfig, withoutWildcards } from './tsconfigs.js';
+import { type Manifest, matchStar } from './unbuilt-packages.js';
 
-/** What the nearest package.json and tsconfig.json say about the files of a folder. */
+/** What its package.json and its tsconfig say about a file. */
 export interface Project {
   readonly packageFolder?: string | undefined;
   readonly packageName?: string | undefined;
   /** The package has `"type": "module"`. */
   readonly esm: boolean;
-  readonly options: TsconfigCompilerOptions;
+  readonly options: CompilerOptions;
+  readonly tsconfig?: string | undefined;
   readonly layout?: Layout | undefined;
   /** The package's `main` or `exports` lead into its `outDir`. */
   readonly exportsCompiled: boolean;
@@ -19,31 +21,31 @@ export interface Project {
 /** Where a compiler puts its output. */
 export interface Layout {
   readonly outDir: string;
-  /** The folders that it may mirror, widest first. tsc takes the one that all its inputs have in common. */
+  /** The folders that it may mirror: its `rootDir`, then the widest first. Without one, tsc takes the one that all its inputs have in common. */
   readonly rootDirs: readonly string[];
-}
-
-export interface Manifest {
-  name?: string;
-  type?: string;
-  main?: string;
-  exports?: unknown;
-  workspaces?: string[] | { packages?: string[] };
 }
 
 export function describeProject(
   nearestPackage: { folder: string; manifest: Manifest } | undefined,
-  nearestTsconfig: { file: string; tsconfig: Tsconfig } | undefined,
+  tsconfig: Tsconfig | undefined,
 ): Project {
-  const layout = nearestTsconfig && layoutOf(dirname(nearestTsconfig.file), nearestTsconfig.tsconfig);
+  const layout = tsconfig && layoutOf(tsconfig);
+  const esm = nearestPackage?.manifest.type === 'module';
   return {
     packageFolder: nearestPackage?.folder,
     packageName: nearestPackage?.manifest.name,
-    esm: nearestPackage?.manifest.type === 'module',
-    options: nearestTsconfig?.tsconfig.compilerOptions ?? {},
+    esm,
+    options: compilerOptionsOf(tsconfig, esm),
+    tsconfig: tsconfig?.path,
     layout,
     exportsCompiled: Boolean(layout && nearestPackage && leadsInto(layout.outDir, nearestPackage)),
   };
+}
+
+/** Whether tsc writes CommonJS for this file. */
+export function isCommonJs(file: string, { esm, options }: Project): boolean {
+  if (/\.[cm][jt]s$/.test(file)) return isCommonJsFile(file);
+  return options.module === 'commonjs' || (options.module === 'node' && !esm);
 }
 
 /** The TypeScript that a `.js` or `.d.ts` was compiled from. */
@@ -58,23 +60,24 @@ export function compiledIn(layout: Layout, source: string): string | undefined {
   return rootDirs.map((rootDir) => javaScriptName(join(layout.outDir, relative(rootDir, source)))).find(isFile);
 }
 
-/** The places that the `paths` of a tsconfig offer for a specifier. */
-export function pathCandidates({ options }: Project, specifier: string): string[] {
-  return Object.entries(options.paths ?? {}).flatMap(([pattern, places]) => {
+/** The places that the `paths` of a tsconfig offer for a specifier. As in tsc, only the best pattern counts. */
+export function pathCandidates({ options: { paths = {} } }: Project, specifier: string): string[] {
+  for (const pattern in paths) {
     const star = matchStar(pattern, specifier);
-    return star === undefined ? [] : places.map((place) => place.replace('*', () => star));
-  });
+    if (star !== undefined) return paths[pattern]!.map((place) => place.replace('*', () => star));
+  }
+  return [];
 }
 
-function layoutOf(
-  folder: string,
-  { compilerOptions: { outDir }, include = [], files = [] }: Tsconfig,
-): Layout | undefined {
+function layoutOf({ path, config: { compilerOptions = {}, include = [], files = [] } }: Tsconfig): Layout | undefined {
+  const folder = dirname(path);
+  const { outDir, rootDir } = compilerOptions;
   if (outDir === undefined) return undefined;
-  const inputs = [...include.map((pattern) => pattern.replace(/[\\/][^\\/]*[*?].*$/, '')), ...files.map(dirname)];
-  const above = [...inputs, join(folder, 'src')].flatMap((input) => [...foldersUpFrom(input)]);
-  const rootDirs = new Set([folder, ...above.filter((path) => isInside(folder, path))]);
-  return { outDir, rootDirs: [...rootDirs].sort((a, b) => a.length - b.length) };
+  const inputs = [...include.map(withoutWildcards), ...files.map(dirname)];
+  const above = [...inputs, 'src'].flatMap((input) => [...foldersUpFrom(resolve(folder, input))]);
+  const guesses = [folder, ...above.filter((input) => isInside(folder, input))].sort((a, b) => a.length - b.length);
+  const rootDirs = new Set([...(rootDir === undefined ? [] : [resolve(folder, rootDir)]), ...guesses]);
+  return { outDir: resolve(folder, outDir), rootDirs: [...rootDirs] };
 }
 
 function leadsInto(outDir: string, { folder, manifest }: { folder: string; manifest: Manifest }): boolean {

@@ -1,59 +1,76 @@
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import type * as Oxc from 'oxc-resolver';
-import { invalidTsconfig } from '../../errors/scanning.js';
 import { requireLibrary } from '../../model/libraries.js';
 import type { DigestRecord } from '../cache/digest-record.js';
-import { foldersUpFrom, readJson, realPathOf } from '../disk.js';
+import { addWitnesses, noWitnesses, witnessContent, witnessLink } from '../cache/witnesses.js';
+import { foldersUpFrom, isFile, realPathOf } from '../disk.js';
 import { isDeclarationFile } from '../facts/format.js';
-import { isInstalled, isRelativeSpecifier, isTypeScript, SCRIPT_EXTENSIONS, SOURCE_EXTENSIONS } from '../file-kinds.js';
-import { describeProject, type Manifest, pathCandidates, type Project, sourceIn } from './projects.js';
+import {
+  isInside,
+  isInstalled,
+  isRelativeSpecifier,
+  isTypeScript,
+  SCRIPT_EXTENSIONS,
+  SOURCE_EXTENSIONS,
+} from '../file-kinds.js';
+import { modulesAt } from './module-paths.js';
+import { nodeConditions } from './node-flags.js';
+import { type KnownProjects, ProjectFinder } from './project-finder.js';
+import { isCommonJs, pathCandidates, type Project, sourceIn } from './projects.js';
+import { packageNameOf } from './specifiers.js';
 import { promisedFile } from './unbuilt-packages.js';
-import { addWitnesses, noWitnesses, witnessContent, type Witnesses, witnessLink } from '../cache/witnesses.js';
 
-/** Why a specifier is followed: to read what it declares, or to load it in one of Node's two ways. */
-export type Purpose = 'types' | 'import' | 'require';
+/** One of Node's two ways to load a module. */
+export type Way = 'import' | 'require';
+
+/** Why a specifier is followed: to read what it declares, or to load it. */
+export type Purpose = 'types' | Way;
 
 /** All the answers of a resolver, as plain data that can be cached and sent between threads. */
-export interface Resolutions {
-  readonly projects: Record<string, Project>;
-  /** By the importing folder, then by the specifier. */
+export interface Resolutions extends KnownProjects {
+  /** Tells these from the ones before, which were dropped. */
+  readonly epoch: number;
+  readonly conditions: readonly string[];
+  /** By the importing folder and its project, then by the specifier. */
   readonly targets: Record<Purpose, Record<string, Record<string, string>>>;
-  /** What holds for an installed module or one that it imports. */
-  readonly traits: Record<string, { awaits: boolean; live: boolean }>;
   /** By the question that the scan was asked. */
   readonly digests: Record<string, DigestRecord>;
-  readonly witnesses: Witnesses;
 }
 
-export function noResolutions(): Resolutions {
+export function noResolutions(conditions: readonly string[] = nodeConditions()): Resolutions {
   return {
+    epoch: Math.random(),
+    conditions,
     projects: {},
+    projectKeys: {},
     targets: { types: {}, import: {}, require: {} },
-    traits: {},
     digests: {},
     witnesses: noWitnesses(),
   };
 }
 
-const EXTENSION_ALIASES = Object.fromEntries(
-  Object.entries(SOURCE_EXTENSIONS).map(([extension, sources]) => [extension, [...sources, extension]]),
+const EXTENSION_ALIASES = Object.entries(SOURCE_EXTENSIONS).map(
+  ([extension, sources]) => [extension, [...sources, extension]] as const,
 );
 
-/** Follows imports to real paths. oxc-resolver is loaded only for a question that has no answer yet. */
+/** Follows imports to real paths, as tsc does. oxc-resolver is loaded only for a question that has no answer yet. */
 export class Resolver {
-  /** There are answers that the cache lacks. */
-  changed = false;
-  #known: Resolutions;
+  readonly known: Resolutions;
+  readonly #onChange: () => void;
+  readonly #projects: ProjectFinder;
   readonly #engines = new Map<string, Oxc.ResolverFactory>();
   /** Failures are not cached: nothing could witness all the places where the module may yet appear. */
   readonly #failures = new Map<string, [fromFile: string, specifier: string]>();
+  /** The routes that have their witnesses. */
+  readonly #witnessed = new Set<string>();
+  /** How many entries of each table have been handed over. */
+  readonly #drained = new Map<object, number>();
 
-  constructor(known: Resolutions = noResolutions()) {
-    this.#known = known;
-  }
-
-  get known(): Resolutions {
-    return this.#known;
+  /** `onChange` is called when there are answers that the cache lacks. */
+  constructor(known: Resolutions = noResolutions(), onChange = (): void => {}) {
+    this.known = known;
+    this.#onChange = onChange;
+    this.#projects = new ProjectFinder(known, onChange);
   }
 
   /** The imports whose types were not found. */
@@ -64,9 +81,10 @@ export class Resolver {
   /** Sources are preferred to what was compiled from them; for types, a `.d.ts` to JavaScript. */
   resolve(purpose: Purpose, fromFile: string, specifier: string): string | undefined {
     const folder = dirname(fromFile);
-    const targets = (this.#known.targets[purpose][folder] ??= {});
+    const origin = `${folder} ${this.#projects.keyOf(fromFile, folder)}`;
+    const targets = (this.known.targets[purpose][origin] ??= {});
     if (Object.hasOwn(targets, specifier)) return targets[specifier];
-    const question = `${purpose}\0${folder}\0${specifier}`;
+    const question = `${purpose}\0${origin}\0${specifier}`;
     if (this.#failures.has(question)) return undefined;
     const target =
       purpose === 'types' ? this.#findTypes(fromFile, specifier) : this.#findCode(purpose, fromFile, specifier);
@@ -75,75 +93,145 @@ export class Resolver {
       return undefined;
     }
     this.#witnessRoute(fromFile, specifier, target);
-    this.changed = true;
+    this.#onChange();
     return (targets[specifier] = target);
   }
 
-  /** Follows an import inside a dependency, which is not worth remembering. */
-  peek(fromFile: string, specifier: string): string | undefined {
-    return this.#engine('import', fromFile, false).resolveFileSync(fromFile, specifier).path;
+  /** The file that an `import` statement loads. In CommonJS that is a `require`, unless a package offers only `import`. */
+  resolveStatic(fromFile: string, specifier: string): string | undefined {
+    const isRequired = !/\.m?jsx?$/.test(fromFile) && isCommonJs(fromFile, this.projectOf(fromFile));
+    return (
+      (isRequired ? this.resolve('require', fromFile, specifier) : undefined) ??
+      this.resolve('import', fromFile, specifier)
+    );
+  }
+
+  /** A running application may make a file that it has looked for in vain. */
+  forgetFailures(): void {
+    this.#failures.clear();
+    this.#engines.get('')?.clearCache();
   }
 
   projectOf(file: string): Project {
-    return (this.#known.projects[dirname(file)] ??= this.#readProject(file));
+    return this.#projects.of(file);
   }
 
-  /** Hands over the answers so far, and starts again with none. */
+  /** The `.d.ts` files that its tsconfig takes in. */
+  declarationFilesOf(project: Project): string[] {
+    return this.#projects.declarationFilesOf(project);
+  }
+
+  /** Hands over the answers that are new since the last call. */
   drain(): Resolutions {
-    const known = this.#known;
-    this.#known = noResolutions();
-    return known;
+    const { projects, projectKeys, targets, witnesses } = this.known;
+    const fresh = <T>(all: Record<string, T>): Record<string, T> => {
+      const entries = Object.entries(all);
+      const sent = this.#drained.get(all) ?? 0;
+      this.#drained.set(all, entries.length);
+      return Object.fromEntries(entries.slice(sent));
+    };
+    const drained = {
+      ...this.known,
+      projects: fresh(projects),
+      projectKeys: fresh(projectKeys),
+      targets: { ...targets },
+      witnesses: { contents: fresh(witnesses.contents), links: fresh(witnesses.links) },
+    };
+    Object.assign(targets, noResolutions(this.known.conditions).targets);
+    return drained;
   }
 
   /** Takes in the answers of another thread. */
-  absorb({ projects, targets, witnesses }: Resolutions): void {
-    Object.assign(this.#known.projects, projects);
+  absorb({ projects, projectKeys, targets, witnesses }: Resolutions): void {
+    for (const key in projects) this.known.projects[key] ??= projects[key]!;
+    Object.assign(this.known.projectKeys, projectKeys);
     for (const purpose of ['types', 'import', 'require'] as const) {
-      for (const [folder, found] of Object.entries(targets[purpose])) {
-        Object.assign((this.#known.targets[purpose][folder] ??= {}), found);
+      for (const [origin, found] of Object.entries(targets[purpose])) {
+        Object.assign((this.known.targets[purpose][origin] ??= {}), found);
       }
     }
-    addWitnesses(this.#known.witnesses, witnesses);
-    this.changed = true;
+    addWitnesses(this.known.witnesses, witnesses);
+    this.#onChange();
   }
 
-  #findCode(purpose: 'import' | 'require', fromFile: string, specifier: string): string | undefined {
-    const path = this.#engine(purpose, fromFile, true).resolveFileSync(fromFile, specifier).path;
-    if (path === undefined) return this.#findUnbuilt(fromFile, specifier);
+  #findCode(way: Way, fromFile: string, specifier: string): string | undefined {
+    const find = (prefersSources: boolean): string | undefined => {
+      const engine = this.#engine(way, fromFile, prefersSources);
+      return this.#search(fromFile, specifier, (folder, request) => engine.sync(folder, request).path);
+    };
+    const path = find(true);
+    if (path === undefined) return this.#findUnbuilt(way, fromFile, specifier);
     if (isDeclarationFile(path)) return undefined;
-    if (isInstalled(path)) {
-      // A package that ships its sources beside its JavaScript still means the JavaScript to run.
-      if (!isTypeScript(path)) return path;
-      return this.#engine(purpose, fromFile, false).resolveFileSync(fromFile, specifier).path ?? path;
-    }
+    // A package that ships its sources beside its JavaScript still means the JavaScript to run.
+    if (isInstalled(path)) return isTypeScript(path) ? (find(false) ?? path) : path;
     return this.#sourceOf(path) ?? path;
   }
 
   #findTypes(fromFile: string, specifier: string): string | undefined {
-    const code = this.#findCode('import', fromFile, specifier);
+    const code = this.#findCode('import', fromFile, specifier) ?? this.#findCode('require', fromFile, specifier);
     if (code !== undefined && isTypeScript(code)) return code;
     const engine = this.#engine('types', fromFile, true);
-    const declared = (name: string): string | undefined => {
-      const path = engine.resolveDtsSync(fromFile, name).path;
+    const declared = (folder: string, request: string): string | undefined => {
+      const { path } = engine.resolveDtsSync(join(folder, basename(fromFile)), request);
       return path !== undefined && (isDeclarationFile(path) || isTypeScript(path)) ? path : undefined;
     };
     const isPackage = packageNameOf(specifier) !== undefined;
-    const path = declared(specifier) ?? (isPackage ? declared(typesPackageOf(specifier)) : undefined);
+    const path =
+      this.#search(fromFile, specifier, declared) ??
+      (isPackage ? declared(dirname(fromFile), typesPackageOf(specifier)) : undefined);
     if (path === undefined) return code;
     return isInstalled(path) ? path : (this.#sourceOf(path) ?? path);
   }
 
-  /** A workspace package whose manifest names its output can be run from its sources without ever being built. */
-  #findUnbuilt(fromFile: string, specifier: string): string | undefined {
+  /** Tries the places of the tsconfig in tsc's order. The engine could, but takes a `#` in their paths for a fragment. */
+  #search(
+    fromFile: string,
+    specifier: string,
+    ask: (folder: string, request: string) => string | undefined,
+  ): string | undefined {
+    const folder = dirname(fromFile);
+    const isPackage = packageNameOf(specifier) !== undefined;
+    const isPlain = !/[?#]/.test(specifier);
+    const direct = !isPackage && isPlain ? ask(folder, specifier) : undefined;
+    if (direct !== undefined) return direct;
+    for (const place of this.#placesOf(fromFile, specifier)) {
+      const name = basename(place);
+      const found = /[?#]/.test(name) ? literalFileAt(place) : ask(dirname(place), `./${name}`);
+      if (found !== undefined) return found;
+    }
+    return isPackage && !specifier.includes('?') ? ask(folder, specifier) : undefined;
+  }
+
+  /** Where a specifier may lead, apart from node_modules. */
+  #placesOf(fromFile: string, specifier: string): string[] {
+    const project = this.projectOf(fromFile);
+    const { baseUrl, rootDirs = [] } = project.options;
+    if (packageNameOf(specifier) !== undefined)
+      return [...pathCandidates(project, specifier), ...(baseUrl === undefined ? [] : [join(baseUrl, specifier)])];
+    const place = resolve(dirname(fromFile), specifier);
+    const own = isRelativeSpecifier(specifier)
+      ? rootDirs
+          .filter((rootDir) => isInside(rootDir, place))
+          .sort()
+          .at(-1)
+      : undefined;
+    return [place, ...(own === undefined ? [] : rootDirs.map((rootDir) => join(rootDir, relative(own, place))))];
+  }
+
+  /** A package whose manifest names its output can be run from its sources without ever being built. */
+  #findUnbuilt(way: Way, fromFile: string, specifier: string): string | undefined {
     const name = packageNameOf(specifier);
     if (name === undefined) return undefined;
-    const folder = [...foldersUpFrom(dirname(fromFile))]
-      .map((above) => realPathOf(join(above, 'node_modules', name)))
-      .find(Boolean);
-    const promised =
-      folder && !isInstalled(folder) ? promisedFile(folder, `.${specifier.slice(name.length)}`) : undefined;
-    const layout = promised && this.projectOf(join(folder!, 'package.json')).layout;
-    return layout ? sourceIn(layout, promised) : undefined;
+    const project = this.projectOf(fromFile);
+    const isOwn = name.startsWith('#') || name === project.packageName;
+    const linked = (): string | undefined =>
+      [...foldersUpFrom(dirname(fromFile))].map((above) => realPathOf(join(above, 'node_modules', name))).find(Boolean);
+    const folder = isOwn ? project.packageFolder : linked();
+    if (folder === undefined || isInstalled(folder)) return undefined;
+    const subpath = name.startsWith('#') ? specifier : `.${specifier.slice(name.length)}`;
+    const promised = promisedFile(folder, subpath, this.#conditionsOf(way, project));
+    const layouts = [...(isOwn ? [project.layout] : []), this.projectOf(join(folder, 'package.json')).layout];
+    return layouts.map((layout) => layout && promised && sourceIn(layout, promised)).find(Boolean);
   }
 
   #sourceOf(path: string): string | undefined {
@@ -151,17 +239,28 @@ export class Resolver {
     return layout && sourceIn(layout, path);
   }
 
+  #conditionsOf(purpose: Purpose, { options }: Project): string[] {
+    const own = purpose === 'types' ? ['types', 'import'] : [purpose];
+    return [...this.known.conditions, ...(options.customConditions ?? []), ...own];
+  }
+
   #engine(purpose: Purpose, fromFile: string, prefersSources: boolean): Oxc.ResolverFactory {
-    const conditions = ['node', ...(this.projectOf(fromFile).options.customConditions ?? [])];
-    conditions.push(...(purpose === 'types' ? ['types', 'import'] : [purpose, 'module-sync']));
-    const key = `${prefersSources} ${conditions.join(' ')}`;
+    const project = this.projectOf(fromFile);
+    const conditions = this.#conditionsOf(purpose, project);
+    const { moduleSuffixes = [''] } = project.options;
+    const key = `${prefersSources} ${conditions.join(' ')} ${moduleSuffixes.join()}`;
     let engine = this.#engines.get(key);
     if (engine === undefined) {
+      const suffixed = (extensions: readonly string[]): string[] =>
+        extensions.flatMap((extension) => moduleSuffixes.map((suffix) => suffix + extension));
       engine = this.#baseEngine().cloneWithOptions({
-        tsconfig: 'auto',
         conditionNames: conditions,
-        extensions: prefersSources ? [...SCRIPT_EXTENSIONS, '.json', '.node'] : ['.js', '.json', '.node'],
-        extensionAlias: prefersSources ? EXTENSION_ALIASES : {},
+        // What only NODE_PATH finds is left to Node, so that no answer depends on the environment.
+        nodePath: false,
+        extensions: [...(prefersSources ? suffixed(SCRIPT_EXTENSIONS) : ['.js']), '.json', '.node'],
+        extensionAlias: Object.fromEntries(
+          prefersSources ? EXTENSION_ALIASES.map(([from, to]) => [from, suffixed(to)]) : [],
+        ),
       });
       this.#engines.set(key, engine);
     }
@@ -171,53 +270,25 @@ export class Resolver {
   /** The other engines share its memory of the disk. */
   #baseEngine(): Oxc.ResolverFactory {
     const { ResolverFactory } = requireLibrary<typeof Oxc>('oxc-resolver');
-    if (!this.#engines.has('')) this.#engines.set('', new ResolverFactory({ tsconfig: 'auto' }));
+    if (!this.#engines.has('')) this.#engines.set('', new ResolverFactory());
     return this.#engines.get('')!;
-  }
-
-  #readProject(file: string): Project {
-    const { witnesses } = this.#known;
-    let packageFolder: string | undefined;
-    let hasTsconfig = false;
-    for (const folder of foldersUpFrom(dirname(file))) {
-      if (basename(folder) === 'node_modules') break;
-      if (packageFolder === undefined && witnessContent(witnesses, join(folder, 'package.json')))
-        packageFolder = folder;
-      if (!isInstalled(file) && witnessContent(witnesses, join(folder, 'tsconfig.json'))) hasTsconfig = true;
-    }
-    const found = hasTsconfig ? this.#findTsconfig(file) : null;
-    for (const path of found?.tsconfigFilePaths ?? []) witnessContent(witnesses, path);
-    this.changed = true;
-    return describeProject(
-      packageFolder === undefined
-        ? undefined
-        : { folder: packageFolder, manifest: readJson<Manifest>(join(packageFolder, 'package.json')) ?? {} },
-      found ? { file: found.tsconfigFilePaths[0]!, tsconfig: found.tsconfig } : undefined,
-    );
-  }
-
-  #findTsconfig(file: string): Oxc.TsconfigResult | null {
-    try {
-      return this.#baseEngine().findTsconfigSync(file);
-    } catch (error) {
-      throw invalidTsconfig(dirname(file), error);
-    }
   }
 
   /** Notes each place where a change could make the specifier mean another file. */
   #witnessRoute(fromFile: string, specifier: string, target: string): void {
-    const { witnesses } = this.#known;
-    const folder = dirname(fromFile);
-    const project = this.projectOf(fromFile);
+    const { witnesses } = this.known;
     const name = packageNameOf(specifier);
-    const places = name === undefined ? [resolve(folder, specifier)] : pathCandidates(project, specifier);
-    if (name !== undefined && project.options.baseUrl !== undefined) places.push(join(project.options.baseUrl, name));
+    const places = this.#placesOf(fromFile, specifier);
     for (const place of [target, ...places]) witnessContent(witnesses, dirname(place));
     if (places.length > 0 && dirname(places[0]!) !== dirname(target)) witnessLink(witnesses, places[0]!);
     this.projectOf(target);
     if (name === undefined) return;
-    for (const above of foldersUpFrom(folder)) {
+    for (const above of foldersUpFrom(dirname(fromFile))) {
+      const route = `${above}\0${name}`;
+      if (this.#witnessed.has(route)) return;
+      this.#witnessed.add(route);
       const installed = join(above, 'node_modules');
+      if (!witnessLink(witnesses, installed)) continue;
       if (witnessLink(witnesses, join(installed, '@types')))
         witnessLink(witnesses, join(installed, typesPackageOf(name)));
       if (!witnessLink(witnesses, join(installed, name))) continue;
@@ -227,10 +298,9 @@ export class Resolver {
   }
 }
 
-/** `@acme/db` for `@acme/db/pool`; undefined for a path. */
-export function packageNameOf(specifier: string): string | undefined {
-  if (isRelativeSpecifier(specifier) || isAbsolute(specifier)) return undefined;
-  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+/** For a name with `?` or `#` in it, which the engine would cut there. */
+function literalFileAt(path: string): string | undefined {
+  return [...modulesAt(path)][0] ?? (isFile(path) ? realPathOf(path) : undefined);
 }
 
 function typesPackageOf(specifier: string): string {

@@ -1,24 +1,35 @@
 import { join } from 'node:path';
 import { readJson } from '../disk.js';
-import type { Manifest } from './projects.js';
 
-const CONDITIONS = new Set(['node', 'import', 'require', 'default']);
+export interface Manifest {
+  name?: string;
+  version?: string;
+  type?: string;
+  main?: string;
+  exports?: unknown;
+  imports?: Record<string, unknown>;
+  dependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
+  workspaces?: string[] | { packages?: string[] };
+}
 
-/** The file that a package's manifest promises for `.` or `./part`. The resolver gives up if that is not built yet. */
-export function promisedFile(packageFolder: string, subpath: string): string | undefined {
-  const { exports, main } = readJson<Manifest>(join(packageFolder, 'package.json')) ?? {};
+/** The file that a package's manifest promises for `.`, `./part` or `#name`. The resolver gives up if that is not built yet. */
+export function promisedFile(packageFolder: string, subpath: string, wanted: readonly string[]): string | undefined {
+  const { exports, imports = {}, main } = readJson<Manifest>(join(packageFolder, 'package.json')) ?? {};
   const hasSubpaths = Object.keys(Object(exports)).some((key) => key.startsWith('.'));
-  const subpaths = hasSubpaths ? (exports as Record<string, unknown>) : { '.': exports ?? main };
+  const exported = hasSubpaths ? (exports as Record<string, unknown>) : { '.': exports ?? main };
+  const subpaths = subpath.startsWith('#') ? imports : exported;
   for (const [pattern, conditions] of Object.entries(subpaths).sort(([a], [b]) => b.length - a.length)) {
     const star = matchStar(pattern, subpath);
-    const target = star === undefined ? undefined : chooseTarget(conditions);
+    const target = star === undefined ? undefined : chooseTarget(conditions, wanted);
     if (target !== undefined)
       return join(
         packageFolder,
         target.replaceAll('*', () => star!),
       );
   }
-  return exports === undefined && subpath !== '.' ? join(packageFolder, subpath) : undefined;
+  return exports === undefined && subpath.startsWith('./') ? join(packageFolder, subpath) : undefined;
 }
 
 /** What the `*` of a pattern stands for in this text; '' if it has none, and undefined if the text does not match. */
@@ -30,8 +41,9 @@ export function matchStar(pattern: string, text: string): string | undefined {
     : undefined;
 }
 
-function chooseTarget(conditions: unknown): string | undefined {
+function chooseTarget(conditions: unknown, wanted: readonly string[]): string | undefined {
   if (typeof conditions === 'string') return conditions;
-  const chosen = Object.entries(Object(conditions)).find(([name]) => CONDITIONS.has(name));
-  return chosen && chooseTarget(chosen[1]);
+  const matches = ([name]: [string, unknown]): boolean => name === 'default' || name === '0' || wanted.includes(name);
+  const chosen = Object.entries(Object(conditions)).filter(matches);
+  return chosen.map(([, inner]) => chooseTarget(inner, wanted)).find(Boolean);
 }
