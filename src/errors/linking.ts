@@ -6,7 +6,7 @@ export function syntaxError(message: string, location: SourceLocation): Containe
     code: 'INVALID_DEFINITION',
     summary: `${formatPath(location.file)} has a syntax error on line ${location.line}: ${message.replace(/\.$/, '')}.`,
     location,
-    fix: 'Mend the file, or leave it out of `scan`.',
+    fix: 'Mend the file. If nothing imports it, leaving it out of `scan` does too.',
   });
 }
 

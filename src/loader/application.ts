@@ -8,7 +8,7 @@ import { isInstalled } from '../scan/file-kinds.js';
 import { nodeFlags } from '../scan/resolution/node-flags.js';
 import { SourceStore } from '../scan/store.js';
 import { Provider } from './provider/provider.js';
-import { evaluate, evaluateAsync } from './runtime/evaluation.js';
+import { evaluateAsync } from './runtime/evaluation.js';
 import { watchForeignHooks } from './runtime/node-hooks.js';
 import { addExtensions } from './runtime/node-internals.js';
 import { moduleAt, serveToNode, takeAllImports } from './runtime/registry.js';
@@ -36,7 +36,8 @@ export async function runEntry(entry: string, options: LoaderOptions): Promise<v
   const module = moduleAt(entry, runtime.application!);
   if (!(module instanceof RequiredModule) || runtime.application!.reachesAwait(entry)) return evaluateAsync(module);
   // Node runs CommonJS outside any promise, so its ticks come first, and what it throws is an uncaught exception.
-  await new Promise<void>((done) => process.nextTick(() => (evaluate(module), done())));
+  // Nothing here may catch it, since Node shows the line of the last `throw`.
+  await new Promise<void>((done) => process.nextTick(() => (module.run(), done())));
 }
 
 /** For a thread whose entry Node loads: from now on the application can import TypeScript. */

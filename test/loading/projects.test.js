@@ -240,3 +240,19 @@ test.serial('a generated source that nests very deep runs, or is refused with LI
     t.regex(`${status} ${stdout}${stderr.slice(0, 500)}`, /^0 1\n|^1 .*LIMIT_EXCEEDED/s);
   }
 });
+
+test.serial('a value that tsc does not know is refused, not taken for the default', async (t) => {
+  for (const [name, value] of Object.entries({ module: 'common-js', target: '2022', jsx: 'vue' })) {
+    const root = project(t, { 'tsconfig.json': { compilerOptions: { [name]: value } }, 'src/main.ts': '' });
+    const { status, stderr } = await launch(root);
+    t.is(status, 1);
+    t.true(stderr.includes(`tsconfig.json cannot be used: tsc knows no "${name}": "${value}"`), stderr);
+  }
+});
+
+test.serial('an uncaught error of a CommonJS entry is shown with the line that threw it', async (t) => {
+  const root = project(t, { ...COMMONJS, 'src/main.ts': "\nthrow new Error('no beans left');" });
+  const { status, stderr } = await launch(root);
+  t.is(status, 1);
+  t.regex(stderr, /^.*main\.ts:2\nthrow new Error\('no beans left'\);/);
+});

@@ -54,7 +54,7 @@ export function compilerOptionsOf(tsconfig: Tsconfig | undefined, isEsPackage: b
   return {
     module: isNode ? 'node' : module === 'commonjs' || module === 'umd' ? 'commonjs' : 'es',
     esModuleInterop: given.esModuleInterop ?? (isModern || isNode || module === 'preserve'),
-    isAlwaysModule: (given.moduleDetection ?? (isNode ? 'force' : 'auto')) === 'force',
+    isAlwaysModule: (given.moduleDetection?.toLowerCase() ?? (isNode ? 'force' : 'auto')) === 'force',
     alwaysStrict: given.alwaysStrict ?? (isModern || strict),
     strictNullChecks: given.strictNullChecks ?? strict,
     definesFields: given.useDefineForClassFields ?? !lowersFields,

@@ -25,6 +25,17 @@ interface Loaded extends Tsconfig {
 /** The library notes each file that it reads in its cache, under such a key. */
 const READ_FILE = /^readFileSync:(.*):utf-?8$/s;
 
+/** The options that take one of a few words. The patterns admit the words that later versions will add. */
+const CHOICES = {
+  module: {
+    pattern: /^(?:none|commonjs|amd|umd|system|preserve|es(?:\d+|next)|node(?:\d+|next))$/i,
+    example: 'nodenext',
+  },
+  target: { pattern: /^es(?:\d+|next)$/i, example: 'es2022' },
+  jsx: { pattern: /^(?:preserve|react(?:-jsx|-jsxdev|-native)?)$/i, example: 'react-jsx' },
+  moduleDetection: { pattern: /^(?:auto|legacy|force)$/i, example: 'force' },
+};
+
 /** Finds the tsconfig under which tsc compiles a file. */
 export class Tsconfigs {
   readonly #witness: (path: string) => boolean;
@@ -107,6 +118,7 @@ export class Tsconfigs {
     try {
       const config = library.parseTsconfig(path, reads);
       for (const key of reads.keys()) this.#checkRead(READ_FILE.exec(key)?.[1]);
+      checkChoices(config.compilerOptions ?? {});
       let matches: GetTsconfig.FileMatcher | undefined;
       const includes = (file: string): boolean =>
         (matches ??= library.createFilesMatcher({ path, config }))(file) !== undefined;
@@ -132,6 +144,14 @@ export class Tsconfigs {
     return manifest === undefined
       ? undefined
       : Number.parseInt(readJson<Manifest>(manifest)?.version ?? '') || undefined;
+  }
+}
+
+function checkChoices(options: Partial<Record<keyof typeof CHOICES, unknown>>): void {
+  for (const [name, { pattern, example }] of Object.entries(CHOICES)) {
+    const value = options[name as keyof typeof CHOICES] ?? example;
+    if (typeof value !== 'string' || !pattern.test(value))
+      throw new Error(`tsc knows no "${name}": ${JSON.stringify(value)}, but such values as "${example}"`);
   }
 }
 
