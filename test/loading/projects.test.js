@@ -104,6 +104,23 @@ test.serial('the installed TypeScript decides the defaults, and its update is no
   t.deepEqual(await printed(root), ['defined', 'object'], 'version 7');
 });
 
+test.serial('before TypeScript 4.3 fields are assigned even under `esnext`, unless the tsconfig asks', async (t) => {
+  const compilerOptions = { target: 'esnext', module: 'esnext' };
+  const root = project(t, {
+    ...printing('fields', ['./row.js', '../asking/row.js', '../heir/row.js', '../reset/row.js']),
+    'tsconfig.json': { compilerOptions },
+    'asking/tsconfig.json': { compilerOptions: { ...compilerOptions, useDefineForClassFields: true } },
+    'heir/tsconfig.json': { extends: '../asking/tsconfig.json' },
+    'reset/tsconfig.json': { extends: '../asking/tsconfig.json', compilerOptions: { useDefineForClassFields: null } },
+    ...Object.fromEntries(['src', 'asking', 'heir', 'reset'].map((folder) => [`${folder}/row.ts`, FIELDS])),
+  });
+  const defaults = { '3.9.10': 'assigned', '4.3.2': 'defined', '4.2.4': 'assigned', '5.0.4': 'defined' };
+  for (const [version, expected] of Object.entries(defaults)) {
+    writeFiles(root, installed('typescript', { version }));
+    t.deepEqual(await printed(root), [expected, 'defined', 'defined', expected], version);
+  }
+});
+
 for (const [type, condition] of Object.entries({ module: 'import', commonjs: 'require' })) {
   test.serial(`\`imports\` and the package's own name lead from the output to the sources (${type})`, async (t) => {
     const root = project(t, {

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type { Tsconfig } from './tsconfigs.js';
+import type { Tsconfig, Version } from './tsconfigs.js';
 
 /** The options of a tsconfig that change what a program does, with the defaults of the project's TypeScript. */
 export interface CompilerOptions {
@@ -34,14 +34,17 @@ export interface CompilerOptions {
 }
 
 /** The first version of TypeScript whose defaults are ES modules, a recent target, `strict` and `esModuleInterop`. */
-const MODERN_DEFAULTS = 6;
+const MODERN_DEFAULTS: Version = [6, 0];
+
+/** The first version of TypeScript that defines fields unasked, where the target has them. */
+const DEFINED_FIELDS: Version = [4, 3];
 
 export const JAVASCRIPT_OPTIONS: CompilerOptions = compilerOptionsOf(undefined, true);
 
 /** `isEsPackage`: the package has `"type": "module"`. */
 export function compilerOptionsOf(tsconfig: Tsconfig | undefined, isEsPackage: boolean): CompilerOptions {
   const given = tsconfig?.config.compilerOptions ?? {};
-  const isModern = (tsconfig?.majorVersion ?? MODERN_DEFAULTS) >= MODERN_DEFAULTS;
+  const isModern = isAtLeast(tsconfig?.version, MODERN_DEFAULTS);
   const target = given.target?.toLowerCase() ?? (isModern ? 'esnext' : 'es5');
   // Node could not run the CommonJS that an older tsc writes by default in such a package.
   const defaultModule = /^es[35]$/.test(target) && !isModern && !isEsPackage ? 'commonjs' : 'esnext';
@@ -57,7 +60,7 @@ export function compilerOptionsOf(tsconfig: Tsconfig | undefined, isEsPackage: b
     isAlwaysModule: (given.moduleDetection?.toLowerCase() ?? (isNode ? 'force' : 'auto')) === 'force',
     alwaysStrict: given.alwaysStrict ?? (isModern || strict),
     strictNullChecks: given.strictNullChecks ?? strict,
-    definesFields: given.useDefineForClassFields ?? !lowersFields,
+    definesFields: given.useDefineForClassFields ?? (!lowersFields && isAtLeast(tsconfig?.version, DEFINED_FIELDS)),
     lowersFields,
     keepsImports: Boolean(
       given.verbatimModuleSyntax ||
@@ -79,4 +82,9 @@ export function compilerOptionsOf(tsconfig: Tsconfig | undefined, isEsPackage: b
     moduleSuffixes: given.moduleSuffixes,
     customConditions: given.customConditions,
   };
+}
+
+/** A project with no TypeScript installed has the defaults of the newest. */
+function isAtLeast(installed: Version | undefined, [major, minor]: Version): boolean {
+  return installed === undefined || installed[0] > major || (installed[0] === major && installed[1] >= minor);
 }

@@ -9,14 +9,18 @@ import { isDeclarationFile } from '../facts/format.js';
 import { installedPackageOf, isInside } from '../file-kinds.js';
 import type { Manifest } from './unbuilt-packages.js';
 
+export type Version = readonly [major: number, minor: number];
+
 /** A tsconfig with all that it extends. */
 export interface Tsconfig {
   readonly path: string;
   readonly config: GetTsconfig.TsConfigJsonResolved;
   readonly paths: Record<string, string[]> | undefined;
   /** Of the TypeScript that is installed for it. */
-  readonly majorVersion: number | undefined;
+  readonly version: Version | undefined;
 }
+
+type Options = GetTsconfig.TsConfigJson.CompilerOptions;
 
 interface Loaded extends Tsconfig {
   includes(file: string): boolean;
@@ -117,34 +121,42 @@ export class Tsconfigs {
     const reads = new Map<string, string>();
     try {
       const config = library.parseTsconfig(path, reads);
-      for (const key of reads.keys()) this.#checkRead(READ_FILE.exec(key)?.[1]);
+      const written = [...reads.keys()].map((key) => this.#checkRead(READ_FILE.exec(key)?.[1]));
+      // The library fills in the default of a recent TypeScript, which may not be that of the installed one.
+      if (!statesFieldsOption(written)) delete config.compilerOptions?.useDefineForClassFields;
       checkChoices(config.compilerOptions ?? {});
       let matches: GetTsconfig.FileMatcher | undefined;
       const includes = (file: string): boolean =>
         (matches ??= library.createFilesMatcher({ path, config }))(file) !== undefined;
       const paths = pathsOf(config, library.createPathsMatcher({ path, config }));
-      return { path, config, paths, includes, majorVersion: this.#majorVersionFor(path) };
+      return { path, config, paths, includes, version: this.#versionFor(path) };
     } catch (error) {
       throw invalidTsconfig(path, error);
     }
   }
 
-  /** The library reads as much of broken JSON as it can, and says nothing. */
-  #checkRead(file: string | undefined): void {
-    if (file === undefined || !this.#witness(normalize(file))) return;
+  /** The library reads as much of broken JSON as it can, and says nothing. Returns the file's own options. */
+  #checkRead(file: string | undefined): Options | undefined {
+    if (file === undefined || !this.#witness(normalize(file))) return undefined;
     const json = blankJsonExtras(readText(file)!).trim();
-    if (json !== '') JSON.parse(json);
+    return json === '' ? undefined : (JSON.parse(json) as GetTsconfig.TsConfigJson | null)?.compilerOptions;
   }
 
-  #majorVersionFor(path: string): number | undefined {
+  #versionFor(path: string): Version | undefined {
     const folders = [...foldersUpFrom(dirname(path))].filter(
       (folder) => !isInside(installedPackageOf(path) ?? '\0', folder),
     );
     const manifest = folders.map((folder) => join(folder, 'node_modules/typescript/package.json')).find(this.#witness);
-    return manifest === undefined
-      ? undefined
-      : Number.parseInt(readJson<Manifest>(manifest)?.version ?? '') || undefined;
+    if (manifest === undefined) return undefined;
+    const [, major, minor = 0] = /^(\d+)(?:\.(\d+))?/.exec(readJson<Manifest>(manifest)?.version ?? '') ?? [];
+    return Number(major) > 0 ? [Number(major), Number(minor)] : undefined;
   }
+}
+
+/** A file is read before those that it overrides, so the first to name the option decides. Its null resets it. */
+function statesFieldsOption(written: readonly (Options | undefined)[]): boolean {
+  const values = written.map((options) => options?.useDefineForClassFields);
+  return typeof values.find((value) => value !== undefined) === 'boolean';
 }
 
 function checkChoices(options: Partial<Record<keyof typeof CHOICES, unknown>>): void {
