@@ -115,3 +115,43 @@ test("a legacy decorator finds its class's file by the frame `__decorate`, as an
   };
   await expectOutput(t, files, 'main.ts');
 });
+
+/** Prints an expression for each of these ES modules, which lie in a CommonJS package. It may use their namespace. */
+function inCommonJsPackage(texts, expression) {
+  const imports = texts.map((_, at) => `import * as m${at} from './m${at}.js';`).join('\n');
+  return {
+    'package.json': {},
+    'tsconfig.json': { compilerOptions: { module: 'esnext', target: 'es2022' } },
+    'a.ts': 'export const a = 1;',
+    ...Object.fromEntries(texts.map((text, at) => [`m${at}.ts`, text])),
+    'main.ts': `${imports}
+      console.log([${texts.map((_, at) => `m${at}`)}].map((namespace) => ${expression}).join(' '));`,
+  };
+}
+
+test('a barrel gains no default export from the mere word `exports`', async (t) => {
+  const barrels = [
+    '// re-exports',
+    "void ['module.exports', `exports`, /exports/];",
+    'void { exports: 1 }.exports;',
+    'interface Manifest { exports: typeof exports }',
+    'const exports = {}; void exports;',
+    "import { a as exports } from './a.js'; void exports;",
+    '((module, exports) => (module.exports = exports))({ exports: 1 }, 2);',
+    'void typeof module; // re-exports',
+  ].map((text) => `${text}\nexport * from './a.js';`);
+  await expectOutput(t, inCommonJsPackage(barrels, 'Object.keys(namespace)'), barrels.map(() => 'a').join(' '));
+});
+
+test('what an ES module in a CommonJS package puts into `module.exports` is its default export', async (t) => {
+  const texts = [
+    'module.exports = { n: 1 };',
+    'exports.n = 2;',
+    "declare const module: unknown; (module as any)['exports'].n = 3;",
+    '((target) => (target.exports = { n: 4 }))(module);',
+    'Object.assign({ exports }.exports, { n: 5 });',
+    'export = { n: 6 };',
+    '{ using nothing = null; module.exports = { n: 7 }; }',
+  ];
+  await expectOutput(t, inCommonJsPackage(texts, 'namespace.default.n'), '1 2 3 4 5 6 7');
+});

@@ -1,3 +1,6 @@
+import type { Node } from 'oxc-parser';
+import { keyOf } from '../../../scan/facts/syntax.js';
+import { walkSyntax } from '../../../scan/outline/syntax-walk.js';
 import { DEFAULT_EXPORT, LOADER, type ModuleForm } from '../emit/emission.js';
 import { isKept, type ModuleSyntax, NAMESPACE, type Request } from '../emit/module-syntax.js';
 import type { Alias, Scope } from '../emit/scope.js';
@@ -39,6 +42,8 @@ export class FunctionForm implements ModuleForm {
   readonly #scope: Scope;
   readonly #settings: FunctionSettings;
   readonly #assigned = new Set<string>();
+  /** Which of `module` and `exports` it uses without declaring them. */
+  readonly #freeNames = new Set<string>();
   #requires = false;
 
   constructor(syntax: ModuleSyntax, scope: Scope, settings: FunctionSettings) {
@@ -52,6 +57,10 @@ export class FunctionForm implements ModuleForm {
     for (const binding of syntax.imports.values()) {
       const read = (): string => ((binding.used = true), `${binding.local}()`);
       if (!scope.values.has(binding.local)) this.aliases.set(binding.local, { read, target: `${LOADER}.constant` });
+    }
+    for (const name of settings.expectsCommonJs ? ['module', 'exports'] : []) {
+      const read = (): string => (this.#freeNames.add(name), name);
+      if (!scope.values.has(name) && !syntax.imports.has(name)) this.aliases.set(name, { read });
     }
   }
 
@@ -71,12 +80,13 @@ export class FunctionForm implements ModuleForm {
   prologue(awaits: boolean): string {
     const { imports, hasAnonymousFunction } = this.#syntax;
     const locals = [...imports.values()].filter(({ used }) => used).map(({ local }) => local);
+    const assignsModule = this.#assignsModule();
     return [
       `(${awaits ? 'async ' : ''}function* (${LOADER}) {"use strict";`,
       locals.length > 0 ? `var ${locals.join(',')};` : '',
-      this.#commonJsVariables(),
+      this.#commonJsVariables(assignsModule),
       hasAnonymousFunction ? `${LOADER}.helpers.nameDefault(${DEFAULT_EXPORT});` : '',
-      `${LOADER}.define({${this.#shape(locals).join(',')}});${MODULE_BODY_START}`,
+      `${LOADER}.define({${this.#shape(locals, assignsModule).join(',')}});${MODULE_BODY_START}`,
     ].join('');
   }
 
@@ -84,7 +94,7 @@ export class FunctionForm implements ModuleForm {
     return `${this.#settings.isSource ? announceClasses(this.#scope, LOADER) : ''}\n})`;
   }
 
-  #shape(locals: readonly string[]): string[] {
+  #shape(locals: readonly string[], assignsModule: boolean): string[] {
     const { exports, imports, unlisted } = this.#syntax;
     const requests = [...this.#syntax.requests.values()].filter(isKept);
     const indices = new Map<Request, number>(requests.map((request, index) => [request, index]));
@@ -96,7 +106,7 @@ export class FunctionForm implements ModuleForm {
       return `${used === 'perhaps' ? ~indices.get(request)! : indices.get(request)},${quote(imported)}`;
     };
     const reads = [...exports].flatMap(([local, names]) => names.map((name) => `${quote(name)},()=>${local}`));
-    if (this.#assignsModule()) reads.push('"default",()=>module.exports');
+    if (assignsModule) reads.push('"default",()=>module.exports');
     return [
       ...list('exports', reads),
       ...list(
@@ -121,13 +131,13 @@ export class FunctionForm implements ModuleForm {
     ];
   }
 
-  #commonJsVariables(): string {
+  #commonJsVariables(assignsModule: boolean): string {
     const { expectsCommonJs, text } = this.#settings;
     const mentioned = expectsCommonJs
       ? ['require', '__filename', '__dirname'].filter((name) => text.includes(name))
       : [];
     const wanted = COMMONJS_NAMES.filter(
-      (name) => mentioned.includes(name) || (/^(?:module|exports)$/.test(name) && this.#assignsModule()),
+      (name) => mentioned.includes(name) || (/^(?:module|exports)$/.test(name) && assignsModule),
     );
     const names = wanted.filter((name) => !this.#scope.values.has(name) && !this.#syntax.imports.get(name)?.used);
     if (this.#requires) names.push('require: $require');
@@ -137,8 +147,19 @@ export class FunctionForm implements ModuleForm {
   /** It has no exports but what it puts into `module.exports`, which then is its default. */
   #assignsModule(): boolean {
     const { assignsExports, exports, exportedNames } = this.#syntax;
-    const { expectsCommonJs, text } = this.#settings;
     const exportsNothing = exports.size === 0 && exportedNames.length === 0 && !this.#scope.values.has('module');
-    return exportsNothing && (assignsExports || (expectsCommonJs && /\bexports\b/.test(text)));
+    if (!exportsNothing) return false;
+    if (assignsExports || this.#freeNames.has('exports')) return true;
+    return this.#freeNames.has('module') && this.#scope.nodes.some((statement) => hasExportsMember(statement!));
   }
+}
+
+/** The member of any object counts, because `module` may have been handed on under another name. */
+function hasExportsMember(statement: Node): boolean {
+  let found = false;
+  walkSyntax(statement, (node) => {
+    found ||= node.type === 'MemberExpression' && keyOf(node.property, node.computed) === 'exports';
+    return !found;
+  });
+  return found;
 }
