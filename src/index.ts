@@ -1,11 +1,19 @@
 import { processDefaults } from './context/process-defaults.js';
 
 export * from './aop/public.js';
-export { ApplicationContext, createContext } from './context/application-context.js';
+export {
+  ApplicationContext,
+  createContext,
+  ApplicationContextAware,
+  ApplicationContextEvent,
+  ContextClosedEvent,
+  type ContextOptions,
+  ContextRefreshedEvent,
+  ContextStartedEvent,
+  ContextStoppedEvent,
+} from './context/application-context.js';
 export type { BeanOptions } from './context/bean-options.js';
 export { type Blueprint, loadBlueprint } from './context/blueprint.js';
-export * from './context/context-events.js';
-export type { ContextOptions } from './context/options.js';
 export { ContainerError, type ErrorCode, type Fault, type SourceLocation } from './errors/container-error.js';
 export { explainMissingPeer } from './errors/peers.js';
 export { didYouMean } from './errors/suggest.js';

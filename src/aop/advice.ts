@@ -26,6 +26,8 @@ export interface Advice {
 export interface Aspect {
   readonly bean: AspectBean;
   readonly advice: readonly Advice[];
+  /** Together with this context's sources, it tells what the pointcuts select. Undefined for an ancestor's aspect. */
+  readonly key: string | undefined;
 }
 
 /** Advice together with the bean that gives it. */

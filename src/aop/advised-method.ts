@@ -11,14 +11,17 @@ const CALLS_UNTIL_HOT = 2;
 /** Supplies one method of a stand-in: built at its first call, and replaced by generated code once it is hot. */
 export function methodSupplier(
   advice: readonly BoundAdvice[],
-  method: AdvisedMethod,
+  known: Omit<AdvisedMethod, 'member'>,
+  findMember: () => AdvisedMethod['member'],
   mayResolveToTarget: boolean,
 ): MethodSupplier {
   const finish = (entry: Method): Method => (mayResolveToTarget ? resolvingToStandIn(entry) : entry);
   return (replace) => {
     let chain: Step | undefined;
+    let method: AdvisedMethod | undefined;
     let calls = 0;
     const step: Step = (target, beanName, args) => {
+      method ??= { ...known, member: findMember() };
       const unready = chain === undefined ? advice.find(({ bean }) => bean.order() === undefined) : undefined;
       if (unready !== undefined) {
         if (!method.isAsync) throw aspectNotReady(unready.bean.name, method.member.name, unready.location);
@@ -28,7 +31,7 @@ export function methodSupplier(
       if (hot !== undefined) replace(finish(hot));
       return (chain ??= chainOf(advice, method))(target, beanName, args);
     };
-    return finish(methodFor(method.isAsync ? promising(step) : step));
+    return finish(methodFor(known.isAsync ? promising(step) : step));
   };
 }
 

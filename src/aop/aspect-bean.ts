@@ -23,6 +23,10 @@ export class AspectBean {
     return this.#instance;
   }
 
+  get needsNoPreparing(): boolean {
+    return this.#order !== undefined && (this.#instance !== undefined || this.#isAsync === false);
+  }
+
   /** Undefined if making it has to await something. */
   fetch(): object | undefined {
     if (this.#instance !== undefined) return this.#instance;
@@ -54,7 +58,7 @@ export class AspectBean {
    * If a method that is not async needs it, and it starts asynchronously, the bean has to wait for the promise.
    */
   prepare(isNeededAtOnce: boolean): Promise<unknown> | undefined {
-    if (this.#instance !== undefined && this.#order !== undefined) return undefined;
+    if (this.needsNoPreparing) return undefined;
     try {
       const mayBeUnready = this.order() === undefined || this.#startsAsync();
       if (!isNeededAtOnce || !mayBeUnready || this.fetch() !== undefined) return undefined;

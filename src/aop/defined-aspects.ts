@@ -26,6 +26,7 @@ export function definedAspectsOf(internals: FactoryInternals, onFault: OnFault):
   return readEach(groups.values(), onFault, (group) => ({
     bean: aspectBeanOf(group[0]!, internals),
     advice: byPrecedence(readEach(group, onFault, (stored) => readAdvice(stored, internals))),
+    key: JSON.stringify(group.map((stored) => [stored.kind, sourceOf(stored, internals)])),
   }));
 }
 
@@ -72,8 +73,16 @@ function adviceMethodOf({ bean, method, location }: StoredAdvice, internals: Fac
   );
 }
 
-function pointcutOf({ pointcut, pointcutRef = '', location }: StoredAdvice, internals: FactoryInternals): Matcher {
-  const source = pointcut === undefined ? storedPointcut(internals, pointcutRef) : { expression: pointcut, location };
+function sourceOf(
+  { pointcut, pointcutRef = '', location }: StoredAdvice,
+  internals: FactoryInternals,
+): ReturnType<typeof storedPointcut> {
+  return pointcut === undefined ? storedPointcut(internals, pointcutRef) : { expression: pointcut, location };
+}
+
+function pointcutOf(stored: StoredAdvice, internals: FactoryInternals): Matcher {
+  const { pointcutRef = '', location } = stored;
+  const source = sourceOf(stored, internals);
   if (source === undefined) throw unknownPointcut(pointcutRef, internals.factory.getBeanDefinitionNames(), location);
   return new PointcutCompiler(internals.sources).compile(source.expression, source.location);
 }

@@ -1,4 +1,5 @@
-import type { FactoryInternals } from '../factory/internals.js';
+import { APPLIES_TO_DECLARED, type FactoryInternals } from '../factory/internals.js';
+import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import type { SmartInstantiationAwareBeanPostProcessor } from '../model/extensions.js';
 import { platformDeclaration } from '../model/own-types.js';
@@ -10,17 +11,19 @@ import { Weavings } from './weavings.js';
 const PLAIN_OBJECT = platformDeclaration('global', 'Object');
 
 /** The post-processor that applies a context's aspects, if it has any. It makes no bean and imports nothing. */
-export function createAspectProcessor(
-  internals: FactoryInternals,
-): SmartInstantiationAwareBeanPostProcessor | undefined {
+export function createAspectProcessor(internals: FactoryInternals): AspectProcessor | undefined {
   const aspects = findAspects(internals);
   return aspects.length === 0 ? undefined : new AspectProcessor(new Weavings(aspects, internals));
 }
 
 class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
-  readonly #earlyStandIns = new WeakMap<object, StandIn>();
+  #earlyStandIns: WeakMap<object, StandIn> | undefined;
 
-  constructor(private readonly weavings: Weavings) {}
+  constructor(readonly weavings: Weavings) {}
+
+  [APPLIES_TO_DECLARED](name: string, type: Class): boolean | undefined {
+    return this.weavings.isAdvised(name, type);
+  }
 
   appliesTo(type: Declaration, name: string): boolean {
     if (type.kind !== 'class' || type === PLAIN_OBJECT) return true;
@@ -34,8 +37,8 @@ class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
 
   getEarlyBeanReference(bean: unknown, name: string): unknown {
     if (!isObject(bean)) return bean;
-    const standIn = this.weavings.ofObject(bean, name)?.standInClassFor(bean).create(bean, name);
-    if (standIn !== undefined) this.#earlyStandIns.set(bean, standIn);
+    const standIn = this.weavings.ofObject(bean, name)?.standInClassFor(bean).create(bean);
+    if (standIn !== undefined) (this.#earlyStandIns ??= new WeakMap()).set(bean, standIn);
     return standIn ?? bean;
   }
 
@@ -45,17 +48,15 @@ class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
     if (weaving === undefined) return undefined;
     // This comes first, because an aspect that depends on the bean takes an early reference to it.
     const pending = weaving.prepareAspects();
-    return pending === undefined
-      ? this.#finish(bean, name, weaving)
-      : pending.then(() => this.#finish(bean, name, weaving));
+    return pending === undefined ? this.#finish(bean, weaving) : pending.then(() => this.#finish(bean, weaving));
   }
 
   /** Undefined if there is an early reference, which the factory itself puts in the bean's place. */
-  #finish(bean: object, name: string, weaving: Weaving): StandIn | undefined {
+  #finish(bean: object, weaving: Weaving): StandIn | undefined {
     const standInClass = weaving.standInClassFor(bean);
-    const early = this.#earlyStandIns.get(bean);
-    if (early === undefined) return standInClass.create(bean, name);
-    this.#earlyStandIns.delete(bean);
+    const early = this.#earlyStandIns?.get(bean);
+    if (early === undefined) return standInClass.create(bean);
+    this.#earlyStandIns!.delete(bean);
     standInClass.mirrorFields(early);
     return undefined;
   }

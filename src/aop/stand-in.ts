@@ -19,9 +19,8 @@ export class StandIn {
   declare readonly [TARGET]: object;
   declare readonly [BEAN_NAME]: string;
 
-  constructor(target: object, beanName: string) {
+  constructor(target: object) {
     Object.defineProperty(this, TARGET, { value: target });
-    Object.defineProperty(this, BEAN_NAME, { value: beanName });
   }
 }
 
@@ -43,14 +42,17 @@ export class StandInClass {
   readonly #type = class extends StandIn {};
   // Shared accessors give all stand-ins one shape.
   readonly #accessors = new Map<PropertyKey, PropertyDescriptor>();
+  #last: { keys: readonly string[]; fields: readonly (readonly [string, PropertyDescriptor])[] } | undefined;
 
   constructor(
+    beanName: string,
     targetPrototype: object | null,
     private readonly advised: ReadonlyMap<PropertyKey, MethodSupplier>,
     /** Fields that the source declares, and that an object may get only later. */
     private readonly declaredFields: readonly string[],
   ) {
     const { prototype } = this.#type;
+    Object.defineProperty(prototype, BEAN_NAME, { value: beanName });
     defineMethod(prototype, inspect.custom, function (this: unknown) {
       return isStandIn(this) ? this[TARGET] : this;
     });
@@ -71,9 +73,15 @@ export class StandInClass {
     Object.setPrototypeOf(prototype, this.#catchAll(targetPrototype));
   }
 
-  create(target: object, beanName: string): StandIn {
-    const standIn = new this.#type(target, beanName);
-    this.mirrorFields(standIn);
+  create(target: object): StandIn {
+    const standIn = new this.#type(target);
+    const keys = Object.keys(target);
+    // The objects of a prototype bean mostly have the same fields, which spares working them out for each.
+    if (this.#last?.keys.length !== keys.length || this.#last.keys.some((key, at) => key !== keys[at])) {
+      const fields = [...new Set([...keys, ...this.declaredFields])].filter((key) => !this.advised.has(key));
+      this.#last = { keys, fields: fields.map((key) => [key, this.#accessorFor(key)]) };
+    }
+    for (const field of this.#last.fields) Object.defineProperty(standIn, field[0], field[1]);
     return standIn;
   }
 

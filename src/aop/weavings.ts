@@ -1,19 +1,23 @@
 import { isPlainObject } from '../environment/plain-objects.js';
-import type { FactoryInternals } from '../factory/internals.js';
-import { NONE } from '../model/basics.js';
+import type { FactoryInternals, Trait } from '../factory/internals.js';
+import { type Class, NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
-import { isSubtype } from '../model/hierarchy.js';
-import { ownDeclaration } from '../model/own-types.js';
+import type { TypeIndex } from '../model/sources.js';
 import type { Aspect, BoundAdvice } from './advice.js';
-import { isAspectClass } from './annotated-advice.js';
 import { methodNamesOf, ownMethodNamesOf } from './method-names.js';
-import { Subject } from './pointcut/subject.js';
-import { selectAdvice, Weaving } from './weaving.js';
+import { beanNamesOf, Subject } from './pointcut/subject.js';
+import { selectAdvice, type Verdict, verdictOn } from './selection.js';
+import { Weaving } from './weaving.js';
 
 /** Decides, once for each name and class, which advice a bean gets. */
 export class Weavings {
-  readonly #advice: readonly BoundAdvice[];
+  readonly advice: readonly BoundAdvice[];
+  readonly types: TypeIndex;
   readonly #aspectNames: ReadonlySet<string>;
+  /** Undefined if some pointcut does not follow from this context's sources. */
+  readonly #verdicts: Trait<Verdict> | undefined;
+  /** The advised beans that a verdict has decided. */
+  readonly #foreseen = new Map<string, { type: Class; weaving: Weaving }>();
   /** One name may stand for several classes: a factory's, its product's, and the one that a method declares. */
   readonly #decided = new Map<string, { declaration: Declaration; weaving: Weaving | undefined }[]>();
 
@@ -21,8 +25,35 @@ export class Weavings {
     aspects: readonly Aspect[],
     private readonly internals: FactoryInternals,
   ) {
-    this.#advice = aspects.flatMap(({ bean, advice }) => advice.map((each) => ({ ...each, bean })));
+    const keys = aspects.map(({ key }) => key);
+    const advice = aspects.flatMap((aspect) => aspect.advice);
+    this.advice = aspects.flatMap(({ bean, advice: own }) => own.map((each) => ({ ...each, bean })));
+    this.types = internals.sources;
     this.#aspectNames = new Set(aspects.flatMap(({ bean }) => [bean.name, ...internals.factory.getAliases(bean.name)]));
+    this.#verdicts = keys.includes(undefined)
+      ? undefined
+      : { key: `advice of ${keys}`, of: (recipe) => verdictOn(recipe, advice) };
+  }
+
+  /** Whether a bean of its declared class gets advice. Undefined if that takes more than its verdict to tell. */
+  isAdvised(name: string, type: Class): boolean | undefined {
+    if (this.#aspectNames.has(name)) return false;
+    const verdict = this.verdictOn(name);
+    if (typeof verdict === 'boolean') return verdict ? false : undefined;
+    const { methodCount, selection } = verdict;
+    if (methodNamesOf(type.prototype).length !== methodCount) return undefined;
+    if (selection !== undefined && this.#foreseen.get(name)?.type !== type) {
+      const findSubject = (): Subject =>
+        this.#subjectOf(this.internals.declarationOfBean(name)!, name, () => methodNamesOf(type.prototype));
+      this.#foreseen.set(name, { type, weaving: new Weaving(name, selection, this, findSubject) });
+    }
+    return selection !== undefined;
+  }
+
+  verdictOn(name: string): Verdict {
+    const { internals } = this;
+    const hasAlias = internals.hasAliases() && internals.factory.getAliases(name).length > 0;
+    return (this.#verdicts && !hasAlias && internals.traitOf(name, this.#verdicts)) ?? false;
   }
 
   /** Undefined if no method gets advice. It loads the class only if a pointcut needs the names of its methods. */
@@ -31,6 +62,8 @@ export class Weavings {
   }
 
   ofObject(bean: object, name: string): Weaving | undefined {
+    const foreseen = this.#foreseen.get(name);
+    if (foreseen !== undefined && Object.getPrototypeOf(bean) === foreseen.type.prototype) return foreseen.weaving;
     const methodNames = (): string[] =>
       isPlainObject(bean) ? ownMethodNamesOf(bean) : methodNamesOf(Object.getPrototypeOf(bean));
     return this.#decide(this.internals.declarationOfInstance(bean), name, methodNames);
@@ -40,29 +73,18 @@ export class Weavings {
     const decisions = this.#decided.get(name) ?? NONE;
     for (const decision of decisions) if (decision.declaration === declaration) return decision.weaving;
 
-    const isAspect = this.#aspectNames.has(name) || isAspectClass(declaration);
-    const subject = new Subject(
-      this.#describedBy(declaration, name),
-      () => this.#namesOf(name, declaration),
-      methodNames,
-    );
-    const selection = isAspect ? undefined : selectAdvice(this.#advice, subject);
-    const weaving = selection && new Weaving(subject, selection, this.internals.sources);
+    const subject = this.#subjectOf(declaration, name, methodNames);
+    const selection = this.#aspectNames.has(name) ? undefined : selectAdvice(this.advice, subject);
+    const weaving = selection && new Weaving(name, selection, this, () => subject);
     this.#decided.set(name, [...decisions, { declaration, weaving }]);
     return weaving;
   }
 
   /** An object literal, or an object of a class whose source is unknown, goes by the type that it was declared with. */
-  #describedBy(real: Declaration, name: string): Declaration {
+  #subjectOf(real: Declaration, name: string, methodNames: () => string[]): Subject {
     const { factory } = this.internals;
     const declared = real.opaque && factory.containsLocalBean(name) ? factory.getType(name) : undefined;
-    return declared?.kind === 'named' && !declared.declaration.opaque ? declared.declaration : real;
-  }
-
-  /** As in Spring, `bean()` passes over generated names, and knows a FactoryBean itself as `&name`. */
-  #namesOf(name: string, declaration: Declaration): readonly string[] {
-    if (name.includes('#')) return NONE;
-    const names = [name, ...this.internals.factory.getAliases(name)];
-    return isSubtype(declaration, ownDeclaration('FactoryBean')) ? names.map((each) => `&${each}`) : names;
+    const declaration = declared?.kind === 'named' && !declared.declaration.opaque ? declared.declaration : real;
+    return new Subject(declaration, () => beanNamesOf(name, factory.getAliases(name), real), methodNames);
   }
 }

@@ -36,7 +36,7 @@ export async function buildApplication(request: BuildRequest): Promise<BuildSumm
 
   const options = { entry, out, minify, root: roots[0]!, libraries: librariesFor(collected) };
   const bundled = await bundle(options, { store, table, modules, externals });
-  const parts = makeIndex({ entry, defaults, collected, table, ...bundled });
+  const parts = await makeIndex({ entry, defaults, collected, table, ...bundled });
   const bytes = writeOutput(out, { bundle: bundled, ...parts, externals: externals.used });
   store.save();
   return {

@@ -1,13 +1,14 @@
 import type { Declaration } from '../model/declaration.js';
 import type { PlainOptions } from '../model/options.js';
-import type { PlainComponent } from '../model/sources.js';
-import { digestComponents } from '../readers/components/digest.js';
+import type { ScannedComponent } from '../model/sources.js';
+import { describeComponent } from '../readers/components/scanned.js';
 import type { ModuleFacts } from '../scan/facts/format.js';
 import { isTypeScript } from '../scan/file-kinds.js';
 import { packageNameOf } from '../scan/resolution/specifiers.js';
 import type { Collected } from './collect/collect.js';
 import type { ModuleTable } from './module-table.js';
-import { type BuildDetails, type BuildIndex, type ComponentRow, NUMBERED } from './runtime/layout.js';
+import { planAhead } from './plan-ahead.js';
+import { type BuildDetails, type BuildIndex, NUMBERED } from './runtime/layout.js';
 
 export interface IndexInput {
   readonly entry: string;
@@ -20,22 +21,24 @@ export interface IndexInput {
 
 export interface IndexParts {
   readonly index: BuildIndex;
+  readonly plans: Record<string, unknown>;
   readonly details: BuildDetails;
   readonly facts: readonly string[];
   readonly members: readonly string[];
 }
 
 /** What the built application knows of itself, split by how many starts need it. */
-export function makeIndex(input: IndexInput): IndexParts {
+export async function makeIndex(input: IndexInput): Promise<IndexParts> {
   const { collected, table } = input;
   const index = indexOf(input);
+  const plans = await planAhead(collected, (declaration) => isDirect(input, declaration));
   const members: string[] = [];
   const facts = table.files.map((file) =>
     collected.store.factsRead.has(file)
       ? JSON.stringify(withMembersApart(withDirectImports(file, collected, table), members))
       : '',
   );
-  return { index, details: detailsOf(input), facts, members };
+  return { index, plans, details: detailsOf(input), facts, members };
 }
 
 function indexOf(input: IndexInput): BuildIndex {
@@ -51,7 +54,7 @@ function indexOf(input: IndexInput): BuildIndex {
     roots,
     defaults,
     files: table.files,
-    ...componentsOf(input),
+    components: componentsOf(input),
     scans: Object.fromEntries(scans),
     scannedFolders: [...inventory.scannedFolders],
     resources: [...inventory.resources.contents.keys()],
@@ -61,20 +64,20 @@ function indexOf(input: IndexInput): BuildIndex {
   };
 }
 
-/** A digest says of each class what it would say of it alone, so those of the files make up that of any scan. */
-function componentsOf({ collected, table, awaiting }: IndexInput): Pick<BuildIndex, 'components' | 'ids'> {
-  const positions = new Map<string, number>();
-  const positionOf = (id: string): number => positions.get(id) ?? positions.set(id, positions.size).size - 1;
-  const rowOf = (entry: PlainComponent | string): ComponentRow =>
-    typeof entry === 'string'
-      ? positionOf(entry)
-      : [entry.name, positionOf(entry.id), entry.supertypes.map(positionOf), entry.needs.map(positionOf)];
-  const components = table.scanned.map((file) => {
-    const isDirect = (declaration: Declaration): boolean =>
-      declaration.exported && table.announces(file, declaration) && !awaiting.includes(file);
-    return digestComponents(collected.workspace.linker.declarationsIn(file, 'class'), isDirect).map(rowOf);
-  });
-  return { components, ids: [...positions.keys()] };
+/** Each class is described by itself, so the components of the files make up those of any scan. */
+function componentsOf({ collected, table }: IndexInput): ScannedComponent[][] {
+  const { linker } = collected.workspace;
+  return table.scanned.map((file) =>
+    linker
+      .declarationsIn(file, 'class')
+      .map(describeComponent)
+      .filter((it) => it !== undefined),
+  );
+}
+
+function isDirect({ table, awaiting }: IndexInput, declaration: Declaration): boolean {
+  const file = declaration.location?.file;
+  return file !== undefined && declaration.exported && table.announces(file, declaration) && !awaiting.includes(file);
 }
 
 function detailsOf({ collected, table }: IndexInput): BuildDetails {

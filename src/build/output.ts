@@ -28,7 +28,10 @@ export function foreignFileIn(folder: string): string | undefined {
 }
 
 /** Writes the files of a build and gives their size. Other files in the folder are left alone. */
-export function writeOutput(folder: string, { bundle, index, details, facts, members, externals }: Output): number {
+export function writeOutput(
+  folder: string,
+  { bundle, index, plans, details, facts, members, externals }: Output,
+): number {
   const code = asciiOnly(bundle.code);
   const dependencies = Object.fromEntries([...externals].map(([name, version]) => [name, version ?? '*']));
   const manifest = { description: BUILD_DESCRIPTION, private: true, type: 'commonjs', dependencies };
@@ -38,6 +41,7 @@ export function writeOutput(folder: string, { bundle, index, details, facts, mem
     [FILES.sourceMap, bundle.sourceMap],
     [FILES.codeCache, codeCacheOf(code, FILES.bundle)],
     [FILES.index, asciiOnly(JSON.stringify(index))],
+    [FILES.plans, asciiOnly(JSON.stringify(plans))],
     [FILES.details, asciiOnly(JSON.stringify(details))],
     [FILES.facts, asciiOnly(facts.join('\n'))],
     [FILES.members, asciiOnly(members.join('\n'))],

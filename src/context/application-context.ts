@@ -1,16 +1,14 @@
 import { decodeText } from '../environment/text-decoding.js';
-import { noBeanNamed, scopeNotRunnable } from '../errors/lookup.js';
+import { scopeNotRunnable } from '../errors/lookup.js';
 import { illegalState } from '../errors/registry.js';
-import { currentCreation } from '../factory/creation/scheduler.js';
-import { REQUEST_SCOPE, runInRequest } from '../factory/creation/request-scope.js';
-import { convertValue } from '../factory/creation/text.js';
+import { convertValue } from '../factory/assembly/conversion.js';
+import { REQUEST_SCOPE, runInRequest } from '../factory/assembly/request-scope.js';
 import type { Factory } from '../factory/factory.js';
-import { Shortcuts } from '../factory/fast/shortcuts.js';
-import * as lookup from '../factory/lookup.js';
+import { currentCreation } from '../factory/machine/thread.js';
 import { providerOf } from '../factory/providers.js';
-import * as registration from '../factory/registration.js';
+import { getAliases, getBeanNamesForType, getBeansOfType, scopeOf, visibleNames } from '../factory/queries.js';
 import { copyDefinition } from '../factory/registry/definition-text.js';
-import { namesForType } from '../factory/resolution/bean-types.js';
+import { Shortcuts } from '../factory/shortcuts.js';
 import type { BeanKey, Class, MaybeAsync, Token, TypeKey, UserValue } from '../model/basics.js';
 import type { ConfigurableBeanFactory, Environment, ObjectProvider } from '../model/container.js';
 import type { BeanDefinition } from '../model/definition.js';
@@ -22,7 +20,8 @@ import type {
   BeanPostProcessor,
   BeanScope,
 } from '../model/extensions.js';
-import { markOwn } from '../model/own-types.js';
+import { markOwn, ownToken } from '../model/own-types.js';
+import { BLANK, keepShape } from '../model/shapes.js';
 import type { Logger, TypeIndex } from '../model/sources.js';
 import type { Type } from '../model/types.js';
 import {
@@ -33,12 +32,16 @@ import {
   freeNameFor,
 } from './bean-options.js';
 import { callOut, isCalledBy } from './calling-out.js';
-import { ContextStartedEvent, ContextStoppedEvent } from './context-events.js';
 import { getMessage } from './messages.js';
-import { completeOptions, type ContextOptions } from './options.js';
-import { type CompleteOptions, ContextParts, type Origin, ownOrigin } from './parts.js';
+import { type BaseOptions, type CompleteOptions, completeOptions } from './options.js';
+import { ContextParts, type Origin, ownOrigin } from './parts.js';
 import { close, refresh, takeDown } from './refresh.js';
 import { addShutdownHook, DEFAULT_SHUTDOWN_TIMEOUT_MS, removeShutdownHook } from './shutdown-hook.js';
+
+/** What a context is made from. */
+export interface ContextOptions extends BaseOptions {
+  parent?: ApplicationContext;
+}
 
 /** @internal The way to a context's current parts, which change when it is refreshed again. */
 export let partsOf: (context: ApplicationContext) => () => ContextParts;
@@ -57,9 +60,9 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   constructor(options?: ContextOptions);
   /** @internal */
-  constructor(options: CompleteOptions, origin: Origin);
+  constructor(options: CompleteOptions<ContextOptions>, origin: Origin);
   constructor(options: ContextOptions = {}, origin?: Origin) {
-    const complete = origin ? (options as CompleteOptions) : completeOptions(options);
+    const complete = origin ? (options as CompleteOptions<ContextOptions>) : completeOptions(options);
     const parent = complete.parent && partsOf(complete.parent);
     this.parent = complete.parent;
     this.#parts = new ContextParts(this, complete, origin ?? ownOrigin(complete, parent), parent, this.#shortcuts);
@@ -72,7 +75,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   /** What the scanner knows of the application's classes and interfaces. */
   get types(): TypeIndex {
-    return this.#factory.types.sources;
+    return this.#factory.index.types.sources;
   }
 
   get logger(): Logger {
@@ -91,64 +94,63 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   getBean(key: BeanKey, ...args: unknown[]): unknown {
     const shortcut = args.length === 0 ? this.#shortcuts.byKey.get(key) : undefined;
     if (shortcut === undefined) return this.#getBeanGenerally(key, ...args);
-    return shortcut.make === undefined ? shortcut.value : shortcut.make();
+    return shortcut.make === undefined ? shortcut.value : shortcut.make(undefined);
   }
 
   // Spreading the arguments on, instead of passing their array, spares the hot path its allocation.
   #getBeanGenerally(key: BeanKey, ...args: unknown[]): unknown {
-    return lookup.getBean(this.#factory, key, args);
+    return this.#factory.lookups.getBean(key, args);
   }
 
   getBeanAsync<T = unknown>(key: BeanKey<T>, ...args: unknown[]): Promise<T> {
-    return lookup.getBeanAsync(this.#factory, key, args) as Promise<T>;
+    return this.#factory.lookups.getBeanAsync(key, args) as Promise<T>;
   }
 
   getBeanProvider<T = unknown>(key: BeanKey<T>): ObjectProvider<T> {
-    return providerOf(() => this.#factory, key) as ObjectProvider<T>;
+    return providerOf(() => this.#factory.lookups, key) as ObjectProvider<T>;
   }
 
   getBeansOfType<T>(type: TypeKey<T>): Map<string, T> {
-    return lookup.getBeansOfType(this.#factory, type) as Map<string, T>;
+    return getBeansOfType(this.#factory.lookups, type) as Map<string, T>;
   }
 
   getBeanNamesForType(type: TypeKey): string[] {
-    const factory = this.#unclosed();
-    return lookup.visibleNames(factory, namesForType(factory, factory.types.ofKey(type).type));
+    return getBeanNamesForType(this.#unclosed().index, type);
   }
 
   getType(name: string): Type {
-    return this.#factory.typeOf(name);
+    return this.#factory.index.typeOf(name);
   }
 
   getAliases(name: string): string[] {
-    return lookup.getAliases(this.#factory, name);
+    return getAliases(this.#factory.index, name);
   }
 
   containsBean(name: string): boolean {
-    return this.#factory.containsBean(name);
+    return this.#factory.index.containsBean(name);
   }
 
   containsLocalBean(name: string): boolean {
-    return this.#factory.ownerOf(name) === this.#factory && this.containsBean(name);
+    return this.#factory.index.ownerOf(name) === this.#factory.index && this.containsBean(name);
   }
 
   isSingleton(name: string): boolean {
-    return lookup.scopeOf(this.#unclosed(), name) === 'singleton';
+    return scopeOf(this.#unclosed().lookups, name) === 'singleton';
   }
 
   isPrototype(name: string): boolean {
-    return lookup.scopeOf(this.#unclosed(), name) === 'prototype';
+    return scopeOf(this.#unclosed().lookups, name) === 'prototype';
   }
 
   /** Converts a value to a declared type as injection would, with the application's converters. */
   convert(value: unknown, type: Type): unknown {
-    return convertValue(this.#factory, value, type, undefined);
+    return convertValue(this.#factory.creator, value, type, undefined);
   }
 
   /** Runs `work` with its own instances of the beans of that scope ('request'), and destroys them after it. */
   runInScope<T>(scope: string, work: () => MaybeAsync<T>): Promise<T> {
     if (scope !== REQUEST_SCOPE) return Promise.reject(scopeNotRunnable(scope));
-    return runInRequest(this.#factory, work);
+    return runInRequest(this.#factory.creator, work);
   }
 
   // ---- Definitions
@@ -175,21 +177,20 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   }
 
   registerBeanDefinition(name: string, definition: Partial<BeanDefinition>): void {
-    registration.registerDefinition(this.#toChange(), name, definition);
+    this.#toChange().definitions.register(name, definition);
   }
 
   removeBeanDefinition(name: string): void {
-    registration.removeDefinition(this.#toChange(), name);
+    this.#toChange().definitions.remove(name);
   }
 
   /** Before refresh and in a factory post-processor, the definition itself; later a copy, to change and register again. */
   getBeanDefinition(name: string): BeanDefinition {
-    const { registry } = this.#factory.catalog;
-    const definition = registry.get(name);
-    if (definition === undefined) throw noBeanNamed(name, registry.names());
-    if (!this.#parts.isEditable) return copyDefinition(definition);
-    this.#parts.hasEdits = true;
-    return this.#factory.editDefinition(name);
+    const { index, definitions } = this.#factory;
+    if (this.#parts.isEditable) return definitions.edit(name);
+    const definition = index.catalog.registry.get(name);
+    if (definition === undefined) throw index.noSuchBean(name);
+    return copyDefinition(definition);
   }
 
   containsBeanDefinition(name: string): boolean {
@@ -197,25 +198,25 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   }
 
   getBeanDefinitionNames(): string[] {
-    return lookup.visibleNames(this.#factory, this.#factory.catalog.registry.names());
+    return visibleNames(this.#factory.index, this.#factory.catalog.registry.names());
   }
 
   registerAlias(name: string, alias: string): void {
-    registration.registerAlias(this.#toChange(), name, alias);
+    this.#toChange().definitions.addAlias(name, alias);
   }
 
   registerSingleton(name: string, instance: unknown): void {
-    registration.registerSingleton(this.#toChange(), name, instance);
+    this.#toChange().registerSingleton(name, instance);
   }
 
   // ---- Extensions
 
   registerScope(name: string, scope: BeanScope): void {
-    this.#add((factory) => registration.registerScope(factory, name, scope));
+    this.#add((factory) => factory.registerScope(name, scope));
   }
 
   addBeanPostProcessor(processor: BeanPostProcessor): void {
-    this.#add((factory) => registration.addProcessor(factory, processor));
+    this.#add((factory) => factory.addProcessor(processor));
   }
 
   /** Runs at the next refresh, before the post-processors that are beans. */
@@ -225,7 +226,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   /** It hears every event, unless its class is known to implement `ApplicationListener` of some type. */
   addApplicationListener(listener: ApplicationListener<UserValue>): void {
-    this.#parts.addedListeners = [...new Set([...this.#parts.addedListeners, listener])];
+    (this.#parts.addedListeners ??= new Set()).add(listener);
     this.#parts.listenersChanged();
   }
 
@@ -239,13 +240,13 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   /** Synchronous listeners have run when this returns, and their errors are thrown; the promise covers the asynchronous ones. */
   publishEvent(event: object): Promise<void> {
-    this.#factory.assertOpen();
+    this.#factory.creator.assertOpen();
     return this.#parts.events.publish(event);
   }
 
   /** A message of the bean `messageSource`, with `{0}`, `{1}` and so on filled in. */
   getMessage(code: string, args: unknown[] = [], locale?: string, fallback?: string): string {
-    return getMessage(this.#factory, code, args, locale, fallback);
+    return getMessage(this.#factory.creator, code, args, locale, fallback);
   }
 
   // ---- Life cycle
@@ -253,8 +254,8 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   /** Reads the definitions and makes the eager singletons. If it fails, all that was made is destroyed. */
   refresh(): Promise<void> {
     return this.#inTurn(async () => {
-      if (this.#factory.state !== 'new') await this.#startOver();
-      await refresh(this.#parts);
+      if (this.#factory.creator.state !== 'new') await this.#startOver();
+      await refresh(this.#parts, new ContextRefreshedEvent(this));
     });
   }
 
@@ -271,7 +272,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   /** Stops and destroys the beans, dependants first. It may be called any number of times. */
   close(): Promise<void> {
     return this.#inTurn(async () => {
-      if (this.#factory.state === 'open') await close(this.#parts);
+      if (this.#factory.creator.state === 'open') await close(this.#parts, new ContextClosedEvent(this));
       removeShutdownHook(this);
     });
   }
@@ -287,17 +288,17 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   #switchLifecycle(change: () => Promise<void>, announcement: object): Promise<void> {
     const work = async (): Promise<void> => {
-      this.#factory.assertOpen();
+      this.#factory.creator.assertOpen();
       await change();
       await this.publishEvent(announcement);
     };
     // A callback of this context is part of the turn that is running.
-    const hasTurn = isCalledBy(this) || currentCreation()?.factory === this.#factory;
+    const hasTurn = isCalledBy(this) || currentCreation()?.host === this.#factory.creator;
     return hasTurn ? work() : this.#inTurn(() => callOut(this, work));
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {
-    if (currentCreation()?.factory === this.#factory) {
+    if (currentCreation()?.host === this.#factory.creator) {
       const summary = `'${currentCreation()!.name}' cannot refresh or close its context while it is being made: each would wait for the other.`;
       return Promise.reject(
         illegalState(summary, 'Throw an error to fail the start, or close the context afterwards.'),
@@ -318,7 +319,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
         'Create a new one.',
       );
     }
-    if (previous.factory.state === 'open') await callOut(this, () => takeDown(previous));
+    if (previous.factory.creator.state === 'open') await callOut(this, () => takeDown(previous));
     this.#parts = new ContextParts(this, options, ownOrigin(options, parentParts), parentParts, this.#shortcuts);
     this.#parts.addedFactoryProcessors = previous.addedFactoryProcessors;
     this.#parts.addedListeners = previous.addedListeners;
@@ -326,17 +327,17 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   }
 
   #toChange(): Factory {
-    if (this.#factory.state === 'new') this.#isBuiltInCode ||= this.#turn === undefined;
+    if (this.#factory.creator.state === 'new') this.#isBuiltInCode ||= this.#turn === undefined;
     return this.#unclosed();
   }
 
   #add(addition: (factory: Factory) => void): void {
     addition(this.#unclosed());
-    if (this.#factory.state === 'new') (this.#additions ??= []).push(addition);
+    if (this.#factory.creator.state === 'new') (this.#additions ??= []).push(addition);
   }
 
   #unclosed(): Factory {
-    if (this.#factory.state === 'closed') this.#factory.assertOpen();
+    if (this.#factory.creator.state === 'closed') this.#factory.creator.assertOpen();
     return this.#factory;
   }
 
@@ -351,4 +352,43 @@ export async function createContext(options?: ContextOptions): Promise<Applicati
   const context = new ApplicationContext(options);
   await context.refresh();
   return context;
+}
+
+// These name the class in their types and it makes them, so a file of their own would close a circle of imports.
+
+/** Is given its context, before it is initialised. */
+export interface ApplicationContextAware {
+  setApplicationContext(context: ApplicationContext): void;
+}
+export const ApplicationContextAware: Token<ApplicationContextAware> = ownToken('ApplicationContextAware');
+
+/** Something happened to a context. A parent hears the events of its children too. */
+export class ApplicationContextEvent {
+  constructor(readonly context: ApplicationContext) {}
+}
+
+/** All eager singletons exist, and the `SmartLifecycle` beans are running. */
+export class ContextRefreshedEvent extends ApplicationContextEvent {}
+
+/** `start()` has started the `Lifecycle` beans. */
+export class ContextStartedEvent extends ApplicationContextEvent {}
+
+/** `stop()` has stopped the `Lifecycle` beans. */
+export class ContextStoppedEvent extends ApplicationContextEvent {}
+
+/** The context is about to stop and destroy its beans. */
+export class ContextClosedEvent extends ApplicationContextEvent {}
+
+const EVENTS = {
+  ApplicationContextEvent,
+  ContextRefreshedEvent,
+  ContextStartedEvent,
+  ContextStoppedEvent,
+  ContextClosedEvent,
+};
+for (const [name, type] of Object.entries(EVENTS)) {
+  markOwn(type, name);
+  keepShape(new type(BLANK));
+  // A bundler may rename the class, and listeners log its name.
+  Object.defineProperty(type, 'name', { value: name });
 }

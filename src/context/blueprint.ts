@@ -1,19 +1,19 @@
-import { createAspectProcessor } from '../aop/processor.js';
+import { isDeepStrictEqual } from 'node:util';
 import type { StandardEnvironment } from '../environment/environment.js';
-import { isEager } from '../factory/eager.js';
+import { notForOneContext } from '../errors/registry.js';
 import type { TypeKey } from '../model/basics.js';
 import type { Logger, TypeIndex } from '../model/sources.js';
 import type { Type } from '../model/types.js';
-import { ApplicationContext, partsOf } from './application-context.js';
-import { prepareClasses, readConfigurationClasses, readDefinitions } from './definitions.js';
-import { checkOptions, completeOptions, type ContextOptions } from './options.js';
-import { type CompleteOptions, type ContextParts, emptyCatalog, loggerOf, type Origin, ownOrigin } from './parts.js';
+import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
+import { checkOptions, type CompleteOptions, completeOptions, isOption } from './options.js';
+import { emptyCatalog, loggerOf, type Origin, ownOrigin } from './parts.js';
+import { planAhead } from './plan-ahead.js';
+import { type Differences, environmentOf, readVariant, type Variant } from './variant.js';
+
+const MAY_DIFFER = ['properties', 'profiles', 'overrides', 'parent', 'lazy', 'logger'] as const;
 
 /** What may differ between the contexts of a blueprint. */
-export interface BlueprintContextOptions extends Pick<
-  ContextOptions,
-  'properties' | 'overrides' | 'parent' | 'lazy' | 'logger'
-> {
+export interface BlueprintContextOptions extends Pick<ContextOptions, (typeof MAY_DIFFER)[number]> {
   /** @internal Makes only these singletons at refresh. */
   only?: readonly string[];
 }
@@ -35,20 +35,13 @@ export async function loadBlueprint(options: ContextOptions = {}): Promise<Bluep
   const environment = origin.makeEnvironment();
   // Read now, so that no context sees the property files as they are later.
   environment.layers();
-  return new LoadedBlueprint(complete, origin, environment, await readVariant(complete, origin, environment, {}));
+  const base = await readVariant(complete, origin, environment, {});
+  return new LoadedBlueprint({ ...complete, given: options }, origin, environment, base);
 }
 
-/**
- * The definitions as they come out for one set of answers to the profiles and properties that reading them asked about.
- * A context whose own properties would turn a condition the other way gets another variant.
- */
-interface Variant {
-  /** The unrefreshed context that read them. */
-  readonly reader: ApplicationContext;
-  /** The blueprint's environment, with the `@PropertySource` files of this variant. */
-  readonly environment: StandardEnvironment;
-  readonly mayHaveAspects: boolean;
-  suits(environment: StandardEnvironment): boolean;
+/** Plans all the beans of a blueprint, for the threads that are about to be sent its sources. */
+export function planBlueprint(blueprint: Blueprint): void {
+  planAhead(partsOf((blueprint as LoadedBlueprint).base.reader)());
 }
 
 /** A property that differs for every context, and that a condition reads, must not fill the heap. */
@@ -58,10 +51,10 @@ class LoadedBlueprint implements Blueprint {
   #variants: Variant[];
 
   constructor(
-    private readonly options: CompleteOptions,
+    private readonly options: CompleteOptions<ContextOptions> & { readonly given: ContextOptions },
     private readonly origin: Origin,
     private readonly environment: StandardEnvironment,
-    private readonly base: Variant,
+    readonly base: Variant,
   ) {
     this.#variants = [base];
   }
@@ -75,11 +68,9 @@ class LoadedBlueprint implements Blueprint {
   }
 
   async createContext(own: BlueprintContextOptions = {}): Promise<ApplicationContext> {
-    checkOptions(own);
+    this.#checkOptions(own);
     const { options: shared } = this;
     const { parent = shared.parent, lazy = shared.lazy, logger = shared.logger, only } = own;
-    // Copied, so that a caller who reuses the object does not change a context that exists.
-    const properties = own.properties && { ...own.properties };
     const overrides =
       own.overrides && shared.overrides
         ? { ...shared.overrides, ...own.overrides }
@@ -92,14 +83,19 @@ class LoadedBlueprint implements Blueprint {
       logger,
       overrides,
     };
-
-    const differences = { properties, parent: own.parent && partsOf(own.parent)().environment };
-    const isPlain = properties === undefined && own.parent === undefined;
-    const variant = isPlain ? this.base : (this.#findVariant(differences) ?? (await this.#addVariant(differences)));
-    const context = new ApplicationContext(
-      options,
-      originFor(variant, differences, own.parent && partsOf(own.parent), only),
-    );
+    // Copied, so that a caller who reuses the object does not change a context that exists.
+    const differences = {
+      properties: own.properties && { ...own.properties },
+      profiles: own.profiles?.slice(),
+      parent: own.parent,
+    };
+    const isPlain = (own.properties ?? own.profiles ?? own.parent) === undefined;
+    const variant = isPlain
+      ? this.base
+      : (this.#variants.find((it) => it.suits(differences)) ?? (await this.#addVariant(differences)));
+    const context = variant.isComplete
+      ? new ApplicationContext(options, sharingOrigin(variant, differences, only))
+      : new ApplicationContext({ ...shared, ...options, trace: undefined }, this.#readingOrigin(differences, only));
     await context.refresh();
     return context;
   }
@@ -116,8 +112,22 @@ class LoadedBlueprint implements Blueprint {
     return this.base.reader.getType(name);
   }
 
-  #findVariant(differences: Differences): Variant | undefined {
-    return this.#variants.find((variant) => variant.suits(variant.environment.derive(differences)));
+  /** An option that decides what is read has to be as it was for the blueprint. */
+  #checkOptions(own: ContextOptions): void {
+    checkOptions(own);
+    for (const name in own) {
+      if (!isOption(name) || own[name] === undefined || (MAY_DIFFER as readonly string[]).includes(name)) continue;
+      const complete = { ...this.options, allowCircularReferences: this.options.allowCircularReferences ?? true };
+      const isSame = [complete, this.options.given].some((shared) => isDeepStrictEqual(own[name], shared[name]));
+      if (!isSame) throw notForOneContext(name, MAY_DIFFER);
+    }
+  }
+
+  /** Registry post-processors are a context's own beans, and decide what is read after them. */
+  #readingOrigin(differences: Differences, only: Origin['only']): Origin {
+    const parent = differences.parent ?? this.options.parent;
+    const catalog = emptyCatalog(this.options, this.origin.catalog.types, parent && partsOf(parent));
+    return { ...this.origin, catalog, only, makeEnvironment: () => environmentOf(this.environment, differences) };
   }
 
   async #addVariant(differences: Differences): Promise<Variant> {
@@ -127,49 +137,16 @@ class LoadedBlueprint implements Blueprint {
   }
 }
 
-type Differences = NonNullable<Parameters<StandardEnvironment['derive']>[0]>;
-
-function originFor(
-  variant: Variant,
-  differences: Differences,
-  parent: (() => ContextParts) | undefined,
-  only: Origin['only'],
-): Origin {
+function sharingOrigin(variant: Variant, differences: Differences, only: Origin['only']): Origin {
   const { factory, resources } = partsOf(variant.reader)();
   const { catalog } = factory;
+  const parent = differences.parent && partsOf(differences.parent);
   return {
     catalog: parent === undefined || catalog.isSelfContained ? catalog : catalog.copy(() => parent().factory.catalog),
     resources,
     readsDefinitions: false,
     mayHaveAspects: variant.mayHaveAspects,
     only,
-    makeEnvironment: () => variant.environment.derive(differences),
+    makeEnvironment: () => environmentOf(variant.environment, differences),
   };
-}
-
-async function readVariant(
-  options: CompleteOptions,
-  origin: Origin,
-  shared: StandardEnvironment,
-  differences: Differences,
-): Promise<Variant> {
-  const environment = shared.derive(differences);
-  const catalog = emptyCatalog(options, origin.catalog.types, options.parent && partsOf(options.parent));
-  const reader = new ApplicationContext(options, { ...origin, catalog, makeEnvironment: () => environment });
-  const parts = partsOf(reader)();
-  const stopRecording = environment.record();
-  try {
-    await readDefinitions(parts);
-    await readConfigurationClasses(parts);
-    const suits = stopRecording();
-    parts.settleEdits();
-    await prepareClasses(parts, (recipe) => !options.lazy && isEager(recipe));
-    const mayHaveAspects =
-      catalog.recipes.length !== [...catalog.registry.names()].length ||
-      createAspectProcessor(parts.factory.internals) !== undefined;
-    catalog.share();
-    return { reader, environment: shared.withSourcesOf(environment), mayHaveAspects, suits };
-  } finally {
-    await catalog.types.sources.flush();
-  }
 }

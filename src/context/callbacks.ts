@@ -1,7 +1,7 @@
 import { isPromise } from 'node:util/types';
 import { ContainerError } from '../errors/container-error.js';
 import { userCodeFailed } from '../errors/creation.js';
-import { SLOW_AFTER_MS } from '../factory/creation/watchdog.js';
+import { SLOW_AFTER_MS } from '../factory/machine/watchdog.js';
 import type { Logger } from '../model/sources.js';
 
 /** Calls a bean that exists, for a step of refresh. `what` is "The method start() of 'pump'". */

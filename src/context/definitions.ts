@@ -1,11 +1,12 @@
 import { AOP_NAMESPACE, aopNamespaceHandler } from '../aop/namespace.js';
 import { classesBoundBy } from '../environment/binding/slots.js';
-import { boundPrefixOf } from '../factory/creation/populate.js';
-import { giveSingleton } from '../factory/registration.js';
+import type { Catalog } from '../factory/registry/catalog.js';
 import { innerDefinitions } from '../factory/registry/definition-text.js';
 import type { Recipe } from '../factory/registry/recipe.js';
+import { boundPrefixOf } from '../factory/resolution/class-profile.js';
 import { typesInExpressions } from '../factory/resolution/expression-types.js';
 import type { Declaration } from '../model/declaration.js';
+import type { Sources } from '../model/sources.js';
 import { processConfigurationClasses } from '../readers/components/configuration.js';
 import { registerClasses, scanComponents } from '../readers/components/register.js';
 import type { ReaderContext } from '../readers/reader-context.js';
@@ -28,32 +29,49 @@ export async function readConfigurationClasses(parts: ContextParts): Promise<voi
 /** Called again once more aliases may exist, since an override may be named by one. */
 export function applyOverrides({ factory, options }: ContextParts): void {
   for (const [name, instance] of Object.entries(options.overrides ?? {})) {
-    const beanName = factory.canonicalName(name);
+    const beanName = factory.index.canonicalName(name);
     if (!factory.singletons.isGiven(beanName) || factory.singletons.get(beanName) !== instance)
-      giveSingleton(factory, beanName, instance);
+      factory.giveSingleton(beanName, instance);
   }
 }
 
-/** Sees to it that each bean's class can be loaded synchronously. Those that `isSoon` picks are about to be. */
-export async function prepareClasses({ factory }: ContextParts, isSoon: (recipe: Recipe) => boolean): Promise<void> {
-  const { catalog, singletons, types } = factory;
+/** Sees to it that each bean's class can be loaded synchronously. */
+export async function prepareClasses({ factory }: ContextParts): Promise<void> {
+  const { catalog, singletons, index, creator } = factory;
   if (catalog.shared) return;
-  const soon: Declaration[] = [];
-  const later: Declaration[] = [];
-  for (const recipe of catalog.writtenRecipes) {
-    if (singletons.isGiven(recipe.name)) continue;
-    const list = isSoon(recipe) ? soon : later;
-    if (typeof recipe.definition.beanClass === 'string' && recipe.declaration) list.push(recipe.declaration);
-    if (recipe.type.kind === 'named' && boundPrefixOf(recipe, recipe.type) !== undefined)
-      later.push(...classesBoundBy(recipe.type));
-    if (types.sources.importsAhead) later.push(...typesInExpressions(factory, recipe));
-    if (recipe.definition.properties.size + recipe.definition.constructorArgs.length === 0) continue;
-    for (const inner of innerDefinitions(recipe.definition)) {
-      const { declaration, definition } = catalog.innerRecipe('', inner, recipe);
-      if (typeof definition.beanClass === 'string' && declaration) list.push(declaration);
-    }
+  const { sources } = catalog.types;
+  const declarations: Declaration[] = [];
+  for (const name of namesToPrepare(catalog)) {
+    if (singletons.isGiven(name)) continue;
+    const recipe = catalog.recipe(name)!;
+    const { type, definition } = recipe;
+    const inner = innerDefinitions(definition).map((each) => catalog.innerEntry('', each, recipe).recipe);
+    declarations.push(...[recipe, ...inner].flatMap((each) => namedClassOf(each) ?? []));
+    if (type.kind === 'named' && boundPrefixOf(definition, type) !== undefined)
+      declarations.push(...classesBoundBy(type));
+    if (sources.importsAhead)
+      declarations.push(...typesInExpressions(index, recipe, (text) => creator.placeholders.fill(text)));
   }
-  if (soon.length + later.length > 0) await types.sources.prepare(soon, later);
+  if (declarations.length > 0) await sources.prepare(declarations);
+}
+
+export function namesToPrepare(catalog: Catalog): string[] {
+  const { sources } = catalog.types;
+  return catalog.namesWith({ key: 'to prepare', of: (recipe) => needsPreparing(recipe, sources) });
+}
+
+function needsPreparing(recipe: Recipe, sources: Sources): boolean {
+  const { type, definition } = recipe;
+  if (sources.importsAhead || definition.properties.size + definition.constructorArgs.length > 0) return true;
+  const declaration = namedClassOf(recipe);
+  return (
+    (declaration !== undefined && !sources.memory?.isDirect(declaration)) ||
+    boundPrefixOf(definition, type) !== undefined
+  );
+}
+
+function namedClassOf({ definition, declaration }: Recipe): Declaration | undefined {
+  return typeof definition.beanClass === 'string' ? declaration : undefined;
 }
 
 function readerContextOf({ factory, options, survey }: ContextParts): ReaderContext {

@@ -1,9 +1,8 @@
 import { isPromise } from 'node:util/types';
 import { beanNotOfType } from '../errors/lookup.js';
-import { Pending } from '../factory/creation/creation.js';
-import { hasMethod, type Methods } from '../factory/creation/initialize.js';
+import { hasMethod, type Methods } from '../factory/assembly/workshop.js';
 import type { Factory } from '../factory/factory.js';
-import { beginFetch } from '../factory/lookup.js';
+import { Pending } from '../factory/machine/creation.js';
 import { compareRanks } from '../factory/resolution/order.js';
 import { NONE } from '../model/basics.js';
 import type { ApplicationListener } from '../model/extensions.js';
@@ -13,7 +12,7 @@ import { findListenerMethods, hears, type Listener, listListeners, rankOfListene
 const DELIVERED = Promise.resolve();
 
 interface EventSurroundings {
-  readonly addedListeners: readonly ApplicationListener<object>[];
+  readonly addedListeners: Iterable<ApplicationListener<object>> | undefined;
   publishToParent(event: object): Promise<void> | undefined;
 }
 
@@ -40,7 +39,7 @@ export class Events {
       if (above !== undefined && above !== DELIVERED) pending.push(above);
     } catch (error) {
       for (const promise of pending)
-        promise.catch((err) => this.factory.settings.logger.warn({ err }, 'A listener failed'));
+        promise.catch((err) => this.factory.creator.logger.warn({ err }, 'A listener failed'));
       throw error;
     }
     return whenAll(pending);
@@ -56,7 +55,7 @@ export class Events {
 
   /** As in Spring, `@EventListener` methods begin to hear once the eager singletons exist. */
   connectMethods(): void {
-    this.#methods = findListenerMethods(this.factory);
+    this.#methods = findListenerMethods(this.factory.index);
     this.listenersChanged();
   }
 
@@ -79,7 +78,7 @@ export class Events {
       const rank =
         listeners.length === 1
           ? undefined
-          : rankOfListener(factory, listener, Pending.is(instance) ? undefined : instance);
+          : rankOfListener(factory.index, listener, Pending.is(instance) ? undefined : instance);
       return { listener, instance, rank };
     });
     for (const { listener, instance } of calls.sort((a, b) => compareRanks(a.rank!, b.rank!))) {
@@ -92,7 +91,7 @@ export class Events {
   }
 
   #fetch({ target }: Listener): unknown {
-    return 'bean' in target ? beginFetch(this.factory, target.bean) : target.instance;
+    return 'bean' in target ? this.factory.lookups.begin(target.bean) : target.instance;
   }
 
   #call({ name, method }: Listener, instance: unknown, event: object): Promise<unknown> | undefined {
@@ -100,7 +99,7 @@ export class Events {
     if (!hasMethod(instance, methodName)) {
       // An override need not listen; what a processor put in a listener's place has to.
       if (this.factory.singletons.isGiven(name)) return undefined;
-      throw beanNotOfType(name, 'ApplicationListener', describeType(this.factory.types.typeOfValue(instance)));
+      throw beanNotOfType(name, 'ApplicationListener', describeType(this.factory.index.types.typeOfValue(instance)));
     }
     const result = (instance as Methods)[methodName]!(event);
     if (method === undefined) return isPromise(result) ? result : undefined;
@@ -116,7 +115,7 @@ export class Events {
   }
 
   #listeners(): readonly Listener[] {
-    return (this.#all ??= listListeners(this.factory, this.context.addedListeners, this.#methods));
+    return (this.#all ??= listListeners(this.factory, this.context.addedListeners ?? NONE, this.#methods));
   }
 
   #listenersFor(event: object): readonly Listener[] {
@@ -125,7 +124,7 @@ export class Events {
     const key: unknown = Object.getPrototypeOf(event);
     let listeners = this.#byClass?.get(key);
     if (listeners === undefined) {
-      listeners = all.filter((listener) => hears(this.factory, listener.hears, event));
+      listeners = all.filter((listener) => hears(this.factory.index.types, listener.hears, event));
       (this.#byClass ??= new Map()).set(key, listeners);
     }
     return listeners;

@@ -1,9 +1,8 @@
 import { beanNotOfType } from '../errors/lookup.js';
-import { hasMethod } from '../factory/creation/initialize.js';
-import { fetchAll } from '../factory/eager.js';
+import { hasMethod } from '../factory/assembly/workshop.js';
 import type { Factory } from '../factory/factory.js';
 import { rolesOf } from '../factory/registry/roles.js';
-import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
+import { withoutPrefix } from '../factory/resolution/bean-index.js';
 import type { SmartLifecycle } from '../model/extensions.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { describeType } from '../model/types.js';
@@ -26,11 +25,11 @@ export class LifecycleBeans {
   constructor(private readonly factory: Factory) {}
 
   get isEmpty(): boolean {
-    return namesForRole(this.factory, LIFECYCLE).length === 0;
+    return this.factory.index.namesForRole(LIFECYCLE).length === 0;
   }
 
   async start(which: 'all' | 'automatic', makesLazyOnes = true): Promise<void> {
-    const { dependencies, settings } = this.factory;
+    const { dependencies, logger } = this.factory.creator;
     const members = await this.#members(makesLazyOnes);
     const optsOut = ({ isSmart, bean }: Member): boolean =>
       which === 'automatic' && isSmart && bean.isAutoStartup?.() === false;
@@ -39,7 +38,7 @@ export class LifecycleBeans {
     for (const member of afterOthers(roots, members, (name) => dependencies.dependenciesOf(name))) {
       const { name, bean } = member;
       await callBack(
-        settings.logger,
+        logger,
         name,
         `The method start() of '${name}'`,
         () => bean.isRunning() || optsOut(member) || bean.start(),
@@ -49,18 +48,13 @@ export class LifecycleBeans {
 
   /** One that fails is logged, and the others are stopped all the same. */
   async stop(): Promise<void> {
-    const { dependencies, settings } = this.factory;
+    const { dependencies, logger } = this.factory.creator;
     const members = await this.#members(false);
     const roots = [...members.values()].sort((a, b) => b.phase - a.phase);
     for (const { name, bean } of afterOthers(roots, members, (other) => dependencies.dependantsOf(other))) {
       this.stopping = name;
-      const stopped = callBack(
-        settings.logger,
-        name,
-        `The method stop() of '${name}'`,
-        () => bean.isRunning() && bean.stop(),
-      );
-      await stopped.catch((err) => settings.logger.warn({ bean: name, err }, `Stopping the bean '${name}' failed`));
+      const stopped = callBack(logger, name, `The method stop() of '${name}'`, () => bean.isRunning() && bean.stop());
+      await stopped.catch((err) => logger.warn({ bean: name, err }, `Stopping the bean '${name}' failed`));
     }
     this.stopping = undefined;
   }
@@ -69,20 +63,21 @@ export class LifecycleBeans {
   async #members(makesLazyOnes: boolean): Promise<Map<string, Member>> {
     const { factory } = this;
     const isSmart = (name: string): boolean =>
-      rolesOf(factory.typeOf(name), factory.catalog.recipe(withoutPrefix(name))?.roles).has('SmartLifecycle');
-    const names = namesForRole(factory, LIFECYCLE).filter((name) => {
+      rolesOf(factory.index.typeOf(name), factory.catalog.recipe(withoutPrefix(name))?.roles).has('SmartLifecycle');
+    const names = factory.index.namesForRole(LIFECYCLE).filter((name) => {
       const beanName = withoutPrefix(name);
-      const isProduct = name === beanName && factory.hasFactoryBean(beanName);
+      const isProduct = name === beanName && factory.index.hasFactoryBean(beanName);
       if (isProduct || factory.catalog.registry.get(beanName)?.proxyFor !== undefined) return false;
       return (
         factory.singletons.has(beanName) ||
         (makesLazyOnes && factory.catalog.recipe(beanName)!.isSingleton && isSmart(name))
       );
     });
-    const beans = (await fetchAll(factory, names)) as SmartLifecycle[];
+    const beans = (await factory.lookups.getAll(names)) as SmartLifecycle[];
     const members = names.map((name, index): Member => {
       const bean = beans[index]!;
-      if (!hasMethod(bean, 'isRunning')) throw beanNotOfType(name, 'Lifecycle', describeType(factory.typeOf(name)));
+      if (!hasMethod(bean, 'isRunning'))
+        throw beanNotOfType(name, 'Lifecycle', describeType(factory.index.typeOf(name)));
       return {
         name: withoutPrefix(name),
         bean,

@@ -1,10 +1,12 @@
 import { misplacedDecorator } from '../errors/creation.js';
 import { typeNotFollowed } from '../errors/lookup.js';
-import type { Methods } from '../factory/creation/initialize.js';
+import type { Methods } from '../factory/assembly/workshop.js';
 import type { Factory } from '../factory/factory.js';
+import type { Trait } from '../factory/registry/catalog-memory.js';
 import type { Catalog } from '../factory/registry/catalog.js';
+import type { RuntimeTypes } from '../factory/registry/runtime-types.js';
 import { fit } from '../factory/registry/type-offers.js';
-import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
+import { type BeanIndex, withoutPrefix } from '../factory/resolution/bean-index.js';
 import { profileOf } from '../factory/resolution/class-profile.js';
 import { type Ranked, rankOf } from '../factory/resolution/order.js';
 import { findAnnotation } from '../model/declaration.js';
@@ -14,6 +16,12 @@ import { ownDeclaration } from '../model/own-types.js';
 import { type Type, UNKNOWN } from '../model/types.js';
 
 const APPLICATION_LISTENER = ownDeclaration('ApplicationListener');
+
+const HAS_LISTENER_METHODS: Trait = {
+  key: 'listener methods',
+  of: ({ exposedType, definition }) =>
+    definition.proxyFor === undefined && profileOf(exposedType).listenerMethods.length > 0,
+};
 
 /** One way in which an event is heard. */
 export interface Listener {
@@ -27,76 +35,74 @@ export interface Listener {
 
 /** In Spring's order before sorting: those added in code, the singletons as they were made, the methods, the rest. */
 export function listListeners(
-  factory: Factory,
-  added: readonly ApplicationListener<object>[],
+  { index, singletons }: Factory,
+  added: Iterable<ApplicationListener<object>>,
   methods: readonly Listener[],
 ): Listener[] {
-  const made = factory.singletons.listeners;
-  const listeners = added.map((instance): Listener => ({
-    hears: eventTypeOf(factory.types.typeOfValue(instance)),
+  const made = singletons.listeners;
+  const listeners = [...added].map((instance): Listener => ({
+    hears: eventTypeOf(index.types.typeOfValue(instance)),
     target: { instance },
     name: '',
   }));
   for (const [name, { listener, type }] of made ?? [])
     listeners.push({ hears: eventTypeOf(type), target: { instance: listener }, name });
   listeners.push(...methods);
-  for (const name of namesForRole(factory, APPLICATION_LISTENER)) {
-    const isHidden = factory.catalog.registry.get(withoutPrefix(name))?.proxyFor !== undefined;
+  for (const name of index.namesForRole(APPLICATION_LISTENER)) {
+    const isHidden = index.catalog.registry.get(withoutPrefix(name))?.proxyFor !== undefined;
     if (!made?.has(name) && !isHidden)
-      listeners.push({ hears: eventTypeOf(factory.typeOf(name)), target: { bean: name }, name });
+      listeners.push({ hears: eventTypeOf(index.typeOf(name)), target: { bean: name }, name });
   }
   // A listener that a processor replaced with something deaf must fail at its next event, not fall silent.
-  for (const name of factory.realTypes?.retyped ?? []) {
-    const wasListener = factory.catalog.recipe(name)?.roles.has('ApplicationListener') && !made?.has(name);
-    if (wasListener) listeners.push({ hears: eventTypeOf(factory.declaredTypeOf(name)), target: { bean: name }, name });
+  for (const name of index.learnt?.retyped?.keys() ?? []) {
+    const wasListener = index.catalog.recipe(name)?.roles.has('ApplicationListener') && !made?.has(name);
+    if (wasListener) listeners.push({ hears: eventTypeOf(index.declaredTypeOf(name)), target: { bean: name }, name });
   }
   return listeners;
 }
 
 /** The `@EventListener` methods of all beans, found without making or importing any. */
-export function findListenerMethods(factory: Factory): readonly Listener[] {
-  const { catalog, realTypes } = factory;
+export function findListenerMethods(index: BeanIndex): readonly Listener[] {
+  const { catalog, learnt } = index;
   const declared = catalog.derive(declaredListenerMethods);
-  if (realTypes === undefined) return declared;
-  const isRetyped = (name: string): boolean => realTypes.get(name) !== undefined && !factory.singletons.isGiven(name);
+  if (learnt === undefined) return declared;
+  const isRetyped = (name: string): boolean => learnt.get(name) !== undefined && !index.singletons.isGiven(name);
   const known = new Set(declared.map(({ name, method }) => `${name} ${method!.name}`));
-  const revealed = [...realTypes.names()]
-    .filter(isRetyped)
-    .flatMap((name) => listenerMethodsOf(name, factory.typeOf(name)));
+  const revealed = [...learnt.names()].filter(isRetyped).flatMap((name) => listenerMethodsOf(name, index.typeOf(name)));
   // What a processor put in a bean's place is not the class that has those methods.
   return [
-    ...declared.filter(({ name }) => !realTypes.retyped.has(name)),
+    ...declared.filter(({ name }) => !learnt.retyped?.has(name)),
     ...revealed.filter(({ name, method }) => !known.has(`${name} ${method!.name}`)),
   ];
 }
 
-export function hears(factory: Factory, type: Type, event: object): boolean {
-  if (type.kind === 'union') return type.members.some((member) => hears(factory, member, event));
-  if (type.kind === 'variable') return hears(factory, type.constraint ?? UNKNOWN, event);
+export function hears(types: RuntimeTypes, type: Type, event: object): boolean {
+  if (type.kind === 'union') return type.members.some((member) => hears(types, member, event));
+  if (type.kind === 'variable') return hears(types, type.constraint ?? UNKNOWN, event);
   if (type.kind !== 'named') return type.kind === 'unknown';
   const { declaration } = type;
-  const real = factory.types.ofInstance(event);
+  const real = types.ofInstance(event);
   const view = viewAs(real.type, declaration);
-  if (view !== undefined) return fit(view, type) !== 'none';
+  if (view !== undefined) return fit({ type: view }, type) !== 'none';
   // Comparing the classes themselves imports the listener's event, so it is left for when the names agree.
   return (
     declaration.kind === 'class' &&
     real.opaque &&
     hasAncestorNamed(event, declaration.name) &&
-    event instanceof factory.types.load(declaration)
+    event instanceof types.load(declaration)
   );
 }
 
-export function rankOfListener(factory: Factory, { method, name }: Listener, instance: unknown): Ranked {
+export function rankOfListener(index: BeanIndex, { method, name }: Listener, instance: unknown): Ranked {
   if (method !== undefined) return method.rank;
   const order = name === '' ? (instance as Methods)['getOrder']?.() : undefined;
-  return typeof order === 'number' ? { hasPriority: false, order } : rankOf(factory, name, instance);
+  return typeof order === 'number' ? { hasPriority: false, order } : rankOf(index, name, instance);
 }
 
-function declaredListenerMethods({ writtenRecipes }: Catalog): Listener[] {
-  return writtenRecipes.flatMap(({ name, exposedType, definition }) =>
-    definition.proxyFor === undefined ? listenerMethodsOf(name, exposedType) : [],
-  );
+function declaredListenerMethods(catalog: Catalog): Listener[] {
+  return catalog
+    .namesWith(HAS_LISTENER_METHODS)
+    .flatMap((name) => listenerMethodsOf(name, catalog.recipe(name)!.exposedType));
 }
 
 function listenerMethodsOf(bean: string, type: Type): Listener[] {

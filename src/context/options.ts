@@ -5,14 +5,13 @@ import type { CustomResourceLoader, PlainOptions } from '../model/options.js';
 import type { Logger, SourceOptions } from '../model/sources.js';
 import type { NamespaceHandler } from '../readers/beans/namespace.js';
 import { DEFAULT_CACHE } from '../scan/cache/private-folder.js';
-import type { ApplicationContext } from './application-context.js';
 import { processDefaults } from './process-defaults.js';
 
-/** What a context is made from. */
-export interface ContextOptions extends PlainOptions {
+/** The options of a context, but for the type of its parent. */
+export interface BaseOptions extends PlainOptions {
   /** Ready objects that replace, or add to, the beans of these names. */
   overrides?: Record<string, unknown>;
-  parent?: ApplicationContext;
+  parent?: object;
   /** A pino logger. Default: `warn` and above, to stderr. */
   logger?: object;
   /** The command line, whose `--key=value` are properties. Default: that of the process. */
@@ -25,6 +24,8 @@ export interface ContextOptions extends PlainOptions {
   trace?: string;
 }
 
+export type CompleteOptions<Options extends BaseOptions = BaseOptions> = Options & { readonly root: string };
+
 type Rule = readonly [isValid: (value: unknown) => boolean, expected: string];
 
 const TEXT: Rule = [(value) => typeof value === 'string', 'a string'];
@@ -35,7 +36,7 @@ const TEXTS: Rule = [
 const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 const OBJECT: Rule = [(value) => typeof value === 'object' && value !== null && !Array.isArray(value), 'an object'];
 
-const RULES: Record<keyof ContextOptions, Rule> = {
+const RULES: Record<keyof BaseOptions, Rule> = {
   root: TEXT,
   scan: TEXTS,
   config: TEXTS,
@@ -59,12 +60,12 @@ const RULES: Record<keyof ContextOptions, Rule> = {
 };
 
 /** Refuses a wrong value, and a name that looks misspelt. Other names are left alone: they may be a caller's own. */
-export function checkOptions(options: ContextOptions): void {
+export function checkOptions(options: BaseOptions): void {
   for (const name in options) {
-    const value = options[name as keyof ContextOptions];
+    const value = options[name as keyof BaseOptions];
     if (value === undefined) continue;
-    if (Object.hasOwn(RULES, name)) {
-      const [isValid, expected] = RULES[name as keyof ContextOptions];
+    if (isOption(name)) {
+      const [isValid, expected] = RULES[name];
       if (!isValid(value)) throw invalidOption(name, `Give ${expected}.`);
     } else {
       const hint = didYouMean(name, Object.keys(RULES));
@@ -73,22 +74,26 @@ export function checkOptions(options: ContextOptions): void {
   }
 }
 
+export function isOption(name: string): name is keyof BaseOptions {
+  return Object.hasOwn(RULES, name);
+}
+
 /** A context's own options, between what roastery.config.json and the flags say when it runs under the command. */
-export function completeOptions(own: ContextOptions): ContextOptions & { root: string } {
+export function completeOptions<Options extends BaseOptions>(own: Options): CompleteOptions<Options> {
   checkOptions(own);
   const { fallback, forced } = processDefaults;
   const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
   // A context that names sources of its own, a child for example, must not get the file's as well.
   const namesSources = (own.scan ?? own.config ?? own.classes) !== undefined;
   const sources = namesSources ? { scan: undefined, config: undefined, classes: undefined } : undefined;
-  const options: ContextOptions = { ...fallback, ...sources, ...given, ...forced };
+  const options: BaseOptions = { ...fallback, ...sources, ...given, ...forced };
   if (fallback?.properties ?? forced?.properties)
     options.properties = { ...fallback?.properties, ...own.properties, ...forced?.properties };
-  return { ...options, root: resolve(withSlashes(options.root ?? '.')) };
+  return { ...(options as Options), root: resolve(withSlashes(options.root ?? '.')) };
 }
 
 export function sourceOptions(
-  { root, classpath = ['.', 'src'], workers, cache, leaveToNode }: ContextOptions & { root: string },
+  { root, classpath = ['.', 'src'], workers, cache, leaveToNode }: CompleteOptions,
   logger: Logger,
 ): SourceOptions {
   return {

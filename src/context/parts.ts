@@ -1,21 +1,19 @@
 import { StandardEnvironment } from '../environment/environment.js';
 import { ResourceLoader } from '../environment/resources.js';
 import { Factory, type FactorySettings } from '../factory/factory.js';
-import type { Shortcuts } from '../factory/fast/shortcuts.js';
+import type { Shortcuts } from '../factory/shortcuts.js';
 import { Catalog } from '../factory/registry/catalog.js';
-import { DefinitionRegistry } from '../factory/registry/definition-registry.js';
 import { RuntimeTypes } from '../factory/registry/runtime-types.js';
 import { openSources } from '../loader/sources.js';
 import { NONE } from '../model/basics.js';
-import type { ApplicationListener } from '../model/extensions.js';
-import type { Logger } from '../model/sources.js';
+import type { ConfigurableBeanFactory } from '../model/container.js';
+import type { ApplicationListener, BeanDefinitionRegistryPostProcessor } from '../model/extensions.js';
+import type { Logger, Sources } from '../model/sources.js';
 import type { SurveyNotes } from '../readers/reader-context.js';
-import type { ApplicationContext } from './application-context.js';
 import { Events } from './events.js';
 import { LifecycleBeans } from './lifecycle.js';
 import { defaultLogger } from './logger.js';
-import { type ContextOptions, sourceOptions } from './options.js';
-import type { FactoryProcessor } from './post-processors.js';
+import { type BaseOptions, type CompleteOptions, sourceOptions } from './options.js';
 import { processDefaults } from './process-defaults.js';
 
 /** Where a context's definitions and environment come from: its own options, or a blueprint. */
@@ -31,7 +29,7 @@ export interface Origin {
   makeEnvironment(): StandardEnvironment;
 }
 
-export type CompleteOptions = ContextOptions & { readonly root: string };
+export type FactoryProcessor = Partial<BeanDefinitionRegistryPostProcessor>;
 
 /** All that one refresh of a context makes and its `close` takes down. */
 export class ContextParts implements FactorySettings {
@@ -40,15 +38,16 @@ export class ContextParts implements FactorySettings {
   readonly lifecycle: LifecycleBeans;
   readonly logger: Logger;
   addedFactoryProcessors: readonly FactoryProcessor[] = NONE;
-  addedListeners: readonly ApplicationListener<object>[] = NONE;
+  addedListeners: Set<ApplicationListener<object>> | undefined;
   survey: SurveyNotes | undefined;
   /** Until the factory post-processors have run, `getBeanDefinition` gives the definition itself, to be edited. */
   isEditable = true;
-  hasEdits = false;
+  /** It has aspects of its own or of an ancestor's. Undefined until they have been looked for. */
+  hasAspects: boolean | undefined;
   #environment: StandardEnvironment | undefined;
 
   constructor(
-    readonly facade: ApplicationContext,
+    readonly facade: ConfigurableBeanFactory & { close(): Promise<void> },
     readonly options: CompleteOptions,
     readonly origin: Origin,
     readonly parentParts: (() => ContextParts) | undefined,
@@ -60,7 +59,7 @@ export class ContextParts implements FactorySettings {
     this.events = new Events(this.factory, this);
   }
 
-  get parentFactory(): Factory | undefined {
+  get parent(): Factory | undefined {
     return this.parentParts?.().factory;
   }
 
@@ -77,11 +76,15 @@ export class ContextParts implements FactorySettings {
   }
 
   get mayHaveAspects(): boolean {
-    return this.origin.mayHaveAspects || !this.factory.catalog.shared || this.parentParts !== undefined;
+    return (
+      this.origin.mayHaveAspects ||
+      !this.factory.catalog.shared ||
+      (this.parentParts !== undefined && this.parentParts().hasAspects !== false)
+    );
   }
 
   isOverridden(name: string): boolean {
-    return Object.keys(this.options.overrides ?? {}).some((key) => this.factory.canonicalName(key) === name);
+    return Object.keys(this.options.overrides ?? {}).some((key) => this.factory.index.canonicalName(key) === name);
   }
 
   listenersChanged(): void {
@@ -90,22 +93,25 @@ export class ContextParts implements FactorySettings {
 
   publishToParent(event: object): Promise<void> | undefined {
     const parent = this.parentParts?.();
-    return parent?.factory.state === 'open' ? parent.events.publish(event) : undefined;
+    return parent?.factory.creator.state === 'open' ? parent.events.publish(event) : undefined;
   }
 
-  /** A definition that was handed out may have been edited at any time since. */
-  settleEdits(): void {
-    if (this.hasEdits) this.factory.definitionsChanged();
+  /** Whether a listener of this context or of an ancestor could hear its events. */
+  get isHeard(): boolean {
+    return !this.events.isUnheard || this.parentParts?.().isHeard === true;
   }
 }
 
-export function loggerOf({ logger }: ContextOptions): Logger {
+export function loggerOf({ logger }: BaseOptions): Logger {
   return (logger as Logger | undefined) ?? defaultLogger;
 }
 
 /** The origin of a context that reads its own definitions. Nothing is read yet. */
-export function ownOrigin(options: CompleteOptions, parent: (() => ContextParts) | undefined): Origin {
-  const sources = (processDefaults.openSources ?? openSources)(sourceOptions(options, loggerOf(options)));
+export function ownOrigin(
+  options: CompleteOptions,
+  parent: (() => ContextParts) | undefined,
+  sources: Sources = (processDefaults.openSources ?? openSources)(sourceOptions(options, loggerOf(options))),
+): Origin {
   const { root, classpath, files } = sources;
   const { properties, profiles, args } = options;
   const resources = new ResourceLoader({ root, classpath, files, custom: options.resourceLoader });
@@ -120,13 +126,16 @@ export function ownOrigin(options: CompleteOptions, parent: (() => ContextParts)
 }
 
 export function emptyCatalog(
-  options: ContextOptions,
+  options: BaseOptions,
   types: RuntimeTypes,
   parent: (() => ContextParts) | undefined,
 ): Catalog {
-  return new Catalog(
-    new DefinitionRegistry(options.allowBeanDefinitionOverriding ?? true, types.sources),
+  const { scan = NONE, config = NONE, classes = NONE, profiles = NONE } = options;
+  const hasSources = scan.length + config.length + classes.length > 0;
+  return new Catalog({
     types,
-    parent && (() => parent().factory.catalog),
-  );
+    allowOverriding: options.allowBeanDefinitionOverriding ?? true,
+    parent: parent && (() => parent().factory.catalog),
+    memoryKey: hasSources ? JSON.stringify({ scan, config, classes, profiles }) : undefined,
+  });
 }

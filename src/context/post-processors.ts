@@ -1,23 +1,18 @@
 import { createAspectProcessor } from '../aop/processor.js';
 import { locate } from '../errors/container-error.js';
-import { fetchAll } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
-import type { Processor } from '../factory/processors.js';
-import { addProcessor } from '../factory/registration.js';
+import type { Processor } from '../factory/assembly/processors.js';
 import { type Roles, rolesOf } from '../factory/registry/roles.js';
-import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
+import { withoutPrefix } from '../factory/resolution/bean-index.js';
 import { compareRanks, rankOf } from '../factory/resolution/order.js';
-import type { BeanDefinitionRegistryPostProcessor } from '../model/extensions.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { callBack } from './callbacks.js';
 import { prepareClasses, readConfigurationClasses } from './definitions.js';
-import type { ContextParts } from './parts.js';
+import type { ContextParts, FactoryProcessor } from './parts.js';
 
 const REGISTRY_PROCESSOR = ownDeclaration('BeanDefinitionRegistryPostProcessor');
 const FACTORY_PROCESSOR = ownDeclaration('BeanFactoryPostProcessor');
 const BEAN_PROCESSOR = ownDeclaration('BeanPostProcessor');
-
-export type FactoryProcessor = Partial<BeanDefinitionRegistryPostProcessor>;
 
 /** Spring's three groups. Each is made only when its turn comes, so that earlier groups can still act on it. */
 type Group = 'priority' | 'ordered' | 'rest';
@@ -37,40 +32,45 @@ export async function runFactoryPostProcessors(parts: ContextParts): Promise<voi
     ...added.filter((it) => !registryProcessors.includes(it)),
   ]);
 
-  const names = namesForRole(factory, FACTORY_PROCESSOR).filter((name) => !seen.has(name));
+  const names = factory.index.namesForRole(FACTORY_PROCESSOR).filter((name) => !seen.has(name));
   const inGroup = groupNames(factory, names);
   await runHook(parts, 'postProcessBeanFactory', await make(parts, inGroup.priority, 'priority'));
-  factory.placeholders.fillUnlessConfigured();
+  factory.definitions.fillPlaceholdersUnlessConfigured();
   await runHook(parts, 'postProcessBeanFactory', await make(parts, inGroup.ordered, 'ordered'));
   await runHook(parts, 'postProcessBeanFactory', await make(parts, inGroup.rest, 'rest'));
 }
 
+export function hasRegistryPostProcessors({ factory }: ContextParts): boolean {
+  return factory.index.namesForRole(REGISTRY_PROCESSOR).length > 0;
+}
+
 /** Whether there is more to `runFactoryPostProcessors` than the built-in steps. */
 export function hasFactoryPostProcessors({ factory, addedFactoryProcessors }: ContextParts): boolean {
-  return addedFactoryProcessors.length > 0 || namesForRole(factory, FACTORY_PROCESSOR).length > 0;
+  return addedFactoryProcessors.length > 0 || factory.index.namesForRole(FACTORY_PROCESSOR).length > 0;
 }
 
 export async function registerBeanPostProcessors(parts: ContextParts): Promise<void> {
   const { factory } = parts;
-  const names = namesForRole(factory, BEAN_PROCESSOR);
+  const names = factory.index.namesForRole(BEAN_PROCESSOR);
   const aspects = parts.mayHaveAspects ? createAspectProcessor(factory.internals) : undefined;
+  parts.hasAspects = aspects !== undefined;
   const merging: Named<Processor>[] = [];
   for (const [group, members] of names.length === 0
     ? []
     : (Object.entries(groupNames(factory, names)) as [Group, string[]][])) {
     const processors = await make<Processor>(parts, members, group);
-    if (group === 'ordered' && aspects !== undefined) addProcessor(factory, aspects);
-    for (const { processor } of processors) addProcessor(factory, processor);
+    if (group === 'ordered' && aspects !== undefined) factory.addProcessor(aspects);
+    for (const { processor } of processors) factory.addProcessor(processor);
     merging.push(
       ...processors.filter(({ name }) => rolesOfBean(factory, name).has('MergedBeanDefinitionPostProcessor')),
     );
-    factory.processors.phase = 'registering';
+    factory.enterPhase('registering');
   }
-  if (names.length === 0 && aspects !== undefined) addProcessor(factory, aspects);
+  if (names.length === 0 && aspects !== undefined) factory.addProcessor(aspects);
   // Spring counts these among its own, and moves them behind all others.
   for (const { name, processor } of sorted(factory, merging))
-    addProcessor(factory, processor, !rolesOfBean(factory, name).has('PriorityOrdered'));
-  factory.processors.phase = 'complete';
+    factory.addProcessor(processor, !rolesOfBean(factory, name).has('PriorityOrdered'));
+  factory.enterPhase('complete');
 }
 
 /** Runs them until none is left, since each may register more. Returns all that ran, in that order. */
@@ -84,9 +84,9 @@ async function runRegistryPostProcessors(
   await runHook(parts, 'postProcessBeanDefinitionRegistry', ran);
 
   const runNew = async (...groups: Group[]): Promise<number> => {
-    const names = namesForRole(factory, REGISTRY_PROCESSOR).filter(
-      (name) => !seen.has(name) && groups.includes(groupOf(factory, name)),
-    );
+    const names = factory.index
+      .namesForRole(REGISTRY_PROCESSOR)
+      .filter((name) => !seen.has(name) && groups.includes(groupOf(factory, name)));
     for (const name of names) seen.add(name);
     const processors = await make<FactoryProcessor>(parts, names, 'ordered');
     await runHook(parts, 'postProcessBeanDefinitionRegistry', processors);
@@ -112,7 +112,7 @@ async function runHook(
     await callBack(parts.logger, name, what, () => processor[hook]?.(parts.facade)).catch((error) => {
       throw locate(error, parts.factory.catalog.registry.get(name)?.location);
     });
-    parts.settleEdits();
+    parts.factory.definitions.settleEdits();
   }
 }
 
@@ -122,8 +122,8 @@ async function make<T = FactoryProcessor>(
   group: Group,
 ): Promise<Named<T>[]> {
   if (names.length === 0) return [];
-  await prepareClasses(parts, () => false);
-  const beans = await fetchAll(parts.factory, names);
+  await prepareClasses(parts);
+  const beans = await parts.factory.lookups.getAll(names);
   const processors = names.map((name, index) => ({ name, processor: beans[index] as T }));
   return group === 'rest' ? processors : sorted(parts.factory, processors);
 }
@@ -134,7 +134,7 @@ function sorted<T>(factory: Factory, processors: readonly Named<T>[]): Named<T>[
     const isOrdered = groupOf(factory, entry.name) !== 'rest';
     return {
       entry,
-      rank: isOrdered ? rankOf(factory, entry.name, entry.processor) : { hasPriority: false, order: Infinity },
+      rank: isOrdered ? rankOf(factory.index, entry.name, entry.processor) : { hasPriority: false, order: Infinity },
     };
   });
   return ranked.sort((a, b) => compareRanks(a.rank, b.rank)).map(({ entry }) => entry);
@@ -153,5 +153,5 @@ function groupOf(factory: Factory, name: string): Group {
 }
 
 function rolesOfBean(factory: Factory, name: string): Roles {
-  return rolesOf(factory.typeOf(name), factory.catalog.recipe(withoutPrefix(name))?.roles);
+  return rolesOf(factory.index.typeOf(name), factory.catalog.recipe(withoutPrefix(name))?.roles);
 }

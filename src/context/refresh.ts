@@ -1,15 +1,15 @@
 import { isPromise } from 'node:util/types';
-import { refuseBadFactoryBean } from '../factory/creation/instantiate.js';
-import { createSingletons, eagerNames, fetchAll, isEager, namesThatStayEager, staysEager } from '../factory/eager.js';
+import { validate } from '../factory/check/walk.js';
+import { createSingletons, eagerNames, namesThatStayEager } from '../factory/eager.js';
+import { refuseBadFactoryBean } from '../factory/planning/instantiation.js';
+import type { Trait } from '../factory/registry/catalog-memory.js';
 import type { Catalog } from '../factory/registry/catalog.js';
-import type { Recipe } from '../factory/registry/recipe.js';
-import { namesForRole, withoutPrefix } from '../factory/resolution/bean-types.js';
-import { validate } from '../factory/survey/validate.js';
+import { withoutPrefix } from '../factory/resolution/bean-index.js';
+import type { BeanDefinition } from '../model/definition.js';
 import type { SmartInitializingSingleton } from '../model/extensions.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { callBack, watched } from './callbacks.js';
 import { callOut } from './calling-out.js';
-import { ContextClosedEvent, ContextRefreshedEvent } from './context-events.js';
 import { applyOverrides, prepareClasses, readDefinitions } from './definitions.js';
 import { MESSAGE_SOURCE } from './messages.js';
 import type { ContextParts } from './parts.js';
@@ -18,107 +18,119 @@ import { processDefaults } from './process-defaults.js';
 
 const SMART_SINGLETON = ownDeclaration('SmartInitializingSingleton');
 
+const DOUBTFUL: Trait = {
+  key: 'doubtful',
+  of: ({ fault, definition }) => fault !== undefined || definition.factoryBeanName !== undefined,
+};
+
 /** Spring's steps, in its order. */
-const STEPS: readonly (readonly [name: string, run: (parts: ContextParts) => Promise<void>])[] = [
+const STEPS: readonly (readonly [name: string, run: (parts: ContextParts, refreshed: object) => Promise<void>])[] = [
   ['load definitions', loadDefinitions],
   ['run factory post-processors', postProcessDefinitions],
   ['register bean post-processors', registerBeanPostProcessors],
   ['connect messages and listeners', connectMessagesAndListeners],
   ['create eager singletons', createEagerSingletons],
-  ['start lifecycle beans and announce', (parts) => withCallbacks(parts, startLifecycleAndAnnounce)],
+  [
+    'start lifecycle beans and announce',
+    (parts, refreshed) => withCallbacks(parts, false, () => startLifecycleAndAnnounce(parts, refreshed)),
+  ],
 ];
 
-export async function refresh(parts: ContextParts): Promise<void> {
+/** `refreshed` is the event that it ends with. */
+export async function refresh(parts: ContextParts, refreshed: object): Promise<void> {
   const { factory, options } = parts;
-  factory.state = 'open';
+  factory.creator.state = 'open';
   processDefaults.onContext?.(parts.facade);
   try {
-    if (options.trace !== undefined) factory.trace = await processDefaults.openTrace?.(options.trace);
+    if (options.trace !== undefined) factory.creator.trace = await processDefaults.openTrace?.(options.trace);
     for (const [name, run] of STEPS) {
-      const endSpan = factory.trace?.begin('step', name);
-      await run(parts);
+      const endSpan = factory.creator.trace?.begin('step', name);
+      await run(parts, refreshed);
       endSpan?.();
     }
   } catch (error) {
     await callOut(parts.facade, () => destroyBeans(parts)); // logs its own failures, so that they never hide `error`
     throw error;
   } finally {
-    if (!factory.catalog.shared) await factory.types.sources.flush();
-    factory.trace?.flush();
+    if (!factory.catalog.shared) await factory.index.types.sources.flush();
+    factory.creator.trace?.flush();
   }
 }
 
-export function close(parts: ContextParts): Promise<void> {
-  return withCallbacks(parts, announceAndTakeDown);
+/** `closed` is the event that it begins with. */
+export function close(parts: ContextParts, closed: object): Promise<void> {
+  return withCallbacks(parts, parts.factory.singletons.hasDisposals, () => announceAndTakeDown(parts, closed));
 }
 
 /** Runs a step whose callbacks may call `close()`. A context that has none is spared the cost of noticing that. */
-function withCallbacks(parts: ContextParts, step: (parts: ContextParts) => Promise<void>): Promise<void> {
-  const { factory, events, lifecycle, facade } = parts;
-  const hasAny = factory.parent || factory.singletons.hasDisposals || !events.isUnheard || !lifecycle.isEmpty;
-  return hasAny ? callOut(facade, () => step(parts)) : step(parts);
+function withCallbacks(parts: ContextParts, hasMore: boolean, step: () => Promise<void>): Promise<void> {
+  return hasMore || parts.isHeard || !parts.lifecycle.isEmpty ? callOut(parts.facade, step) : step();
 }
 
-async function announceAndTakeDown(parts: ContextParts): Promise<void> {
+async function announceAndTakeDown(parts: ContextParts, closed: object): Promise<void> {
   try {
-    if (parts.origin.only === undefined) await parts.events.publish(new ContextClosedEvent(parts.facade));
+    if (parts.origin.only === undefined) await parts.events.publish(closed);
   } catch (err) {
     parts.logger.warn({ err }, 'A listener of ContextClosedEvent failed');
   }
   await takeDown(parts);
   // A lazy bean may have had more files read.
   if (!parts.factory.catalog.shared) {
-    await parts.factory.types.sources.flush();
-    parts.factory.types.sources.save?.();
+    await parts.factory.index.types.sources.flush();
+    parts.factory.index.types.sources.save?.();
   }
-  parts.factory.trace?.flush();
+  parts.factory.creator.trace?.flush();
 }
 
 async function loadDefinitions(parts: ContextParts): Promise<void> {
-  parts.settleEdits();
+  parts.factory.definitions.settleEdits();
   if (parts.origin.readsDefinitions) await readDefinitions(parts);
   applyOverrides(parts);
 }
 
 async function postProcessDefinitions(parts: ContextParts): Promise<void> {
-  if (parts.origin.only !== undefined) parts.factory.placeholders.deferFaults();
+  if (parts.origin.only !== undefined) parts.factory.definitions.deferFaults();
   if (parts.origin.readsDefinitions || hasFactoryPostProcessors(parts)) await runFactoryPostProcessors(parts);
-  else parts.factory.placeholders.fillUnlessConfigured();
+  else parts.factory.definitions.fillPlaceholdersUnlessConfigured();
   parts.isEditable = false;
   applyOverrides(parts);
-  if (!parts.factory.catalog.shared) await prepareClasses(parts, parts.options.lazy ? staysEager : isEager);
+  parts.factory.catalog.seal();
+  if (!parts.factory.catalog.shared) await prepareClasses(parts);
 }
 
 async function connectMessagesAndListeners({ factory, events }: ContextParts): Promise<void> {
-  if (factory.ownerOf(MESSAGE_SOURCE) === factory) await fetchAll(factory, [MESSAGE_SOURCE]);
+  if (factory.index.ownerOf(MESSAGE_SOURCE) === factory.index) await factory.lookups.getAll([MESSAGE_SOURCE]);
   await events.replayEarly();
 }
 
 async function createEagerSingletons(parts: ContextParts): Promise<void> {
   const { factory, options, origin, logger } = parts;
-  if (origin.only !== undefined) return void (await fetchAll(factory, origin.only));
+  if (origin.only !== undefined) return void (await factory.lookups.getAll(origin.only));
 
   // Putting beans off must hide no fault that making them would have shown.
-  if (options.lazy) validate(factory, factory.catalog.derive(eagerNames));
-  await createSingletons(factory, factory.catalog.derive(options.lazy ? namesThatStayEager : eagerNames));
+  if (options.lazy) validate(factory.creator, factory.catalog.derive(eagerNames));
+  await createSingletons(factory.lookups, factory.catalog.derive(options.lazy ? namesThatStayEager : eagerNames));
   refuseUnknownClasses(parts);
 
   parts.events.connectMethods();
-  for (const name of namesForRole(factory, SMART_SINGLETON)) {
+  for (const name of factory.index.namesForRole(SMART_SINGLETON)) {
     const bean = factory.singletons.get(withoutPrefix(name)) as Partial<SmartInitializingSingleton> | undefined;
     const what = `The method afterSingletonsInstantiated() of '${name}'`;
     await callOut(parts.facade, () => callBack(logger, name, what, () => bean?.afterSingletonsInstantiated?.()));
   }
 }
 
-async function startLifecycleAndAnnounce({ lifecycle, events, facade, origin }: ContextParts): Promise<void> {
+async function startLifecycleAndAnnounce(
+  { lifecycle, events, origin }: ContextParts,
+  refreshed: object,
+): Promise<void> {
   if (!lifecycle.isEmpty) await lifecycle.start('automatic', origin.only === undefined);
-  if (origin.only === undefined) await events.publish(new ContextRefreshedEvent(facade));
+  if (origin.only === undefined) await events.publish(refreshed);
 }
 
 export async function takeDown(parts: ContextParts): Promise<void> {
   const { factory, lifecycle, logger } = parts;
-  if (factory.isWaiting) await factory.whenIdle();
+  if (factory.creator.isWaiting) await factory.creator.whenIdle();
   try {
     if (!lifecycle.isEmpty) await lifecycle.stop();
   } catch (err) {
@@ -129,28 +141,32 @@ export async function takeDown(parts: ContextParts): Promise<void> {
 
 /** Waits for what is still starting, and destroys all that was made. */
 async function destroyBeans({ factory, logger }: ContextParts): Promise<void> {
-  if (factory.isWaiting) await factory.whenIdle();
-  factory.state = 'destroying';
-  factory.assumptionsChanged();
-  if (factory.isWaiting) await factory.whenIdle();
+  if (factory.creator.isWaiting) await factory.creator.whenIdle();
+  factory.creator.state = 'destroying';
+  factory.creator.changed();
+  if (factory.creator.isWaiting) await factory.creator.whenIdle();
   const destroyed = factory.singletons.destroyAll();
   if (isPromise(destroyed))
     await watched(logger, () => `Destroying the bean '${factory.singletons.destroying}'`, destroyed);
-  factory.state = 'closed';
+  factory.creator.state = 'closed';
   factory.release();
 }
 
 /** Spring asks for the type of every definition at this point, so a wrong class or factory bean fails the refresh even if it is lazy. */
 function refuseUnknownClasses({ factory }: ContextParts): void {
-  for (const recipe of factory.catalog.derive(doubtfulRecipes)) {
-    if (factory.singletons.has(recipe.name)) continue;
+  const { catalog, singletons, index } = factory;
+  for (const name of catalog.derive(doubtfulNames)) {
+    if (singletons.has(name)) continue;
+    const recipe = catalog.recipe(name)!;
     if (recipe.fault !== undefined) throw recipe.fault;
-    refuseBadFactoryBean(factory, recipe);
+    refuseBadFactoryBean(index, recipe);
   }
 }
 
-function doubtfulRecipes({ writtenRecipes }: Catalog): Recipe[] {
-  return writtenRecipes.filter(
-    ({ fault, definition }) => fault !== undefined || definition.factoryBeanName !== undefined,
-  );
+/** A `@Bean` method's owner was there when it was read, and that is checked without linking either. */
+export function doubtfulNames(catalog: Catalog): string[] {
+  const { registry } = catalog;
+  const isSound = ({ origin, factoryBeanName }: Partial<BeanDefinition>): boolean =>
+    origin === 'method' && registry.has(factoryBeanName ?? '');
+  return catalog.namesWith(DOUBTFUL).filter((name) => !isSound(registry.entry(name)!.written));
 }

@@ -36,7 +36,7 @@ function closeInTime({ parts, timeoutMs }: Hook): Promise<boolean> {
   const { facade, factory, lifecycle, logger } = parts();
   return new Promise((resolve) => {
     const timer = setTimeout(() => {
-      const bean = factory.singletons.destroying ?? lifecycle.stopping ?? factory.stillStarting;
+      const bean = factory.singletons.destroying ?? lifecycle.stopping ?? factory.creator.stillStarting;
       const culprit = bean === undefined ? 'a listener' : `the bean '${bean}'`;
       logger.error({ bean }, `The context did not close within ${timeoutMs} ms: it is waiting for ${culprit}`);
       resolve(false);

@@ -1,23 +1,25 @@
 import { findAspects } from '../aop/find-aspects.js';
 import { ContainerError, amend, type SourceLocation } from '../errors/container-error.js';
-import { fetchAll, isEager } from '../factory/eager.js';
+import type { CheckedBean } from '../factory/check/bean.js';
+import { walk } from '../factory/check/walk.js';
+import { isEager } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
 import type { Recipe } from '../factory/registry/recipe.js';
-import { walk } from '../factory/survey/walk.js';
-import type { BeanWiring } from '../factory/survey/wiring.js';
 import type { BeanFactoryPostProcessor } from '../model/extensions.js';
+import type { Sources } from '../model/sources.js';
 import type { SurveyNotes } from '../readers/reader-context.js';
-import { ApplicationContext, partsOf } from './application-context.js';
+import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
 import { readConfigurationClasses, readDefinitions } from './definitions.js';
 import { findListenerMethods } from './listeners.js';
-import type { ContextOptions } from './options.js';
-import type { ContextParts } from './parts.js';
+import type { CompleteOptions } from './options.js';
+import { type ContextParts, ownOrigin } from './parts.js';
+import { planAhead } from './plan-ahead.js';
 
 /** An application as far as it can be known without running any of its modules. */
 export interface Survey {
   readonly factory: Factory;
   /** In the order of their definitions. */
-  readonly beans: readonly BeanWiring[];
+  readonly beans: readonly CheckedBean[];
   readonly faults: readonly ContainerError[];
   readonly undecided: readonly Undecided[];
 }
@@ -44,33 +46,48 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
   const attempt = async (step: () => unknown): Promise<unknown> => Promise.resolve().then(step).catch(notes.fault);
 
   parts.survey = notes;
-  factory.state = 'open';
+  factory.creator.state = 'open';
   try {
     await attempt(() => readDefinitions(parts));
     await attempt(() => readConfigurationClasses(parts));
     const unfilled = new Set<string>();
-    factory.placeholders.onFault = (bean, error) => {
+    factory.definitions.onFault = (bean, error) => {
       unfilled.add(bean);
       const location = factory.catalog.registry.get(bean)?.location;
       notes.fault(error instanceof ContainerError ? amend(error, { chain: [{ bean, location }] }) : error);
     };
     await attempt(() => runOwnPostProcessors(parts, notes));
-    factory.placeholders.fillUnlessConfigured();
+    factory.definitions.fillPlaceholdersUnlessConfigured();
     await attempt(() => findAspects(factory.internals, notes.fault));
-    await attempt(() => findListenerMethods(factory));
+    await attempt(() => findListenerMethods(factory.index));
 
     const recipes = factory.catalog.recipes.filter(({ definition }) => !definition.infrastructure);
     const found = walk(
-      factory,
-      recipes.toSorted((a, b) => startsAt(a) - startsAt(b)),
+      factory.creator,
+      recipes.toSorted((a, b) => startsAt(a) - startsAt(b)).map(({ name }) => name),
     );
     // A class name whose placeholder could not be filled would be reported again.
     const isRepeated = ({ code, path }: ContainerError): boolean =>
       code === 'CLASS_NOT_FOUND' && unfilled.has(path.at(-1)!);
     faults.push(...[...found.faults, ...found.deferredFaults].filter((error) => !isRepeated(error)));
-    return { factory, beans: recipes.flatMap(({ name }) => found.wirings.get(name) ?? []), faults, undecided };
+    return { factory, beans: recipes.flatMap(({ name }) => found.beanNamed(name) ?? []), faults, undecided };
   } finally {
-    await factory.types.sources.flush();
+    await factory.index.types.sources.flush();
+  }
+}
+
+/** Leaves the plans of an application in the memory of its sources, and runs none of it. Faults are left for its start. */
+export async function planApplication(options: CompleteOptions<ContextOptions>, sources: Sources): Promise<void> {
+  const parts = partsOf(new ApplicationContext(options, ownOrigin(options, undefined, sources)))();
+  parts.survey = { undecided() {}, fault() {} };
+  try {
+    await readDefinitions(parts);
+    await readConfigurationClasses(parts);
+    planAhead(parts);
+  } catch (error) {
+    if (!(error instanceof ContainerError)) throw error;
+  } finally {
+    await sources.flush();
   }
 }
 
@@ -79,9 +96,9 @@ async function runOwnPostProcessors({ factory, facade }: ContextParts, notes: Su
   for (const { name, roles, definition } of factory.catalog.recipes) {
     const isOwn = definition.origin === 'file' && definition.factory !== undefined;
     if (roles.has('BeanFactoryPostProcessor') && (isOwn || definition.infrastructure)) {
-      const [processor] = (await fetchAll(factory, [name])) as BeanFactoryPostProcessor[];
+      const [processor] = (await factory.lookups.getAll([name])) as BeanFactoryPostProcessor[];
       await processor!.postProcessBeanFactory(facade);
-      factory.definitionsChanged();
+      factory.definitions.settleEdits();
     } else if (
       !definition.infrastructure &&
       (roles.has('BeanFactoryPostProcessor') || roles.has('BeanPostProcessor'))

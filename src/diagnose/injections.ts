@@ -1,13 +1,14 @@
 import { mentionsSecret } from '../environment/secrets.js';
 import type { BeanNote } from '../errors/container-error.js';
-import { describeSite, type Site } from '../factory/creation/creation.js';
-import type { Factory } from '../factory/factory.js';
+import type { CheckedBean } from '../factory/check/bean.js';
+import type { Link } from '../factory/check/findings.js';
+import type { Answer } from '../factory/planning/plan.js';
+import type { Sheet } from '../factory/planning/sheet.js';
+import { describeSite, pointOfSite } from '../factory/planning/sites.js';
+import type { BeanIndex } from '../factory/resolution/bean-index.js';
 import { findCandidates, noteOf, passedOver } from '../factory/resolution/candidates.js';
-import { profileOf } from '../factory/resolution/class-profile.js';
-import { describePoint, type InjectionPoint, pointOf } from '../factory/resolution/injection-point.js';
-import { resolvePoint } from '../factory/resolution/resolve.js';
-import type { Link } from '../factory/survey/findings.js';
-import type { BeanWiring } from '../factory/survey/wiring.js';
+import { describePoint, type InjectionPoint } from '../factory/resolution/injection-point.js';
+import { NONE } from '../model/basics.js';
 import { describeType } from '../model/types.js';
 
 /** A bean that is injected, and why that one. */
@@ -15,7 +16,7 @@ export interface Injection {
   readonly point: string;
   readonly type: string | undefined;
   readonly bean: string;
-  readonly reason: Link['reason'];
+  readonly reason: 'only' | 'qualifier' | 'primary' | 'name' | Exclude<Link['reason'], 'chosen'>;
   /** It is fetched at first use. */
   readonly deferred: boolean;
   readonly passedOver: readonly BeanNote[];
@@ -28,56 +29,73 @@ export interface InjectedValue {
 }
 
 const GIVEN = 'a value of its definition';
+const NOT_GIVEN = 'nothing: its definition gives none';
 
-export function injectionsOf({ recipe, links }: BeanWiring, factory: Factory): Injection[] {
-  return links.map((link) => ({
-    point: describeSite(link.site) ?? '',
-    type: typeof link.site === 'object' ? describeType(link.site.type) : undefined,
-    bean: link.target,
-    reason: link.reason,
-    deferred: link.timing === 'deferred',
-    passedOver: rivalsOf(link, recipe.name, factory),
-  }));
+export function injectionsOf({ entry, links }: CheckedBean, index: BeanIndex): Injection[] {
+  return links.map(({ site, target, reason, timing }) => {
+    const point = pointOfSite(index, site);
+    return {
+      point: describeSite(index, site) ?? '',
+      type: point && describeType(point.type),
+      bean: target,
+      deferred: timing === 'deferred',
+      ...(reason === 'chosen' ? explainChoice(index, point!, target, entry.name) : { reason, passedOver: [] }),
+    };
+  });
 }
 
 /** Values are shown as they are written, never as they are filled in: that could be a secret. */
-export function valuesOf({ recipe, signature, links, faults }: BeanWiring, factory: Factory): InjectedValue[] {
-  const { definition, type, name, isConstructed } = recipe;
-  const sites = [...links, ...faults].map(({ site }) => site);
-  const isOpen = (point: InjectionPoint): boolean => !sites.some((site) => isSamePlace(site, point));
-  const kind = isConstructed ? 'constructor parameter' : 'parameter';
-  const parameters = (signature?.parameters ?? []).map((parameter) => pointOf(parameter, { kind })).filter(isOpen);
-  const injections = profileOf(type).injections.filter(({ property }) => !definition.properties.has(property));
-  const members = injections.flatMap(({ points }) => points).filter(isOpen);
-  const properties = [...definition.properties.keys()].map((path) => `property '${path}'`);
-
-  const describe = (point: InjectionPoint, isGiven: boolean): InjectedValue => ({
-    point: describePoint(point),
-    value: isGiven ? GIVEN : describeValue(point, name, factory),
+export function valuesOf({ sheet, call, signature, links, faults }: CheckedBean, index: BeanIndex): InjectedValue[] {
+  const sites = new Set([...links, ...faults].map(({ site }) => describeSite(index, site)));
+  const given = (point: string, shown = point): InjectedValue[] =>
+    sites.has(point) ? [] : [{ point: shown, value: GIVEN }];
+  const injected = (source: Sheet, number: number): InjectedValue[] => {
+    const point = source.pointAt(index, number);
+    return sites.has(describePoint(point))
+      ? []
+      : [{ point: describePoint(point), value: describeValue(point, source.answers[number]!) }];
+  };
+  const { make, life } = sheet.content;
+  const kind = make.by === 'constructor' ? 'constructor parameter' : 'parameter';
+  const parameters = (signature?.parameters ?? NONE).flatMap(({ name }, at) => {
+    const operand = call!.call.args[at];
+    if (typeof operand === 'number') return injected(call!.sheet, operand);
+    return operand
+      ? given(`parameter '${name}'`, `${kind} '${name}'`)
+      : [{ point: `${kind} '${name}'`, value: NOT_GIVEN }];
   });
   return [
-    ...parameters.map((point) => describe(point, definition.constructorArgs.length > 0 && point.text === undefined)),
-    ...members.map((point) => describe(point, false)),
-    ...properties.filter((point) => !sites.includes(point)).map((point) => ({ point, value: GIVEN })),
+    ...parameters,
+    ...(life?.members ?? NONE).flatMap(({ points }) => points.flatMap((number) => injected(sheet, number))),
+    ...(life?.properties ?? NONE).flatMap(({ path }) => given(`property '${path}'`)),
   ];
 }
 
-function rivalsOf({ site, target, reason }: Link, requester: string, factory: Factory): BeanNote[] {
-  if (typeof site !== 'object' || !['only', 'qualifier', 'primary', 'name'].includes(reason)) return [];
-  const note = reason === 'primary' ? 'is not primary' : 'has another name';
-  const losers = findCandidates(factory, site.type, site, requester).map((candidate) => noteOf(candidate, note));
-  return [...losers, ...passedOver(factory, site.type, site)].filter(({ bean }) => bean !== target);
+function explainChoice(
+  index: BeanIndex,
+  point: InjectionPoint,
+  target: string,
+  requester: string,
+): Pick<Injection, 'reason' | 'passedOver'> {
+  const candidates = findCandidates(index, point.type, point, requester);
+  const winner = candidates.find(({ name }) => index.canonicalName(name) === target);
+  const isByName =
+    point.autowire === 'byName' ||
+    (point.resource !== undefined && index.canonicalName(point.resource.name) === target);
+  let reason: Injection['reason'] = winner?.definition?.primary ? 'primary' : 'name';
+  if (candidates.length <= 1) reason = point.qualifiers.length > 0 ? 'qualifier' : winner ? 'only' : 'name';
+  if (isByName) reason = 'name';
+  const losers = candidates.map((candidate) =>
+    noteOf(candidate, reason === 'primary' ? 'is not primary' : 'has another name'),
+  );
+  return {
+    reason,
+    passedOver: [...losers, ...passedOver(index, point.type, point)].filter(({ bean }) => bean !== target),
+  };
 }
 
-/** The survey met no fault at this point, so resolving it again cannot throw. */
-function describeValue(point: InjectionPoint, requester: string, factory: Factory): string {
-  if (point.text !== undefined) return mentionsSecret(`${point.name} ${point.text}`) ? 'a secret' : point.text;
-  const { kind } = resolvePoint(factory, { ...point, optional: true }, requester);
-  if (kind === 'built-in') return `the container's own ${describeType(point.type)}`;
-  return kind === 'provider' ? 'a provider that has no single bean to give' : 'nothing: no bean fits';
-}
-
-function isSamePlace(site: Site, { name, location }: InjectionPoint): boolean {
-  if (typeof site !== 'object') return site === `parameter '${name}'`;
-  return site.name === name && site.location?.line === location?.line && site.location?.file === location?.file;
+function describeValue(point: InjectionPoint, answer: Answer): string {
+  if (answer.kind === 'text') return mentionsSecret(answer.label) ? 'a secret' : answer.text;
+  if (answer.kind === 'built-in') return `the container's own ${describeType(point.type)}`;
+  return answer.kind === 'provider' ? 'a provider that has no single bean to give' : 'nothing: no bean fits';
 }

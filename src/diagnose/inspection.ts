@@ -1,8 +1,8 @@
 import type { Survey } from '../context/survey.js';
 import type { SourceLocation } from '../errors/container-error.js';
 import { beanIsAbstract, noBeanNamed } from '../errors/lookup.js';
-import { describeSite } from '../factory/creation/creation.js';
-import type { BeanWiring } from '../factory/survey/wiring.js';
+import type { CheckedBean } from '../factory/check/bean.js';
+import { describeSite } from '../factory/planning/sites.js';
 import { describeType } from '../model/types.js';
 import { type InjectedValue, type Injection, injectionsOf, valuesOf } from './injections.js';
 import { culpritsOf, type FaultReport, verdictOn } from './verdict.js';
@@ -32,29 +32,29 @@ export interface BeanDetails extends BeanSummary {
   readonly faults: readonly FaultReport[];
 }
 
-export function summarise({ recipe }: BeanWiring): BeanSummary {
+export function summarise({ entry: { recipe } }: CheckedBean): BeanSummary {
   const { scope, lazyInit, primary, location } = recipe.definition;
   return { name: recipe.name, type: describeType(recipe.exposedType), scope, lazy: lazyInit, primary, location };
 }
 
 export function inspectBean(name: string, survey: Survey): BeanDetails {
   const { factory, beans } = survey;
-  const wiring = findBean(name, survey);
-  const summary = summarise(wiring);
+  const bean = findBean(name, survey);
+  const summary = summarise(bean);
   const { faults, possibleFaults } = verdictOn(survey);
   return {
     ...summary,
-    aliases: factory.catalog.registry.aliasesOf(summary.name),
-    madeBy: describeCall(wiring),
-    injections: injectionsOf(wiring, factory),
-    values: valuesOf(wiring, factory),
-    usedBy: beans.flatMap(({ recipe, links }) =>
+    aliases: factory.catalog.registry.aliases.of(summary.name),
+    madeBy: describeCall(bean),
+    injections: injectionsOf(bean, factory.index),
+    values: valuesOf(bean, factory.index),
+    usedBy: beans.flatMap(({ entry, links }) =>
       links
         .filter(({ target }) => target === summary.name)
         .map(({ site }) => ({
-          bean: recipe.name,
-          point: describeSite(site) ?? '',
-          location: recipe.definition.location,
+          bean: entry.name,
+          point: describeSite(factory.index, site) ?? '',
+          location: entry.location,
         })),
     ),
     faults: [...faults, ...possibleFaults].filter((fault) => culpritsOf(fault).includes(summary.name)),
@@ -62,16 +62,16 @@ export function inspectBean(name: string, survey: Survey): BeanDetails {
 }
 
 /** By name or alias. */
-export function findBean(name: string, { factory, beans }: Survey): BeanWiring {
-  const canonical = factory.canonicalName(name);
-  const found = beans.find(({ recipe }) => recipe.name === canonical);
+export function findBean(name: string, { factory, beans }: Survey): CheckedBean {
+  const canonical = factory.index.canonicalName(name);
+  const found = beans.find(({ entry }) => entry.name === canonical);
   if (found !== undefined) return found;
   const { registry } = factory.catalog;
   const definition = registry.get(canonical);
   throw definition?.abstract ? beanIsAbstract(canonical, definition.location) : noBeanNamed(name, registry.names());
 }
 
-function describeCall({ recipe, signature }: BeanWiring): string {
+function describeCall({ entry: { recipe }, signature }: CheckedBean): string {
   const { proxyFor, factoryBeanName, factoryMethodName } = recipe.definition;
   if (proxyFor !== undefined) return `a stand-in for '${proxyFor}'`;
   const owner = factoryBeanName ?? recipe.declaration?.name;

@@ -1,6 +1,7 @@
 import type { Survey } from '../context/survey.js';
 import type { ContainerError, Fault, SourceLocation } from '../errors/container-error.js';
 import type { Factory } from '../factory/factory.js';
+import { pointOfSite } from '../factory/planning/sites.js';
 import { findAnnotation } from '../model/declaration.js';
 
 export interface FaultReport extends Fault {
@@ -54,10 +55,11 @@ function hangsOnUserCode(error: ContainerError, survey: Survey): boolean {
 function mayBePassedIn({ path, fault }: ContainerError, { factory, beans }: Survey): boolean {
   const name = path.at(-1);
   if (name === undefined || !factory.catalog.recipe(name)?.isPrototype) return false;
-  const wiring = beans.find(({ recipe }) => recipe.name === name);
-  const site = wiring?.faults.find(({ error }) => error.fault.summary === fault.summary)?.site;
-  if (typeof site !== 'object' || site.type.kind !== 'primitive') return false;
-  const isParameter = wiring?.signature?.parameters.some((parameter) => parameter.name === site.name) ?? true;
+  const bean = beans.find(({ entry }) => entry.name === name);
+  const site = bean?.faults.find(({ error }) => error.fault.summary === fault.summary)?.site;
+  const point = pointOfSite(factory.index, site);
+  if (point?.type.kind !== 'primitive') return false;
+  const isParameter = bean?.signature?.parameters.some((parameter) => parameter.name === point.name) ?? true;
   const isInjected = beans.some(({ links }) =>
     links.some(({ target, timing }) => target === name && timing !== 'deferred'),
   );

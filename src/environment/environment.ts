@@ -39,10 +39,11 @@ export class StandardEnvironment implements Environment {
   readonly #commandLine: PropertyLayer;
   /** It is replaced, never changed, so derived environments can share it. */
   #added: readonly PropertyLayer[];
-  /** The environment that it was derived from, if it has the same parent. */
+  /** The environment that it was derived from, if it has the same parent and was given the same profiles. */
   readonly #base: StandardEnvironment | undefined;
   #layers: readonly PropertyLayer[] | undefined;
   #profiles: Profiles | undefined;
+  #byParent: WeakMap<StandardEnvironment, StandardEnvironment> | undefined;
   #recordings: readonly Questions[] = NONE;
 
   constructor(options: EnvironmentOptions, base?: StandardEnvironment) {
@@ -52,7 +53,8 @@ export class StandardEnvironment implements Environment {
     this.#files = base ? base.#files : new ApplicationFiles(options.resources);
     this.#commandLine = base ? base.#commandLine : commandLineLayer(options.args);
     this.#added = base ? base.#added : NONE;
-    this.#base = base && base.#options.parent === options.parent ? base : undefined;
+    this.#base =
+      base && base.#options.parent === options.parent && base.#options.profiles === options.profiles ? base : undefined;
   }
 
   getProperty(key: string, fallback?: string): string | undefined {
@@ -96,15 +98,29 @@ export class StandardEnvironment implements Environment {
   /** Adds a source that wins over those added before it, and over no other. */
   addPropertySource(name: string, values: ReadonlyMap<string, string>): void {
     this.#added = [fileLayer(name, values), ...this.#added];
-    this.#layers = undefined;
+    this.#layers = this.#byParent = undefined;
     // As in Spring, a late source can activate profiles only while there are none.
     if (this.#profiles?.active.length === 0) this.#profiles = undefined;
   }
 
-  /** An environment with further properties or another parent. It shares what was read, and nothing that follows. */
-  derive({ properties, parent }: Pick<EnvironmentOptions, 'properties' | 'parent'> = {}): StandardEnvironment {
-    const { resources, profiles } = this.#options;
-    return new StandardEnvironment({ resources, profiles, properties, parent: parent ?? this.#options.parent }, this);
+  /** An environment with further properties, or other profiles or another parent. It shares what was read, and nothing that follows. */
+  derive({
+    properties,
+    profiles,
+    parent,
+  }: Pick<EnvironmentOptions, 'properties' | 'profiles' | 'parent'> = {}): StandardEnvironment {
+    const own = this.#options;
+    if (parent !== undefined && parent !== own.parent) {
+      // Those under one parent share a base, and so its profiles and files.
+      const known = (this.#byParent ??= new WeakMap());
+      if (!known.has(parent))
+        known.set(parent, new StandardEnvironment({ resources: own.resources, profiles: own.profiles, parent }, this));
+      return known.get(parent)!.derive({ properties, profiles });
+    }
+    return new StandardEnvironment(
+      { resources: own.resources, profiles: profiles ?? own.profiles, properties, parent: own.parent },
+      this,
+    );
   }
 
   /** This environment, with the sources that were added to `other` but none of its properties. */

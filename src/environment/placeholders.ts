@@ -5,6 +5,7 @@ import {
   unresolvedPlaceholder,
   unresolvedPlaceholderInSecret,
 } from '../errors/properties.js';
+import { BLANK, keepShape } from '../model/shapes.js';
 import { type GuardedText, plainText, type Text } from '../model/values.js';
 import { LiteralTable } from './literal-table.js';
 import { mentionsSecret } from './secrets.js';
@@ -165,3 +166,4 @@ class Expansion {
     return outermost === undefined ? 'A value with placeholders' : `The value of ${quote(outermost)}`;
   }
 }
+keepShape(new Expansion(BLANK, {}));

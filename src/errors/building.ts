@@ -9,6 +9,14 @@ export function notInBuild(location: string): ContainerError {
   });
 }
 
+export function damagedBuild(file: string, cause: unknown): ContainerError {
+  return new ContainerError({
+    code: 'RESOURCE_NOT_FOUND',
+    summary: `This build cannot read its file '${formatPath(file)}': ${messageOf(cause)}`,
+    fix: "Deploy the build's whole folder, or build again.",
+  });
+}
+
 export function classNotInBuild({ name, location }: { name: string; location?: SourceLocation }): ContainerError {
   return new ContainerError({
     code: 'CLASS_NOT_FOUND',

@@ -18,6 +18,14 @@ export function invalidHostOption(option: string, expected: string): ContainerEr
   });
 }
 
+export function notForOneTenant(option: string, hint: string): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `A tenant cannot have the option \`${option}\`.`,
+    fix: `${hint}It may have \`properties\` and \`dedicated\`. Give other options to \`createHost\`. If the host has no option \`profiles\`, the property \`roastery.profiles.active\` chooses a tenant's.`,
+  });
+}
+
 export function optionCannotCross(option: string): ContainerError {
   return new ContainerError({
     code: 'INVALID_DEFINITION',

@@ -79,3 +79,11 @@ export function invalidOption(option: string, problem: string): ContainerError {
     fix: problem,
   });
 }
+
+export function notForOneContext(option: string, allowed: readonly string[]): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `The option \`${option}\` cannot differ between the contexts of a blueprint.`,
+    fix: `Give it to \`loadBlueprint\`. One context may have its own ${allowed.map((name) => `\`${name}\``).join(', ')}.`,
+  });
+}

@@ -1,292 +1,190 @@
-import type { ConversionContext } from '../environment/conversion.js';
-import type { StandardEnvironment } from '../environment/environment.js';
 import type { ResourceLoader } from '../environment/resources.js';
-import { noBeanNamed } from '../errors/lookup.js';
 import { illegalState } from '../errors/registry.js';
-import type { Class } from '../model/basics.js';
-import type { ConfigurableBeanFactory, ObjectProvider } from '../model/container.js';
-import type { Declaration } from '../model/declaration.js';
-import type { BeanDefinition } from '../model/definition.js';
+import type { ConfigurableBeanFactory } from '../model/container.js';
 import type { BeanScope } from '../model/extensions.js';
-import type { Logger } from '../model/sources.js';
-import type { TraceObserver } from '../model/trace.js';
-import { type Type, UNKNOWN } from '../model/types.js';
-import { conversionContextOf } from './conversion-context.js';
-import { type Creation, Pending } from './creation/creation.js';
-import { type Arguments, requestBean, requestRecipe } from './creation/request.js';
-import { DependencyGraph } from './dependency-graph.js';
-import type { PlainSingletons } from './fast/plain-singletons.js';
-import { Shortcuts } from './fast/shortcuts.js';
-import { internalsOf } from './factory-internals.js';
-import { FactoryInternals } from './internals.js';
-import { fetchLater, fetchNow, nameForType } from './lookup.js';
-import { Placeholders } from './placeholders.js';
-import { Processors } from './processors.js';
+import { isUnspecified } from '../model/hierarchy.js';
+import type { Type } from '../model/types.js';
+import { convertValue } from './assembly/conversion.js';
+import { Creator, type CreatorOwner, type CreatorSettings } from './assembly/creator.js';
+import type { Phase, Processor } from './assembly/processors.js';
+import type { LateLookups } from './assembly/workshop.js';
+import { Definitions } from './definitions.js';
+import { DependencyGraph } from './instances/dependency-graph.js';
+import { SingletonStore, type StoreOwner } from './instances/singleton-store.js';
+import type { FactoryInternals } from './internals.js';
+import { Lookups } from './lookups.js';
+import { interruptGeneratedCode } from './machine/thread.js';
 import { providerAt } from './providers.js';
+import { visibleNames } from './queries.js';
 import type { Catalog } from './registry/catalog.js';
-import type { Recipe } from './registry/recipe.js';
-import type { RuntimeTypes } from './registry/runtime-types.js';
-import { type RealTypes, withoutPrefix } from './resolution/bean-types.js';
-import type { InjectionPoint } from './resolution/injection-point.js';
-import type { CallPlan } from './resolution/signatures.js';
-import { SingletonStore } from './singleton-store.js';
+import { productTypeOf } from './registry/recipe.js';
+import { rolesOf } from './registry/roles.js';
+import { BeanIndex } from './resolution/bean-index.js';
+import type { BuiltIn } from './resolution/built-ins.js';
+import { rankOf } from './resolution/order.js';
+import type { Shortcuts } from './shortcuts.js';
 
 /** What a factory needs of the context around it. Some of it is made only when it is first read. */
-export interface FactorySettings {
+export interface FactorySettings extends CreatorSettings {
   /** The context, as beans and post-processors see it. */
   readonly facade: ConfigurableBeanFactory;
-  readonly parentFactory: Factory | undefined;
-  readonly environment: StandardEnvironment;
+  readonly parent: Factory | undefined;
   readonly resources: ResourceLoader;
-  readonly logger: Logger;
-  readonly allowCircularReferences: boolean;
   isOverridden(name: string): boolean;
   listenersChanged(): void;
 }
 
-const STANDS_FOR_FACADE = new Set(
-  [
-    'ApplicationContext',
-    'BeanFactory',
-    'ConfigurableBeanFactory',
-    'BeanDefinitionRegistry',
-    'ApplicationEventPublisher',
-  ].map((name) => `roastery#${name}`),
-);
-
-/**
- * The parts that one context's beans are made with, and the one place through which they reach each other.
- * The rules themselves are in the folders beside it: registry, resolution, creation, fast and survey.
- */
-export class Factory {
-  state: 'new' | 'open' | 'destroying' | 'closed' = 'new';
-  trace: TraceObserver | undefined;
-  realTypes: RealTypes | undefined;
-  /** Set once the post-processors are in place, and no other can turn up by itself. */
-  plainSingletons: PlainSingletons | undefined;
+/** Puts the parts of one context together. None of them knows this class. */
+export class Factory implements CreatorOwner, StoreOwner {
   readonly dependencies = new DependencyGraph();
   readonly singletons = new SingletonStore(this.dependencies, this);
-  readonly processors = new Processors();
-  readonly placeholders = new Placeholders(this);
-  // A context may be one of thousands, so what only some need is allocated at its first use.
-  #callPlans: Map<Recipe, CallPlan | Creation> | undefined;
-  #subclasses: WeakMap<Recipe, Class> | undefined;
-  #scopes: Map<string, BeanScope> | undefined;
-  #waiting: Set<Creation> | undefined;
-  #conversion: ConversionContext | undefined;
+  readonly index: BeanIndex;
+  readonly creator: Creator;
+  readonly lookups: Lookups;
+  readonly definitions: Definitions;
   #internals: FactoryInternals | undefined;
+  #lateLookups: LateLookups | undefined;
 
   constructor(
-    public catalog: Catalog,
-    readonly settings: FactorySettings,
-    readonly shortcuts = new Shortcuts(),
-  ) {}
-
-  get parent(): Factory | undefined {
-    return this.settings.parentFactory;
+    catalog: Catalog,
+    private readonly settings: FactorySettings,
+    private readonly shortcuts: Shortcuts,
+  ) {
+    this.index = new BeanIndex(catalog, this.singletons, settings);
+    this.creator = new Creator(this.index, this.singletons, this.dependencies, settings, this);
+    this.lookups = new Lookups(this.creator, shortcuts, settings);
+    this.definitions = new Definitions(this.creator, settings);
   }
 
-  get types(): RuntimeTypes {
-    return this.catalog.types;
-  }
-
-  /** For each definition that is made more than once: its chosen signature, or the creation that is choosing. */
-  get callPlans(): Map<Recipe, CallPlan | Creation> {
-    return (this.#callPlans ??= new Map());
-  }
-
-  get subclasses(): WeakMap<Recipe, Class> {
-    return (this.#subclasses ??= new WeakMap());
-  }
-
-  get conversion(): ConversionContext {
-    return (this.#conversion ??= conversionContextOf(this));
+  get catalog(): Catalog {
+    return this.index.catalog;
   }
 
   get internals(): FactoryInternals {
-    return (this.#internals ??= internalsOf(this));
+    return (this.#internals ??= internalsOf(this, this.settings));
   }
 
-  // ---- Getting beans
-
-  request(name: string, requester: Creation | undefined, args?: Arguments): unknown {
-    return requestBean(this, name, requester, args);
+  get lateLookups(): LateLookups {
+    const { lookups } = this;
+    return (this.#lateLookups ??= {
+      getNow: (name, args) => lookups.getNow(name, args),
+      getLater: (name, args) => lookups.getLater(name, args),
+      nameForType: (type) => lookups.nameForType(type),
+      providerAt: (point, holder) => providerAt(lookups, point, holder),
+    });
   }
 
-  requestInner(recipe: Recipe, requester: Creation): unknown {
-    return requestRecipe(this, recipe, requester);
+  builtIn(which: BuiltIn): unknown {
+    if (which === 'internals') return this.internals;
+    return which === 'factory' ? this.settings.facade : this.settings.environment;
   }
 
-  getNow(name: string, args?: Arguments): unknown {
-    return fetchNow(this, name, args);
+  registerSingleton(name: string, instance: unknown): void {
+    if (this.singletons.has(name))
+      throw illegalState(
+        `A singleton named '${name}' exists already.`,
+        'Choose another name, or use the option `overrides`.',
+      );
+    this.giveSingleton(name, instance);
   }
 
-  getLater(name: string, args?: Arguments): Promise<unknown> {
-    return fetchLater(this, name, args);
+  /** A definition of that name keeps its declared type, so a fake is injected wherever the real bean would have been. */
+  giveSingleton(name: string, instance: unknown): void {
+    const { singletons, creator } = this;
+    const real = creator.types.typeOfValue(instance);
+    interruptGeneratedCode();
+    singletons.give(name, instance);
+    if (rolesOf(real).has('FactoryBean')) {
+      singletons.markFactoryBean(name);
+      creator.learn(`&${name}`, real, 'given');
+      creator.learn(name, productTypeOf(real), 'given');
+    } else if (!isUnspecified(real)) {
+      creator.learn(name, real, 'given');
+    }
+    creator.registryChanged(`given ${name}`);
   }
 
-  nameForType(type: Type): string {
-    return nameForType(this, type);
+  registerScope(name: string, scope: BeanScope): void {
+    if (name === 'singleton' || name === 'prototype')
+      throw illegalState(`The scope '${name}' cannot be replaced.`, 'Choose another name.');
+    (this.creator.scopes ??= new Map()).set(name, scope);
+    this.creator.registryChanged('scope');
   }
 
-  providerAt(point: InjectionPoint, holder: string): ObjectProvider<unknown> {
-    return providerAt(this, point, holder);
+  addProcessor(processor: Processor, followsAnnotations = false): void {
+    // This hook may edit the definition that it is shown, which therefore must be this context's own.
+    if (processor.postProcessMergedBeanDefinition !== undefined && this.catalog.isBorrowed) {
+      for (const name of this.catalog.registry.names()) this.definitions.edit(name);
+    }
+    this.creator.registryChanged(this.creator.processors.add(processor, followsAnnotations));
   }
 
-  /** What can be injected without being a bean. */
-  builtIn(declaration: Declaration): unknown {
-    if (declaration.kind !== 'interface') return undefined;
-    if (STANDS_FOR_FACADE.has(declaration.id)) return this.settings.facade;
-    if (declaration.id === 'roastery#Environment') return this.settings.environment;
-    return declaration.name === FactoryInternals.description && declaration === this.types.ofKey(FactoryInternals)
-      ? this.internals
-      : undefined;
+  enterPhase(phase: Phase): void {
+    if (this.creator.processors.phase === phase) return;
+    this.creator.processors.phase = phase;
+    this.creator.changed(phase);
   }
 
-  // ---- Names and types
-
-  canonicalName(name: string): string {
-    return this.catalog.registry.canonicalName(withoutPrefix(name));
+  /** Lets go of all that could hold a bean, since users may keep the closed context. */
+  release(): void {
+    this.index.learnt = undefined;
+    this.creator.release();
   }
 
-  /** The nearest factory, this one or an ancestor, that has a bean of this name. */
-  ownerOf(name: string): Factory | undefined {
-    const beanName = this.canonicalName(name);
-    const isLocal = this.singletons.has(beanName) || this.catalog.registry.has(beanName);
-    return isLocal ? this : this.parent?.ownerOf(beanName);
-  }
-
-  containsBean(name: string): boolean {
-    const owner = this.ownerOf(name);
-    return (
-      owner !== undefined &&
-      (!name.startsWith('&') || owner.hasFactoryBean(owner.canonicalName(this.canonicalName(name))))
-    );
-  }
-
-  hasFactoryBean(beanName: string): boolean {
-    return this.singletons.isFactoryBean(beanName) || this.catalog.recipe(beanName)?.productType !== undefined;
-  }
-
-  isNameInUse(name: string): boolean {
-    return this.catalog.registry.isAlias(name) || this.ownerOf(name) === this;
-  }
-
-  declaredTypeOf(name: string): Type {
-    const owner = this.ownerOf(name);
-    const recipe = owner?.catalog.recipe(owner.canonicalName(this.canonicalName(name)));
-    return (name.startsWith('&') ? recipe?.type : recipe?.exposedType) ?? UNKNOWN;
-  }
-
-  /** The real type of a singleton that exists, if its source is known; else the declared one. */
-  typeOf(name: string): Type {
-    const owner = this.ownerOf(name);
-    if (owner === undefined) throw noBeanNamed(name, this.catalog.registry.names());
-    const declared = this.declaredTypeOf(name);
-    const real = owner.realTypes?.get((name.startsWith('&') ? '&' : '') + owner.canonicalName(name));
-    const saysLess = real?.kind === 'named' && real.declaration.opaque && declared.kind === 'named';
-    return real === undefined || saysLess ? declared : real;
-  }
-
-  declarationOf(type: Type, bean: unknown): Declaration {
-    return type.kind === 'named' ? type.declaration : this.types.ofInstance(Object(bean));
-  }
-
-  isWithin(ancestor: Factory): boolean {
-    return this === ancestor || this.parent?.isWithin(ancestor) === true;
-  }
-
-  // ---- Changes
-
-  /** The catalog, made this context's own if it was shared. */
-  editCatalog(): Catalog {
-    if (this.catalog.shared) this.catalog = this.catalog.copy();
-    return this.catalog;
-  }
-
-  editDefinition(name: string): BeanDefinition {
-    const definition = this.editCatalog().registry.edit(name);
-    if (definition === undefined) throw noBeanNamed(name, this.catalog.registry.names());
-    this.definitionsChanged();
-    return definition;
-  }
-
-  definitionsChanged(): void {
-    this.catalog.forgetDerived();
-    this.registryChanged();
-  }
-
-  /** A definition, processor or scope came or went, so another constructor might be chosen now. */
-  registryChanged(): void {
-    this.#callPlans?.clear();
-    this.assumptionsChanged();
-  }
-
-  /** Something happened that a shortcut or compiled plan may have relied on. */
-  assumptionsChanged(): void {
+  changed(): void {
     this.shortcuts.clear();
     this.settings.listenersChanged();
   }
 
   singletonRemoved(name: string): void {
-    if (this.state === 'open' && this.realTypes !== undefined) this.realTypes = this.realTypes.without(name);
-    this.shortcuts.clear();
+    if (this.creator.state === 'open') this.index.forget(name);
+    this.creator.monitor.abandonProduct(name);
+    this.creator.changed();
   }
 
   listenersChanged(): void {
     this.settings.listenersChanged();
   }
+}
 
-  findScope(name: string): BeanScope | undefined {
-    return this.#scopes?.get(name);
+function internalsOf(factory: Factory, settings: FactorySettings): FactoryInternals {
+  const { index, creator, definitions } = factory;
+  const { types } = index;
+  return {
+    factory: settings.facade,
+    sources: types.sources,
+    environment: settings.environment,
+    resources: settings.resources,
+    logger: settings.logger,
+    parent: settings.parent?.internals,
+    allowsOverriding: index.catalog.registry.allowOverriding,
+    namesOfType: (type) => namesIncludingAncestors(index, type),
+    noteSkipped: (skipped) => void definitions.editable.skipped.push(skipped),
+    registerScanned: (components, start) => definitions.registerScanned(components, start),
+    namesWith: (trait) => visibleNames(index, index.catalog.namesWith(trait)),
+    traitOf(name, trait) {
+      const entry = index.catalog.registry.entry(name);
+      return entry && index.catalog.traitOf(entry, trait);
+    },
+    hasAliases: () => !index.catalog.registry.aliases.isEmpty,
+    isNameInUse: (name) => index.isNameInUse(name),
+    peekDefinition: (name) => index.catalog.registry.get(name),
+    declarationOfBean(name) {
+      const type = index.catalog.recipe(index.canonicalName(name))?.type;
+      return type?.kind === 'named' ? type.declaration : undefined;
+    },
+    declarationOfInstance: (instance) => types.ofInstance(instance),
+    loadClass: (declaration) => types.load(declaration),
+    orderOf: (name, instance) => rankOf(index, name, instance).order,
+    convert: (value, type) => convertValue(creator, value, type, undefined),
+    fillPlaceholders: (resolve) => definitions.fillPlaceholders(resolve),
+  };
+}
+
+function namesIncludingAncestors(index: BeanIndex, type: Type): string[] {
+  const names: string[] = [];
+  for (let owner: BeanIndex | undefined = index; owner !== undefined; owner = owner.parent) {
+    names.push(...owner.namesForType(type, index).filter((name) => index.ownerOf(name) === owner));
   }
-
-  addScope(name: string, scope: BeanScope): void {
-    (this.#scopes ??= new Map()).set(name, scope);
-    this.registryChanged();
-  }
-
-  // ---- Creations in flight
-
-  noteDependency(bean: string, needs: string): void {
-    const name = this.canonicalName(needs);
-    this.dependencies.add(bean, name);
-    this.trace?.dependency(bean, name);
-  }
-
-  noteWaiting(creation: Creation): void {
-    (this.#waiting ??= new Set()).add(creation);
-  }
-
-  noteSettled(creation: Creation): void {
-    this.#waiting?.delete(creation);
-  }
-
-  get isWaiting(): boolean {
-    return this.#waiting !== undefined && this.#waiting.size > 0;
-  }
-
-  /** A bean whose own code is being waited for. */
-  get stillStarting(): string | undefined {
-    return [...(this.#waiting ?? [])].find((creation) => !creation.waits?.size)?.name;
-  }
-
-  /** Resolves when no bean is being made any more, however that went. */
-  async whenIdle(): Promise<void> {
-    for (const creation of this.#waiting ?? []) await new Pending(undefined, creation).settled();
-  }
-
-  /** Lets go of all that could hold a bean, since users may keep the closed context. */
-  release(): void {
-    this.realTypes = this.#callPlans = this.#scopes = undefined;
-    this.processors.clear();
-    this.assumptionsChanged();
-  }
-
-  assertOpen(): void {
-    if (this.state === 'new')
-      throw illegalState('The context has not been refreshed.', 'Await `refresh()` first, or use `createContext`.');
-    if (this.state === 'closed')
-      throw illegalState('The context is closed.', 'Fetch beans before `close()`, or create a new context.');
-  }
+  return names;
 }

@@ -1,13 +1,19 @@
 import type { StandardEnvironment } from '../environment/environment.js';
 import type { ResourceLoader } from '../environment/resources.js';
-import { type Class, type Token, token } from '../model/basics.js';
+import type { Class, Token } from '../model/basics.js';
 import type { ConfigurableBeanFactory } from '../model/container.js';
 import type { Declaration } from '../model/declaration.js';
 import type { BeanDefinition } from '../model/definition.js';
-import type { Logger, PlainComponent, Sources } from '../model/sources.js';
+import type { Logger, ScannedComponent, Sources } from '../model/sources.js';
 import type { Type } from '../model/types.js';
 import type { Text } from '../model/values.js';
+import type { Trait } from './registry/catalog-memory.js';
 import type { SkippedBean } from './registry/catalog.js';
+import { INTERNALS } from './resolution/built-ins.js';
+
+export { APPLIES_TO_DECLARED } from './assembly/processors.js';
+export type { Trait } from './registry/catalog-memory.js';
+export type { Recipe } from './registry/recipe.js';
 
 /** What readers, aspects and infrastructure beans may use of a factory, beyond the public API. */
 export interface FactoryInternals {
@@ -22,10 +28,14 @@ export interface FactoryInternals {
   namesOfType(type: Type): string[];
   /** Remembers a bean that a profile or condition left out, for the error of whoever then misses it. */
   noteSkipped(skipped: SkippedBean): void;
-  /** Adds a plain component by its digest. False, with nothing done, if a definition or object has its name. */
-  registerDigested(component: PlainComponent): boolean;
-  /** The names of the listed definitions but for the digested ones, which have no decorator beside their stereotype. */
-  writtenNames(): string[];
+  /** Adds scanned classes from `start` on, as far as their names are free. Returns the position of the first whose is not. */
+  registerScanned(components: readonly ScannedComponent[], start: number): number;
+  /** The listed beans that have a trait, in the order of registration. On a warm start that links none of them. */
+  namesWith(trait: Trait): string[];
+  /** Undefined if there is no such definition. */
+  traitOf<T>(name: string, trait: Trait<T>): T | undefined;
+  /** Whether any definition has an alias. */
+  hasAliases(): boolean;
   /** Whether a definition, alias or ready object has this name. */
   isNameInUse(name: string): boolean;
   /** A definition, to read only. `getBeanDefinition` expects an edit, and so drops all that was derived. */
@@ -44,4 +54,4 @@ export interface FactoryInternals {
 }
 
 /** An infrastructure bean asks for the internals with the argument `{ $value: 'type-ref', type: FactoryInternals }`. */
-export const FactoryInternals: Token<FactoryInternals> = token('FactoryInternals');
+export const FactoryInternals: Token<FactoryInternals> = INTERNALS as Token<FactoryInternals>;

@@ -1,5 +1,13 @@
 import { availableParallelism } from 'node:os';
-import { invalidHostOption, invalidTenantId, optionCannotCross, propertiesNotCloneable } from '../errors/hosting.js';
+import { isOption } from '../context/options.js';
+import {
+  invalidHostOption,
+  invalidTenantId,
+  notForOneTenant,
+  optionCannotCross,
+  propertiesNotCloneable,
+} from '../errors/hosting.js';
+import { didYouMean } from '../errors/suggest.js';
 import type { PlainOptions } from '../model/options.js';
 import type { HostOptions, TenantOptions } from './api.js';
 
@@ -52,7 +60,13 @@ export function readHostOptions(options: HostOptions): HostSettings {
 
 /** The result is a copy, so a tenant is always reopened as it was opened. */
 export function readTenantOptions(id: string, options: TenantOptions): Required<TenantOptions> {
-  const { properties = {}, dedicated = false } = options;
+  const { properties = {}, dedicated = false, ...others } = options;
+  // Other names are left alone: the object may be the caller's own record of the tenant.
+  for (const [name, value] of Object.entries(others)) {
+    const hint = didYouMean(name, ['properties', 'dedicated']);
+    const isOfHost = isOption(name) || name === 'shared' || (LIMIT_NAMES as readonly string[]).includes(name);
+    if (value !== undefined && (isOfHost || hint !== '')) throw notForOneTenant(name, isOfHost ? '' : hint);
+  }
   if (typeof id !== 'string' || id === '' || id.length > MAX_ID_LENGTH) throw invalidTenantId(MAX_ID_LENGTH);
   if (typeof properties !== 'object' || properties === null || Array.isArray(properties)) {
     throw invalidHostOption('properties', 'an object');

@@ -1,7 +1,5 @@
-import type { Blueprint } from '../context/blueprint.js';
+import { type Blueprint, planBlueprint } from '../context/blueprint.js';
 import { DiskSources } from '../loader/sources.js';
-import { lineageOf } from '../model/hierarchy.js';
-import type { Type } from '../model/types.js';
 import { typeSpecifiers } from '../scan/facts/format.js';
 import { isInstalled } from '../scan/file-kinds.js';
 import type { SourceStore } from '../scan/store.js';
@@ -11,8 +9,8 @@ export async function readAhead(blueprint: Blueprint): Promise<void> {
   const sources = blueprint.types;
   if (!(sources instanceof DiskSources)) return;
   readImportedFiles(sources.workspace.store);
-  // Of installed packages, whose declarations may be huge, only what is injected.
-  for (const name of blueprint.getBeanDefinitionNames()) injectedTypesOf(blueprint.getType(name));
+  // Of installed packages, whose declarations may be huge, this reads only what is injected.
+  planBlueprint(blueprint);
   await sources.flush();
 }
 
@@ -25,12 +23,4 @@ function readImportedFiles(store: SourceStore): void {
       if (imported !== undefined) files.add(imported);
     }
   }
-}
-
-function injectedTypesOf(type: Type): Type[] {
-  if (type.kind !== 'named') return [];
-  return lineageOf(type).flatMap(({ declaration: { signatures, annotatedMembers } }) => {
-    const allSignatures = [...signatures, ...annotatedMembers.flatMap((member) => member.signatures)];
-    return [...annotatedMembers, ...allSignatures.flatMap(({ parameters }) => parameters)].map((place) => place.type);
-  });
 }

@@ -1,10 +1,10 @@
 import { ContainerError } from '../errors/container-error.js';
 import type { SourceOptions, Sources } from '../model/sources.js';
 import type { CacheContent } from '../scan/cache/cache-file.js';
-import { fromTable } from '../scan/cache/digest-record.js';
 import type { SourceEntry } from '../scan/read-source.js';
 import { type FileAnswers, RecordedFiles } from '../scan/recorded-files.js';
 import { SourceStore } from '../scan/store.js';
+import type { CachedMemory } from './memory.js';
 import type { Provider } from './provider/provider.js';
 import { isSource } from './provider/records.js';
 import type { CompiledRecord } from './provider/source-records.js';
@@ -27,17 +27,15 @@ export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
   if (!(sources instanceof DiskSources)) return undefined;
   const { store, scanner, references, classes, provider } = sources.workspace;
   const declaring = [...references.found.values()].flatMap((declaration) => classes.addressOf(declaration)?.file ?? []);
-  const digested = Object.values(sources.digests?.confirmed ?? {})
-    .flatMap(fromTable)
-    .flatMap((entry) => (typeof entry === 'string' ? [] : entry.id.slice(0, entry.id.lastIndexOf('#'))));
-  const modules = compileAll([...declaring, ...digested], provider);
+  const memory = sources.memory as CachedMemory | undefined;
+  const modules = compileAll([...declaring, ...(memory?.componentFiles ?? [])], provider);
   const entries = new Map<string, SourceEntry>();
   for (const [file, { stamp, hash, facts, outline }] of store.files) entries.set(file, { stamp, hash, facts, outline });
   return {
     content: {
       sources: entries,
       documents: store.documents,
-      resolutions: { ...store.resolver.known, digests: sources.digests?.confirmed ?? {} },
+      resolutions: { ...store.resolver.known, memory: memory?.records ?? {} },
     },
     listings: scanner.listings,
     references: new Map([...references.found].map(([reference, { id }]) => [reference, id])),

@@ -1,11 +1,11 @@
 import { type Class, NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import { declarationOfOwn } from '../model/own-types.js';
-import type { DocumentParser, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
+import type { DocumentParser, Memory, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
 import { saveNow } from '../scan/cache/saving.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
-import { CachedDigests } from './digests.js';
+import { CachedMemory } from './memory.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** The application as it lies on disk. Nothing is read until it is asked for. */
@@ -19,14 +19,15 @@ export class DiskSources implements Sources {
   readonly files: RecordedFiles;
   readonly #options: SourceOptions;
   #opened: Workspace | undefined;
-  #digests: CachedDigests | undefined;
+  #memory: Memory | undefined;
 
-  constructor(options: SourceOptions, files = new RecordedFiles(), workspace?: Workspace) {
+  constructor(options: SourceOptions, files = new RecordedFiles(), workspace?: Workspace, memory?: Memory) {
     this.root = options.root;
     this.classpath = options.classpath;
     this.files = files;
     this.#options = options;
     this.#opened = workspace;
+    this.#memory = memory;
   }
 
   /** For the build and for snapshots, which take over what has been learnt. */
@@ -38,10 +39,10 @@ export class DiskSources implements Sources {
     return this.#opened?.modules.importsAhead === true;
   }
 
-  get digests(): CachedDigests | undefined {
-    return (this.#digests ??= this.workspace.modules.importsAhead
+  get memory(): Memory | undefined {
+    return (this.#memory ??= this.workspace.modules.importsAhead
       ? undefined
-      : new CachedDigests(this.workspace, this.root));
+      : new CachedMemory(this.workspace, this.root));
   }
 
   async scan(locations: readonly string[], options?: ScanSettings): Promise<Declaration[]> {

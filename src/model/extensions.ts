@@ -163,7 +163,7 @@ export const BeanDefinitionRegistryPostProcessor: Token<BeanDefinitionRegistryPo
 export interface BeanPostProcessor {
   postProcessBeforeInitialization?(bean: UserValue, name: string): unknown;
   postProcessAfterInitialization?(bean: UserValue, name: string): unknown;
-  /** False promises that no hook acts on this bean, which can then take the fast paths. The answer must not change. */
+  /** False promises that no hook acts on this bean, so that none is called for it. The answer must not change. */
   appliesTo?(type: Declaration, name: string): boolean;
 }
 export const BeanPostProcessor: Token<BeanPostProcessor> = ownToken('BeanPostProcessor');

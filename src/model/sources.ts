@@ -57,40 +57,29 @@ export interface Sources extends TypeIndex {
   /** True where no module can be loaded without `prepare`, as under tsx. */
   readonly importsAhead?: boolean;
   /** Absent where classes cannot be loaded by their ids alone, as under tsx. */
-  readonly digests?: Digests | undefined;
+  readonly memory?: Memory | undefined;
   /** Stops the threads. The sources stay usable. */
   flush(): Promise<void>;
   /** Writes the cache now, and not once the start is over. */
   save?(): void;
 }
 
-/**
- * A component that is nothing but a singleton's constructor over other beans, linked ahead of time.
- * Types are known by their declarations' ids.
- */
-export interface PlainComponent {
-  readonly name: string;
-  readonly id: string;
-  /** All that it extends or implements. */
-  readonly supertypes: readonly string[];
-  /** The types of its constructor's parameters. */
-  readonly needs: readonly string[];
-}
+/** A scanned class: its id and, unless it has to be read at each start, its bean's name and what its decorators set. */
+export type ScannedComponent = readonly [id: string, name?: string, settings?: object];
 
-/** The components of a scan in their order, as JSON: each is plain, or else is given by its id. */
-export type ScanDigest = readonly (PlainComponent | string)[];
-
-/** Keeps the result of linking from one start to the next, so that most classes need not be linked at all. */
-export interface Digests {
-  /**
-   * What `compute` makes of `scan(locations, { base })`. It is not called again until a source changes.
-   * `isDirect` tells whether `loadById` can load a class, with no `prepare`.
-   */
-  digest(
+/** Keeps JSON that follows from the sources alone until one of them changes, so that a start need not link them. */
+export interface Memory {
+  /** What `describe` makes of the classes of `scan(locations, { base })`. */
+  components(
     locations: readonly string[],
     base: string | undefined,
-    compute: (classes: readonly Declaration[], isDirect: (declaration: Declaration) => boolean) => ScanDigest,
-  ): Promise<ScanDigest>;
+    describe: (declaration: Declaration) => ScannedComponent | undefined,
+  ): Promise<readonly ScannedComponent[]>;
+  recall(key: string): unknown;
+  /** `make` is called when the memory is written. */
+  keep(key: string, make: () => unknown): void;
+  /** Whether `loadById` can load a class, with no `prepare`. */
+  isDirect(declaration: Declaration): boolean;
   /** As `loadClass(find(id))`, but it links nothing unless it fails. */
   loadById(id: string): Class;
 }

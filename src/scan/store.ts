@@ -24,8 +24,10 @@ export class SourceStore implements ModuleStore, Savable {
   readonly resolver: Resolver;
   readonly names: DottedNames;
   readonly isFrozen: boolean;
-  /** Asked for in vain. */
-  readonly missingFiles = new Set<string>();
+  /** The files whose facts the linker has asked for, also in vain. */
+  readonly linkedFiles = new Set<string>();
+  /** Adds to the cache what is worked out only once it is about to be written. */
+  beforeSaving: (() => void) | undefined;
   /** Undefined without a cache, and where others could write to it. */
   readonly folder: CacheFolder | undefined;
   readonly logger: Logger;
@@ -53,6 +55,7 @@ export class SourceStore implements ModuleStore, Savable {
   }
 
   facts(file: string): ModuleFacts | undefined {
+    this.linkedFiles.add(file);
     return this.entry(file)?.facts;
   }
 
@@ -69,7 +72,6 @@ export class SourceStore implements ModuleStore, Savable {
     const known = this.currentEntry(file);
     if (known !== undefined || !isScript(file)) return known;
     const source = readSourceText(file);
-    if (source === undefined) this.missingFiles.add(file);
     if (source === undefined || !isTypeScript(file)) return source && this.add(file, entryOf(source));
     const parsed = parseSource(file, source.text);
     if (this.#unclaimed.size === MOST_UNCLAIMED) this.#unclaimed.delete(this.#unclaimed.keys().next().value!);
@@ -124,6 +126,7 @@ export class SourceStore implements ModuleStore, Savable {
 
   *save(): Steps {
     this.#unclaimed.clear();
+    this.beforeSaving?.();
     yield* this.#forgetRemovedFiles();
     yield* writeCache(this.folder!.path, this.#cached);
   }

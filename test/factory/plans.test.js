@@ -4,10 +4,11 @@ import { BeanNameAware, InitializingBean, ref, token } from 'roastery';
 import { assemble, emptyContext } from '../support/code.js';
 import { failure, node, project, start } from '../support/project.js';
 
-/** A plan is compiled at the second request, so the third is sure to run one. */
+/** More than it takes to have a plan compiled. */
+const REQUESTS = 40;
+
 function warm(get) {
-  get();
-  get();
+  for (let count = 1; count < REQUESTS; count++) get();
   return get();
 }
 
@@ -23,7 +24,9 @@ const trayOfCups = (beans) =>
 test('a warm prototype is never shared, not even within one graph', async (t) => {
   const context = await assemble(t, trayOfCups);
   const provider = context.getBeanProvider(Tray);
-  const trays = [1, 2, 3, 4].flatMap(() => [provider.getObject(), context.getBean(Tray), context.getBean('tray')]);
+  const trays = warm(() =>
+    [1, 2, 3, 4].flatMap(() => [provider.getObject(), context.getBean(Tray), context.getBean('tray')]),
+  );
   t.is(new Set(trays.flatMap((tray) => [tray, tray.left, tray.right])).size, 36);
 });
 
@@ -129,6 +132,7 @@ test('plans work where code may not be generated, and a hostile name stays text'
       class Cup { [name]() { this.warm = true; } }
       const context = new ApplicationContext().registerBean(Cup, { name, scope: 'prototype', initMethod: name });
       await context.refresh();
+      for (let count = 0; count < ${REQUESTS}; count++) context.getBean(name);
       console.log(new Set([1, 2, 3, 4].map(() => context.getBean(name)).filter((cup) => cup.warm)).size);`,
   });
   for (const flags of [[], ['--disallow-code-generation-from-strings']]) {
@@ -149,15 +153,14 @@ const graphs = fc.array(
 );
 
 /** What four requests for the first bean do, if the nth call of the user's code throws. */
-async function traceOf(graph, failingCall, { general }) {
+async function traceOf(graph, failingCall, { hasProcessor }) {
   const trace = [];
   let serial = 0;
   const record = (event) => {
     if (trace.push(event) === failingCall) throw new Error('boom');
   };
   const context = emptyContext();
-  // Any processor keeps a bean on the general path.
-  if (general) context.addBeanPostProcessor({});
+  if (hasProcessor) context.addBeanPostProcessor({});
   for (const [index, { isPrototype, args, setter, hasInit, isAware }] of graph.entries()) {
     const later = (picks) =>
       index + 1 < graph.length ? picks.map((pick) => ref(`b${index + 1 + (pick % (graph.length - index - 1))}`)) : [];
@@ -196,21 +199,21 @@ async function traceOf(graph, failingCall, { general }) {
   return trace;
 }
 
-test('compiled plans and the general path give the same trace, failures included', async (t) => {
+test('prototypes give the same trace with an idle processor as without, failures included', async (t) => {
   const agree = fc.asyncProperty(graphs, fc.nat(40), async (graph, failingCall) => {
     t.deepEqual(
-      await traceOf(graph, failingCall, { general: false }),
-      await traceOf(graph, failingCall, { general: true }),
+      await traceOf(graph, failingCall, { hasProcessor: false }),
+      await traceOf(graph, failingCall, { hasProcessor: true }),
     );
   });
   await fc.assert(agree, { seed: 20_261_221, numRuns: 300 });
 });
 
-test('plain singletons are made, fail and are destroyed as on the general path', async (t) => {
-  const run = async (graph, failing, general) => {
+test('singletons are made, fail and are destroyed alike with an idle processor and without', async (t) => {
+  const run = async (graph, failing, hasProcessor) => {
     const trace = [];
     const context = emptyContext();
-    if (general) context.addBeanPostProcessor({});
+    if (hasProcessor) context.addBeanPostProcessor({});
     const keys = graph.map((_, index) => token(`b${index}`));
     for (const [index, { args }] of graph.entries()) {
       class Part {

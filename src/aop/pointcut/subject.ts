@@ -1,6 +1,7 @@
 import { NONE } from '../../model/basics.js';
 import { type Declaration, NO_TAGS } from '../../model/declaration.js';
-import { ancestorsOf, type InheritedMember, lineageOf, membersOf } from '../../model/hierarchy.js';
+import { ancestorsOf, type InheritedMember, isSubtype, lineageOf, membersOf } from '../../model/hierarchy.js';
+import { ownDeclaration } from '../../model/own-types.js';
 import { type NamedType, UNKNOWN } from '../../model/types.js';
 
 /**
@@ -54,6 +55,13 @@ export class Subject {
       .map((name) => declared.get(name) ?? undeclaredMethod(name, unread))
       .filter((method) => method.visibility !== 'private');
   }
+}
+
+/** As in Spring, `bean()` passes over generated names, and knows a FactoryBean itself as `&name`. */
+export function beanNamesOf(name: string, aliases: readonly string[], declaration: Declaration): readonly string[] {
+  if (name.includes('#')) return NONE;
+  const names = [name, ...aliases];
+  return isSubtype(declaration, ownDeclaration('FactoryBean')) ? names.map((each) => `&${each}`) : names;
 }
 
 /** A method whose source was not read. It has no signature, so only `(..)` selects it. */

@@ -27,6 +27,8 @@ export interface CollectOptions {
 
 export interface Collected {
   readonly roots: string[];
+  /** The options of the contexts that the application is seen to create. */
+  readonly contexts: readonly (PlainOptions & { root: string })[];
   readonly store: RecordingStore;
   readonly workspace: Workspace;
   readonly inventory: Inventory;
@@ -76,7 +78,17 @@ export async function collect({ entry, out, named, options, include, logger }: C
   } finally {
     await workspace.pool.stop();
   }
-  return { roots, store, workspace, inventory };
+  const inCode = written.map(({ scan, config, classes, classpath: own }, index) => {
+    return {
+      ...options,
+      root: stated[index] ?? configured,
+      scan,
+      config,
+      classes,
+      classpath: own.length > 0 ? own : options.classpath,
+    };
+  });
+  return { roots, contexts: [...inCode, options], store, workspace, inventory };
 }
 
 /** An option starts from the root, as if the package.json there had said it. */

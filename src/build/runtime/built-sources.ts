@@ -8,8 +8,8 @@ import { isInside, withForwardSlashes } from '../../scan/file-kinds.js';
 import type { Linker } from '../../scan/link/linker.js';
 import { References } from '../../scan/references.js';
 import type { BuiltClasses } from './built-classes.js';
-import { BuiltDigests } from './built-digests.js';
 import { BuiltFiles } from './built-files.js';
+import { BuiltMemory } from './built-memory.js';
 import type { BuiltModules } from './built-modules.js';
 import type { BuiltStore } from './built-store.js';
 import { scanKey } from './layout.js';
@@ -27,7 +27,7 @@ export class BuiltSources implements Sources {
   readonly root: string;
   readonly classpath: readonly string[];
   readonly files: BuiltFiles;
-  readonly digests: BuiltDigests;
+  readonly memory: BuiltMemory;
   readonly #build: Build;
   readonly #options: SourceOptions;
   #references: References | undefined;
@@ -38,7 +38,7 @@ export class BuiltSources implements Sources {
     this.root = store.readingsOf(options.root).find((root) => roots.includes(root)) ?? roots[0]!;
     this.classpath = options.classpath.map((folder) => resolve(this.root, relative(options.root, folder)));
     this.files = new BuiltFiles(store, this.root, options.root);
-    this.digests = new BuiltDigests(store.index, build.modules, this);
+    this.memory = new BuiltMemory(store, build.modules, this);
     this.#build = build;
     this.#options = options;
   }

@@ -1,4 +1,5 @@
 import { dirname, join, relative, resolve } from 'node:path';
+import { damagedBuild } from '../../errors/building.js';
 import type { ModuleFacts } from '../../scan/facts/format.js';
 import type { ModuleStore } from '../../scan/link/linker.js';
 import { fs } from '../../scan/node.js';
@@ -11,15 +12,21 @@ export class BuiltStore implements ModuleStore {
   #numbers: Map<string, number> | undefined;
   #facts: string[] | undefined;
   #members: string[] | undefined;
+  #tables: Record<string, unknown> | undefined;
   #details: BuildDetails | undefined;
 
   constructor(folder: string) {
     this.#folder = folder;
-    this.index = JSON.parse(this.#read(FILES.index)) as BuildIndex;
+    this.index = this.#read(FILES.index, JSON.parse) as BuildIndex;
   }
 
   get details(): BuildDetails {
-    return (this.#details ??= JSON.parse(this.#read(FILES.details)) as BuildDetails);
+    return (this.#details ??= this.#read(FILES.details, JSON.parse) as BuildDetails);
+  }
+
+  /** The types and plans of the application's contexts. */
+  get tables(): Record<string, unknown> {
+    return (this.#tables ??= this.#read(FILES.plans, JSON.parse) as Record<string, unknown>);
   }
 
   numberOf(file: string): number | undefined {
@@ -28,7 +35,7 @@ export class BuiltStore implements ModuleStore {
 
   facts(file: string): ModuleFacts | undefined {
     const number = this.numberOf(file);
-    const json = number === undefined ? '' : (this.#facts ??= this.#read(FILES.facts).split('\n'))[number];
+    const json = number === undefined ? '' : (this.#facts ??= this.#read(FILES.facts, linesOf))[number];
     return json ? (JSON.parse(json) as ModuleFacts) : undefined;
   }
 
@@ -40,7 +47,7 @@ export class BuiltStore implements ModuleStore {
   }
 
   members(number: number): string {
-    return (this.#members ??= this.#read(FILES.members).split('\n'))[number]!;
+    return (this.#members ??= this.#read(FILES.members, linesOf))[number]!;
   }
 
   dottedName(file: string): string {
@@ -56,7 +63,16 @@ export class BuiltStore implements ModuleStore {
   }
 
   /** The build writes only ASCII, which is the fastest to decode. */
-  #read(name: string): string {
-    return fs.readFileSync(join(this.#folder, name), 'latin1');
+  #read<T>(name: string, parse: (text: string) => T): T {
+    const file = join(this.#folder, name);
+    try {
+      return parse(fs.readFileSync(file, 'latin1'));
+    } catch (error) {
+      throw damagedBuild(file, error);
+    }
   }
+}
+
+function linesOf(text: string): string[] {
+  return text.split('\n');
 }

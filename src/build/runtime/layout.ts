@@ -1,6 +1,7 @@
 // What the folder of a build holds. Paths inside it are those of the machine that built it, and serve only as names.
 
 import type { PlainOptions } from '../../model/options.js';
+import type { ScannedComponent } from '../../model/sources.js';
 
 export const FILES = {
   launcher: 'main.js',
@@ -9,6 +10,7 @@ export const FILES = {
   sourceMap: 'app.cjs.map',
   codeCache: 'app.cache',
   index: 'index.json',
+  plans: 'plans.json',
   details: 'details.json',
   /** A line for each file, and one for each list of members: a start parses only those that it needs. */
   facts: 'facts.txt',
@@ -26,9 +28,6 @@ export const NUMBERED = '.#';
 
 export type Address = [module: number, ...exportPath: string[]];
 
-/** An entry of a `ScanDigest`, with positions in `ids` for its ids. */
-export type ComponentRow = number | [name: string, id: number, supertypes: number[], needs: number[]];
-
 /** What every start needs. A file is known by its position in `files`. */
 export interface BuildIndex {
   readonly entry: number;
@@ -38,8 +37,7 @@ export interface BuildIndex {
   readonly defaults: PlainOptions;
   readonly files: string[];
   /** Of each scanned file. Those come first in `files`. */
-  readonly components: ComponentRow[][];
-  readonly ids: string[];
+  readonly components: ScannedComponent[][];
   /** The files that a scan found, by `scanKey`. */
   readonly scans: Record<string, number[]>;
   /** Folders of which a scan took everything, so that they also answer for those inside them. */

@@ -66,7 +66,7 @@ async function graph(bean: string | undefined, flags: GraphFlags): Promise<void>
   mentionFaults(diagnose, survey);
   const whole = diagnose.graphOf(survey, root);
   const part =
-    bean === undefined ? whole : diagnose.around(diagnose.findBean(bean, survey).recipe.name, flags.depth, whole);
+    bean === undefined ? whole : diagnose.around(diagnose.findBean(bean, survey).entry.name, flags.depth, whole);
   const text = { dot: diagnose.toDot, mermaid: diagnose.toMermaid, html: diagnose.toHtml, json: toJson }[format](part);
   if (flags.out === undefined) console.log(text);
   else save(flags.out, `${text}\n`);

@@ -1,5 +1,5 @@
 import type { Survey } from '../../context/survey.js';
-import { describeSite } from '../../factory/creation/creation.js';
+import { describeSite } from '../../factory/planning/sites.js';
 import { summarise } from '../inspection.js';
 import { culpritsOf, verdictOn } from '../verdict.js';
 import { connectedSets } from './cycles.js';
@@ -10,13 +10,13 @@ import { groupNames, pathFrom } from './packages.js';
 export function graphOf(survey: Survey, root: string): BeanGraph {
   const beans = beansOf(survey, root);
   const names = new Set(beans.map(({ name }) => name));
-  const edges = survey.beans.flatMap(({ recipe, links }) =>
+  const edges = survey.beans.flatMap(({ entry, links }) =>
     links
       .filter(({ target }) => names.has(target))
       .map(({ target, site, timing }) => ({
-        from: recipe.name,
+        from: entry.name,
         to: target,
-        label: describeSite(site) ?? '',
+        label: describeSite(survey.factory.index, site) ?? '',
         deferred: timing === 'deferred',
       })),
   );

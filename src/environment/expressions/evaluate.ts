@@ -16,7 +16,12 @@ import { asText, joinTexts } from './values.js';
 
 export type { ExpressionScope } from './scope.js';
 
+type Template = readonly (string | Expression)[];
+
 const OPENING = '#{';
+const MOST_TEMPLATES = 1000;
+const LONGEST_KEPT_TEXT = 1000;
+const templates = new Map<string, Template>();
 
 export function hasExpression(text: Text): boolean {
   if (typeof text === 'string') return text.includes(OPENING);
@@ -25,11 +30,12 @@ export function hasExpression(text: Text): boolean {
 
 /** Text that is one `#{…}` gives that expression's value. Any other gives a string, with them filled in. */
 export function evaluateText(text: Text, scope: ExpressionScope): unknown {
-  if (!hasExpression(text)) return plainText(text);
   return reportingFaults(text, () => {
     const interpreter = new Interpreter(scope);
-    const values = parseTemplate(text).map((part) => (typeof part === 'string' ? part : interpreter.evaluate(part)));
-    return values.length === 1 ? unwrap(values[0]) : joinTexts(values, '', (value) => asText(value ?? ''));
+    const parts = templateOf(text);
+    if (parts.length === 1 && typeof parts[0] === 'object') return unwrap(interpreter.evaluate(parts[0]));
+    const values = parts.map((part) => (typeof part === 'string' ? part : interpreter.evaluate(part)));
+    return joinTexts(values, '', (value) => asText(value ?? ''));
   });
 }
 
@@ -57,7 +63,17 @@ function applicationMentions(text: Text): Mention[] {
     .filter(({ kind, name }) => (kind === 'bean' ? !SYSTEM_BEANS.has(name) : javaTypeNamed(name) === undefined));
 }
 
-function parseTemplate(text: Text): (string | Expression)[] {
+/** Prototypes evaluate the same texts again and again. */
+function templateOf(text: Text): Template {
+  const known = typeof text === 'string' ? templates.get(text) : undefined;
+  if (known !== undefined) return known;
+  if (!hasExpression(text)) return [plainText(text)];
+  if (typeof text !== 'string' || text.length > LONGEST_KEPT_TEXT) return parseTemplate(text);
+  if (templates.size === MOST_TEMPLATES) templates.clear();
+  return templates.set(text, parseTemplate(text)).get(text)!;
+}
+
+function parseTemplate(text: Text): Template {
   const literals = new LiteralTable();
   const sealed = literals.sealText(text);
   const parts: (string | Expression)[] = [];

@@ -61,10 +61,10 @@ export function callMethod(target: unknown, name: string, args: unknown[]): unkn
   }
   const receiver = unwrap(target);
   const own: unknown = (receiver as Record<string, unknown>)[name];
-  const java = javaMethodOf(target, name);
   if (typeof own === 'function' && !isBuiltInMethod(receiver, name, own)) {
-    return runUserCode(`${name}()`, () => Reflect.apply(own, receiver, args.map(unwrap)));
+    return runUserCode(name, () => Reflect.apply(own, receiver, args.map(unwrap)), '()');
   }
+  const java = javaMethodOf(target, name);
   if (java !== undefined) return bounded(java(args));
   if (typeof own !== 'function' || UNGUARDED_STRING_METHODS.has(name)) throw noSuchMember(target, 'method', name);
   try {
@@ -84,16 +84,17 @@ export function construct(type: unknown, name: string, args: unknown[]): unknown
 /** Whether JavaScript itself gave the value this method. Where Java has one of that name, it takes precedence. */
 function isBuiltInMethod(receiver: unknown, name: string, method: unknown): boolean {
   if (typeof receiver !== 'object' && typeof receiver !== 'function') return true;
-  const builtIn = [Array, Set, Map].find((type) => receiver instanceof type) ?? Object;
-  return Reflect.get(builtIn.prototype, name, receiver) === method;
+  const builtIn =
+    receiver instanceof Array ? Array : receiver instanceof Set ? Set : receiver instanceof Map ? Map : Object;
+  return name in builtIn.prototype && Reflect.get(builtIn.prototype, name, receiver) === method;
 }
 
-function runUserCode(what: string, work: () => unknown): unknown {
+function runUserCode(what: string, work: () => unknown, suffix = ''): unknown {
   try {
     return work();
   } catch (cause) {
     if (cause instanceof ContainerError) throw cause;
-    throw new ExpressionFault(`${what} threw`, 'Mend the code that threw; its error is the cause.', { cause });
+    throw new ExpressionFault(`${what}${suffix} threw`, 'Mend the code that threw; its error is the cause.', { cause });
   }
 }
 

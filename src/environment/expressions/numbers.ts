@@ -61,6 +61,11 @@ export function calculate(operator: ArithmeticOperator, left: Numeric, right: Nu
   if ((operator === '/' || operator === '%') && Number(right) === 0) {
     throw new ExpressionFault('it divides by zero', 'Test the divisor first.');
   }
+  if (typeof left === 'number' && typeof right === 'number' && operator !== '/' && operator !== '^') {
+    // Big integers are slow, and needless where no digit is lost. Adding zero turns -0 into 0.
+    const result = REAL_OPERATIONS[operator](left, right) + 0;
+    if (Number.isSafeInteger(result)) return result;
+  }
   return narrow(WHOLE_OPERATIONS[operator](BigInt(left), BigInt(right)));
 }
 

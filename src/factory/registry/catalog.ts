@@ -1,186 +1,208 @@
-import { type BeanNote, ContainerError } from '../../errors/container-error.js';
-import { missingParent, parentCycle } from '../../errors/registry.js';
-import { type BeanDefinition, createDefinition } from '../../model/definition.js';
-import type { PlainComponent } from '../../model/sources.js';
-import { type Type, UNKNOWN } from '../../model/types.js';
-import { CatalogOffers } from './catalog-offers.js';
-import { DefinitionRegistry } from './definition-registry.js';
-import { mergeDefinitions } from './merge.js';
-import { predictTypes } from './prediction.js';
-import { Recipe } from './recipe.js';
+import type { BeanNote, SourceLocation } from '../../errors/container-error.js';
+import { NONE } from '../../model/basics.js';
+import type { BeanDefinition } from '../../model/definition.js';
+import type { Type } from '../../model/types.js';
+import { CatalogMemory, keysOf, type Trait } from './catalog-memory.js';
+import { DefinitionRegistry, type RegistryObserver } from './definition-registry.js';
+import { Entry, type KeptPlan, NO_SLOT } from './entry.js';
+import type { Recipe } from './recipe.js';
+import { Recipes } from './recipes.js';
 import type { RuntimeTypes } from './runtime-types.js';
+import { isRoleKey, type Offer, OfferIndex } from './type-offers.js';
+
+const MOST_CHANGES = 10_000;
 
 export interface SkippedBean extends BeanNote {
   readonly type: Type;
 }
 
-/** A definition, with the name and the catalog that it was found under. */
-interface Found {
-  readonly name: string;
-  readonly definition: BeanDefinition;
-  readonly catalog: Catalog;
+export interface CatalogOptions {
+  readonly types: RuntimeTypes;
+  readonly allowOverriding: boolean;
+  readonly parent: (() => Catalog) | undefined;
+  /** Under this it is remembered from one start to the next. */
+  readonly memoryKey?: string | undefined;
 }
 
 /** The definitions of a context with all that follows from them alone. The contexts of a blueprint share one. */
-export class Catalog {
+export class Catalog implements RegistryObserver {
   /** Other contexts use it, so whoever wants to change it takes a `copy`. */
   shared = false;
   /** What a profile or condition left out. */
-  skipped: SkippedBean[] = [];
-  readonly offers = new CatalogOffers(this);
-  readonly #recipes = new Map<string, Recipe>();
+  readonly skipped: SkippedBean[];
+  readonly registry: DefinitionRegistry;
+  readonly types: RuntimeTypes;
+  readonly #options: CatalogOptions;
+  readonly #recipes: Recipes;
+  readonly #memory: CatalogMemory;
+  readonly #offers = new OfferIndex();
+  /** Filing an entry may link its class, so it is put off until a type is asked for. */
+  readonly #unfiled: Set<Entry>;
+  /** Recalled entries that play no role. A start that has its plans asks only about roles, and never needs them filed. */
+  readonly #putOff = new Set<Entry>();
   readonly #derived = new Map<(catalog: Catalog) => unknown, unknown>();
-  /** Some recipe needed a definition that is not in this catalog, so a new one may change it. */
-  #awaitsDefinitions = false;
+  /** The names and keys of what has changed since `seal`. Undefined before that, and once an alias has. */
+  #changed: Set<string> | undefined;
+  #isSealed: boolean;
+  /** Entries that a copy has from its original. They are filed anew, but are no change. */
+  #inherited: DefinitionRegistry | undefined;
 
-  constructor(
-    readonly registry: DefinitionRegistry,
-    readonly types: RuntimeTypes,
-    readonly parent: (() => Catalog) | undefined,
-  ) {}
-
-  share(): void {
-    this.shared = true;
-    this.registry.freeze();
-    this.offers.forget();
-    this.#derived.clear();
+  constructor(options: CatalogOptions, from?: Catalog) {
+    const { types, allowOverriding, parent, memoryKey } = options;
+    this.types = types;
+    this.skipped = [...(from?.skipped ?? NONE)];
+    this.registry = new DefinitionRegistry(allowOverriding, this, from?.registry);
+    this.#options = options;
+    this.#recipes = new Recipes(this.registry, types, parent && (() => parent().#recipes));
+    this.#memory = from ? from.#memory : new CatalogMemory(types.sources, memoryKey);
+    this.#unfiled = new Set(this.registry.entries());
+    this.#isSealed = from !== undefined;
+    this.#changed = from && new Set();
+    this.#inherited = from?.registry;
   }
 
-  copy(parent = this.parent): Catalog {
-    const { registry, types } = this;
-    const copy = new Catalog(new DefinitionRegistry(registry.allowOverriding, types.sources, registry), types, parent);
-    copy.skipped = this.skipped;
+  /** The definitions are complete. From now on plans are recalled, and kept. */
+  seal(): void {
+    if (this.#isSealed) return;
+    this.#file();
+    this.#memory.seal(this.registry);
+    this.#isSealed = true;
+    this.#changed = new Set();
+  }
+
+  share(): void {
+    this.seal();
+    this.shared = true;
+  }
+
+  copy(parent = this.#options.parent): Catalog {
+    const copy = new Catalog({ ...this.#options, parent }, this);
+    for (const name of this.#recipes.lookingAbove) copy.registry.renew(name);
     return copy;
+  }
+
+  /** Some of its definitions may be those of other contexts too. */
+  get isBorrowed(): boolean {
+    return this.shared || this.#inherited !== undefined;
   }
 
   /** Whether its recipes are the same under any parent context. */
   get isSelfContained(): boolean {
-    return this.recipes.length === 0 || !this.#awaitsDefinitions;
+    return this.#recipes.lookingAbove.size === 0;
   }
 
-  register(name: string, definition: BeanDefinition): void {
-    const isNew = !this.registry.has(name);
-    this.registry.set(name, definition);
-    if (isNew) this.#added(name);
-    else this.forgetDerived();
+  /** The same list until one of its offers changes. */
+  offersUnder(key: string): readonly Offer[] {
+    this.#file();
+    if (this.#putOff.size > 0 && !isRoleKey(key)) {
+      this.#putOff.forEach((entry) => this.#addOffers(entry));
+      this.#putOff.clear();
+    }
+    return this.#offers.get(key);
   }
 
-  /** Its name must be free. */
-  registerDigested(component: PlainComponent): void {
-    this.registry.addDigested(component);
-    this.#added(component.name);
+  /** A plan that reads none of these holds as it was kept. Undefined if none can be trusted. */
+  get changed(): ReadonlySet<string> | undefined {
+    this.#file();
+    return this.#changed;
   }
 
-  addAlias(name: string, alias: string): void {
-    this.registry.addAlias(name, alias);
-    if (this.#awaitsDefinitions || this.registry.has(alias)) this.forgetDerived();
-  }
-
-  forgetDerived(): void {
-    if (this.#recipes.size > 0) this.#recipes.clear();
-    if (this.#derived.size > 0) this.#derived.clear();
-    this.offers.forget();
-    this.#awaitsDefinitions = false;
+  keep(entry: Entry, kept: KeptPlan): void {
+    entry.kept = kept;
+    this.#memory.notePlan(entry);
   }
 
   /** `compute(this)`, kept until a definition changes. */
   derive<T>(compute: (catalog: Catalog) => T): T {
-    if (!this.#derived.has(compute)) this.#derived.set(compute, compute(this));
-    return this.#derived.get(compute) as T;
+    let value = this.#derived.get(compute);
+    if (value === undefined) this.#derived.set(compute, (value = compute(this)));
+    return value as T;
+  }
+
+  /** The beans that have a trait, in the order of registration. On a warm start that links none of them. */
+  namesWith(trait: Trait): string[] {
+    this.#file();
+    return this.#memory.select(this.derive(allEntries), trait).map(({ name }) => name);
+  }
+
+  traitOf<T>(entry: Entry, trait: Trait<T>): T {
+    this.#file();
+    return this.#memory.traitOf(entry, trait);
   }
 
   recipe(name: string): Recipe | undefined {
-    const known = this.#recipes.get(name);
-    if (known !== undefined) return known;
-    const definition = this.registry.get(name);
-    return definition && this.#makeRecipe(name, definition, undefined);
+    return this.registry.entry(name)?.recipe;
   }
 
-  /** All but the abstract ones, in the order of registration. */
+  /** All but the abstract ones, in the order of registration. It links them all. */
   get recipes(): readonly Recipe[] {
     return this.derive(allRecipes);
   }
 
-  /** The same without the digested components, which would have to be linked. */
-  get writtenRecipes(): readonly Recipe[] {
-    return this.derive(writtenRecipes);
-  }
-
   /** An inner bean lives no longer than the bean that holds it. */
-  innerRecipe(name: string, definition: BeanDefinition, holder: Recipe): Recipe {
+  innerEntry(name: string, definition: BeanDefinition, holder: Recipe): Entry {
     const scope = holder.isSingleton ? definition.scope : holder.definition.scope;
-    return this.#makeRecipe(name, scope === definition.scope ? definition : { ...definition, scope }, holder.name);
+    const entry = new Entry(name, NO_SLOT, scope === definition.scope ? definition : { ...definition, scope }, this);
+    this.#recipes.make(entry, holder.name);
+    return entry;
   }
 
-  /** The declared type of a bean of this catalog or of one above it. */
-  typeOfBean(name: string): Type {
-    const wantsFactory = name.startsWith('&');
-    const recipe = this.recipe(this.registry.canonicalName(wantsFactory ? name.slice(1) : name));
-    if (recipe !== undefined) return wantsFactory ? recipe.type : recipe.exposedType;
-    return this.#above()?.typeOfBean(name) ?? UNKNOWN;
+  recipeOf(entry: Entry): Recipe {
+    return this.#recipes.make(entry);
   }
 
-  #added(name: string): void {
-    if (this.#awaitsDefinitions) return this.forgetDerived();
+  offersOf(entry: Entry): readonly Offer[] {
+    if (entry.written.abstract || this.registry.aliases.has(entry.name)) return NONE;
+    return entry.row === -1 ? entry.recipe.offers(entry.slot) : this.#memory.offersOf(entry);
+  }
+
+  locate(classId: string): SourceLocation | undefined {
+    return this.types.sources.find(classId)?.location;
+  }
+
+  replaced(before: Entry | undefined, after: Entry | undefined): void {
     if (this.#derived.size > 0) this.#derived.clear();
-    this.offers.add(name);
+    if (after !== undefined) this.#unfiled.add(after);
+    if (before === undefined) return;
+    // An entry that was never filed has had no part in any plan, unless it came with a copy.
+    if (this.#unfiled.delete(before)) return before.print === undefined ? undefined : this.#noteChange(before);
+    if (!this.#putOff.delete(before)) for (const offer of before.offers) this.#offers.remove(offer);
+    this.#noteChange(before);
   }
 
-  #above(): Catalog | undefined {
-    this.#awaitsDefinitions = true;
-    return this.parent?.();
+  aliasesChanged(): void {
+    this.#derived.clear();
+    this.#changed = undefined;
   }
 
-  #makeRecipe(name: string, definition: BeanDefinition, holder: string | undefined): Recipe {
-    let recipe: Recipe | undefined;
-    try {
-      recipe = new Recipe(name, this.#merge(name, definition), holder);
-      // Stored before its type is known, so that beans that are each other's factories end as unknown.
-      if (holder === undefined) this.#recipes.set(name, recipe);
-      if (!definition.abstract) predictTypes(this, recipe);
-    } catch (error) {
-      if (!(error instanceof ContainerError)) throw error;
-      recipe ??= new Recipe(name, { ...definition, scope: definition.scope || 'singleton', lazyInit: false }, holder);
-      recipe.fault = error;
-      this.#awaitsDefinitions = true;
-    }
-    return recipe;
+  #file(): void {
+    if (this.#unfiled.size === 0) return;
+    this.#unfiled.forEach((entry) => {
+      this.#memory.recognise(entry, this.registry);
+      if (this.#memory.mayPlayRole(entry)) this.#addOffers(entry);
+      else this.#putOff.add(entry);
+      if (this.#changed && this.#inherited?.entry(entry.name) !== entry) this.#noteChange(entry);
+    });
+    this.#unfiled.clear();
   }
 
-  #merge(name: string, definition: BeanDefinition): BeanDefinition {
-    if (definition.parentName === undefined && definition.scope !== '') return definition;
-    const lineage = new Map([[definition, name]]);
-    let child: Found = { name, definition, catalog: this };
-    while (child.definition.parentName !== undefined) {
-      const { parentName, location } = child.definition;
-      const parent = child.catalog.#findParent(child.name, parentName);
-      if (parent === undefined) throw missingParent(child.name, parentName, this.registry.names(), location);
-      if (lineage.has(parent.definition)) throw parentCycle([...lineage.values()], definition.location);
-      lineage.set(parent.definition, parent.name);
-      child = parent;
-    }
-    const merged = [...lineage.keys()].reduceRight((inherited, own) => mergeDefinitions(name, inherited, own));
-    return merged.scope === '' ? createDefinition({ ...merged, scope: 'singleton' }) : merged;
+  #addOffers({ offers }: Entry): void {
+    for (let at = 0; at < offers.length; at++) this.#offers.add(offers[at]!);
   }
 
-  /** A parent of the child's own name is one in the parent context. */
-  #findParent(childName: string, parentName: string): Found | undefined {
-    const name = this.registry.canonicalName(parentName);
-    const definition = name === childName ? undefined : this.registry.get(name);
-    if (definition !== undefined) return { name, definition, catalog: this };
-    const above = this.#above();
-    return above && above.#findParent('', name);
+  #noteChange(entry: Entry): void {
+    const changed = this.#changed;
+    if (changed === undefined) return;
+    for (const key of keysOf(entry)) changed.add(key);
+    // A context that adds and removes beans for ever must not remember them all.
+    if (changed.size > MOST_CHANGES) this.#changed = undefined;
   }
 }
 
-function allRecipes(catalog: Catalog): Recipe[] {
-  return concreteRecipes(catalog, [...catalog.registry.names()]);
+function allEntries({ registry }: Catalog): Entry[] {
+  return [...registry.entries()];
 }
 
-function writtenRecipes(catalog: Catalog): Recipe[] {
-  return concreteRecipes(catalog, catalog.registry.writtenNames());
-}
-
-function concreteRecipes(catalog: Catalog, names: readonly string[]): Recipe[] {
-  return names.map((name) => catalog.recipe(name)!).filter(({ definition }) => !definition.abstract);
+function allRecipes({ registry }: Catalog): Recipe[] {
+  return [...registry.entries()].map(({ recipe }) => recipe).filter(({ definition }) => !definition.abstract);
 }

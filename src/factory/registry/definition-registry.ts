@@ -1,142 +1,140 @@
-import { aliasCycle, aliasTaken, overridingRefused } from '../../errors/registry.js';
-import { type BeanDefinition, createDefinition } from '../../model/definition.js';
-import type { PlainComponent, TypeIndex } from '../../model/sources.js';
+import { overridingRefused } from '../../errors/registry.js';
+import { NONE } from '../../model/basics.js';
+import type { BeanDefinition } from '../../model/definition.js';
+import { Aliases } from './aliases.js';
 import { copyDefinition } from './definition-text.js';
+import { Entry, type EntrySource } from './entry.js';
 
-/**
- * Definitions and aliases, as they were registered. A plain component may be there as its digest, which is all that most
- * starts need of it; its definition is written out when someone asks.
- */
+export interface RegistryObserver extends EntrySource {
+  replaced(before: Entry | undefined, after: Entry | undefined): void;
+  aliasesChanged(): void;
+}
+
+/** Definitions and aliases, as they were registered. */
 export class DefinitionRegistry {
-  readonly #definitions: Map<string, BeanDefinition | undefined>;
-  /** Those that have not been edited or replaced. */
-  readonly #digested = new Map<string, PlainComponent>();
-  #aliases: Map<string, string>;
+  readonly aliases: Aliases;
+  /** How many slots have been given out. */
+  slots: number;
+  readonly #entries: Map<string, Entry>;
+  /** By name: the beans whose recipes were worked out from what it stood for. */
+  readonly #builders: Map<string, Set<string>>;
+  /** The definitions of these may be shared with other contexts. */
+  readonly #borrowed: ReadonlyMap<string, Entry> | undefined;
+  #handedOut: Set<string> | undefined;
 
   constructor(
     readonly allowOverriding: boolean,
-    private readonly types: TypeIndex,
+    private readonly observer: RegistryObserver,
     from?: DefinitionRegistry,
   ) {
-    this.#definitions = new Map(from && from.#definitions);
-    this.#aliases = new Map(from && from.#aliases);
+    this.aliases = new Aliases(from?.aliases);
+    this.slots = from?.slots ?? 0;
+    this.#borrowed = from && from.#entries;
+    this.#entries = new Map(this.#borrowed);
+    this.#builders = new Map([...(from ? from.#builders : NONE)].map(([name, others]) => [name, new Set(others)]));
+  }
+
+  entry(name: string): Entry | undefined {
+    return this.#entries.get(name);
   }
 
   get(name: string): BeanDefinition | undefined {
-    const definition = this.#definitions.get(name);
-    const component = definition === undefined ? this.#digested.get(name) : undefined;
-    if (component === undefined) return definition;
-    const written = createDefinition({
-      beanClass: component.id,
-      origin: 'scan',
-      location: this.types.find(component.id)?.location,
-    });
-    this.#definitions.set(name, written);
-    return written;
+    return this.#entries.get(name)?.definition;
   }
 
   has(name: string): boolean {
-    return this.#definitions.has(name);
-  }
-
-  digested(name: string): PlainComponent | undefined {
-    return this.#digested.get(name);
-  }
-
-  get allDigested(): Iterable<PlainComponent> {
-    return this.#digested.values();
-  }
-
-  /** The names of all that is not digested: only those can be more than a constructor. */
-  writtenNames(): string[] {
-    const names: string[] = [];
-    if (this.#digested.size === this.#definitions.size) return names;
-    for (const name of this.#definitions.keys()) if (!this.#digested.has(name)) names.push(name);
-    return names;
-  }
-
-  addDigested(component: PlainComponent): void {
-    this.#definitions.set(component.name, undefined);
-    this.#digested.set(component.name, component);
-  }
-
-  /** The definition, ready to be changed in place: one that is shared with other contexts is copied first. */
-  edit(name: string): BeanDefinition | undefined {
-    const definition = this.get(name);
-    this.#digested.delete(name);
-    if (definition === undefined || !Object.isFrozen(definition)) return definition;
-    const copy = copyDefinition(definition);
-    this.#definitions.set(name, copy);
-    return copy;
+    return this.#entries.has(name);
   }
 
   /** In the order of registration. A definition that overrides another takes its place. */
   names(): IterableIterator<string> {
-    return this.#definitions.keys();
+    return this.#entries.keys();
   }
 
-  set(name: string, definition: BeanDefinition): void {
-    const existing = this.get(name);
-    if (existing && !this.allowOverriding) throw overridingRefused(name, existing.location, definition.location);
-    this.#definitions.set(name, definition);
-    this.#digested.delete(name);
+  entries(): IterableIterator<Entry> {
+    return this.#entries.values();
   }
 
-  delete(name: string): boolean {
-    this.#digested.delete(name);
-    return this.#definitions.delete(name);
+  /** The entry of a name or alias, for a bean that builds on it and is therefore renewed when that changes. */
+  consult(name: string, builder: string): Entry | undefined {
+    const chain = this.aliases.chainOf(name);
+    for (const link of chain) this.#builders.set(link, (this.#builders.get(link) ?? new Set<string>()).add(builder));
+    return this.#entries.get(chain.at(-1)!);
   }
 
-  get isFrozen(): boolean {
-    return [...this.#definitions.values()].some(
-      (definition) => definition !== undefined && Object.isFrozen(definition),
-    );
+  set(name: string, written: Partial<BeanDefinition>): void {
+    const existing = this.#entries.get(name);
+    if (existing && !this.allowOverriding) throw overridingRefused(name, existing.location, written.location);
+    this.#put(name, written);
+    this.#renewBuilders(name);
   }
 
-  /** Only a frozen registry may be copied. */
-  freeze(): void {
-    for (const name of this.names()) Object.freeze(this.get(name));
-    this.#digested.clear();
+  delete(name: string): void {
+    const entry = this.#entries.get(name);
+    this.#entries.delete(name);
+    this.observer.replaced(entry, undefined);
+    this.#renewBuilders(name);
+  }
+
+  /** The definition, ready to be changed in place until `settleEdits`. A shared one is copied first. */
+  edit(name: string): BeanDefinition | undefined {
+    const entry = this.#entries.get(name);
+    if (entry === undefined) return undefined;
+    const isShared = this.#borrowed?.get(name)?.written === entry.written;
+    const definition = isShared ? copyDefinition(entry.definition) : entry.definition;
+    (this.#handedOut ??= new Set()).add(name);
+    this.#put(name, definition);
+    this.#renewBuilders(name);
+    return definition;
+  }
+
+  /** Whether any definition was handed out, and may have been edited since. */
+  settleEdits(): boolean {
+    for (const name of this.#handedOut ?? NONE) this.renew(name);
+    return this.#handedOut !== undefined;
   }
 
   addAlias(name: string, alias: string): void {
-    if (name === alias) return void this.#aliases.delete(alias);
-    const owner = this.#aliases.get(alias);
-    if (owner === name) return;
-    if (owner !== undefined && !this.allowOverriding) throw aliasTaken(alias, owner);
-    if (this.#leadsTo(name, alias)) throw aliasCycle(name, alias);
-    this.#aliases.set(alias, name);
-  }
-
-  isAlias(name: string): boolean {
-    return this.#aliases.has(name);
-  }
-
-  canonicalName(name: string): string {
-    if (this.#aliases.size === 0) return name;
-    let canonical = name;
-    for (let next = this.#aliases.get(name); next !== undefined; next = this.#aliases.get(next)) canonical = next;
-    return canonical;
-  }
-
-  aliasesOf(name: string): string[] {
-    return [...this.#aliases.keys()].filter((alias) => alias !== name && this.#leadsTo(alias, name));
-  }
-
-  aliasEntries(): IterableIterator<[alias: string, name: string]> {
-    return this.#aliases.entries();
+    this.aliases.add(name, alias, this.allowOverriding);
+    this.#aliasChanged(alias);
   }
 
   rewriteAliases(rewrite: (text: string) => string): void {
-    const before = this.#aliases;
-    this.#aliases = new Map();
+    const before = this.aliases.entries();
+    for (const [alias] of before) {
+      this.aliases.delete(alias);
+      this.#aliasChanged(alias);
+    }
     for (const [alias, name] of before) this.addAlias(rewrite(name), rewrite(alias));
   }
 
-  #leadsTo(from: string, to: string): boolean {
-    for (let name: string | undefined = from; name !== undefined; name = this.#aliases.get(name)) {
-      if (name === to) return true;
+  renew(name: string): void {
+    const entry = this.#entries.get(name);
+    if (entry !== undefined) this.#put(name, entry.written);
+    this.#renewBuilders(name);
+  }
+
+  #aliasChanged(alias: string): void {
+    this.renew(alias);
+    this.observer.aliasesChanged();
+  }
+
+  #put(name: string, written: Partial<BeanDefinition>): void {
+    const before = this.#entries.get(name);
+    const after = new Entry(name, before?.slot ?? this.slots++, written, this.observer);
+    this.#entries.set(name, after);
+    this.observer.replaced(before, after);
+  }
+
+  #renewBuilders(changed: string): void {
+    const names = this.#builders.size === 0 ? undefined : this.#builders.get(changed);
+    if (names === undefined) return;
+    this.#builders.delete(changed);
+    for (const name of names) {
+      const entry = this.#entries.get(name);
+      if (entry !== undefined) this.#put(name, entry.written);
+      this.#builders.get(name)?.forEach((further) => names.add(further));
+      this.#builders.delete(name);
     }
-    return false;
   }
 }

@@ -2,9 +2,10 @@ import { NONE } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import { viewAs } from '../../model/hierarchy.js';
-import { ownDeclaration } from '../../model/own-types.js';
+import { isOwnDeclaration, ownDeclaration } from '../../model/own-types.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
 import { NO_ROLES, type Roles, rolesOf } from './roles.js';
+import { type Offer, offersOf } from './type-offers.js';
 
 /** A definition merged with its parents, and what follows from it without running anything. Contexts may share it. */
 export class Recipe {
@@ -18,10 +19,6 @@ export class Recipe {
   roles: Roles = NO_ROLES;
   /** Why the types could not be told. It is thrown when the bean is asked for. */
   fault: unknown;
-  /** How many are being made, in any context. While none is, no request for it can close a cycle. */
-  inCreation = 0;
-  /** The code of its compiled plan, which each context binds to its own beans. */
-  compiled: { readonly source: string; readonly bind: (...constants: unknown[]) => () => unknown } | undefined;
 
   constructor(
     readonly name: string,
@@ -47,6 +44,19 @@ export class Recipe {
   /** The type of what its name stands for. */
   get exposedType(): Type {
     return this.productType ?? this.type;
+  }
+
+  /** All that it can be found by. Those of a FactoryBean come right after its product's. */
+  offers(rank: number): Offer[] {
+    const { name, type, productType, provided } = this;
+    const ownName = productType === undefined ? name : `&${name}`;
+    const offers = productType === undefined ? [] : offersOf(name, productType, rank);
+    offers.push(...offersOf(ownName, type, rank));
+    for (const other of provided) {
+      const isRole = other.kind === 'named' && isOwnDeclaration(other.declaration);
+      offers.push(...offersOf(isRole ? ownName : name, other, rank));
+    }
+    return offers;
   }
 
   describe(type: Type, provided: readonly Type[]): void {

@@ -33,6 +33,20 @@ class RuntimeClass extends Declaration {
   }
 }
 
+/** The class of an object, or else what `typeof` says. Null counts as undefined. */
+export type ValueClass = Class | 'undefined' | 'function' | 'string' | 'number' | 'boolean' | 'bigint' | 'symbol';
+
+export function classOf(value: unknown): ValueClass {
+  if (typeof value !== 'object') return typeof value as ValueClass;
+  return value === null ? 'undefined' : constructorOf(value);
+}
+
+/** Reads nothing of the object but its prototype, since it may be a proxy that answers to any name. */
+function constructorOf(instance: object): Class {
+  const type: unknown = Object.getPrototypeOf(instance)?.constructor;
+  return typeof type === 'function' ? (type as Class) : Object;
+}
+
 /** The bridge between values (classes, tokens, instances) and declarations. */
 export class RuntimeTypes {
   readonly #byValue = new WeakMap<object, Declaration>();
@@ -60,18 +74,23 @@ export class RuntimeTypes {
     return this.#byValue.get(type) ?? this.#remember(type, this.#identify(type));
   }
 
-  /** Reads nothing of the object but its prototype, since it may be a proxy that answers to any name. */
   ofInstance(instance: object): Declaration {
-    const type: unknown = Object.getPrototypeOf(instance)?.constructor;
-    return this.ofClass(typeof type === 'function' ? (type as Class) : Object);
+    return this.ofClass(constructorOf(instance));
+  }
+
+  idOf(type: ValueClass): string | undefined {
+    return typeof type === 'function' ? this.ofClass(type).id : undefined;
   }
 
   typeOfValue(value: unknown): Type {
-    const kind = typeof value;
-    if (value === null || kind === 'undefined') return UNKNOWN;
-    if (kind === 'function') return { kind: 'function' };
-    if (kind !== 'object') return { kind: 'primitive', name: kind };
-    const declaration = this.ofInstance(value as object);
+    return this.typeOfClass(classOf(value));
+  }
+
+  typeOfClass(type: ValueClass): Type {
+    if (type === 'undefined') return UNKNOWN;
+    if (type === 'function') return { kind: 'function' };
+    if (typeof type === 'string') return { kind: 'primitive', name: type };
+    const declaration = this.ofClass(type);
     switch (declaration.id) {
       case 'global#Object':
         return UNKNOWN;
@@ -95,6 +114,15 @@ export class RuntimeTypes {
       if (typeof type === 'function') this.#byValue.set(type, declaration);
     }
     return type;
+  }
+
+  get mayHaveTwins(): boolean {
+    return this.#runtimeClassNames.size > 0;
+  }
+
+  /** False rules out that the declaration of this id has a twin. */
+  mayHaveTwin(id: string): boolean {
+    return this.mayHaveTwins && this.#runtimeClassNames.has(/[^#.]*$/.exec(id)![0]);
   }
 
   /**

@@ -1,49 +1,57 @@
-import { isOfType } from '../../environment/conversion.js';
-import type { Parameter, Signature } from '../../model/declaration.js';
+import { type ConversionContext, isOfType } from '../../environment/conversion.js';
+import type { Signature } from '../../model/declaration.js';
 import { isSubtype, lineageOf } from '../../model/hierarchy.js';
 import type { Type } from '../../model/types.js';
-import type { Factory } from '../factory.js';
+import type { RuntimeTypes } from '../registry/runtime-types.js';
 import { canBeOmitted } from './signatures.js';
 
 // How well values that exist fit a signature.
+
+export interface ValueTypes {
+  readonly types: RuntimeTypes;
+  readonly conversion: ConversionContext;
+}
 
 /** Spring's bonus for a signature that takes the arguments as they are. */
 const NO_CONVERSION_BONUS = 1024;
 
 /** Text that spells a member of an enum still has to be converted, as in Java. */
-export function fitsAsItIs(factory: Factory, value: unknown, type: Type): boolean {
+export function fitsAsItIs(values: ValueTypes, value: unknown, type: Type): boolean {
   const isEnum = type.kind === 'named' && type.declaration.kind === 'enum';
-  return !(isEnum && typeof value === 'string') && isOfType(value, type, factory.conversion);
+  return !(isEnum && typeof value === 'string') && isOfType(value, type, values.conversion);
 }
 
 /** Arguments of `getBean` are not converted. An object may fit by its shape, so only primitives are checked. */
-export function takesExplicit(factory: Factory, { parameters }: Signature, args: readonly unknown[]): boolean {
-  const isServed = (parameter: Parameter, index: number): boolean => {
-    if (index >= args.length || parameter.rest) return canBeOmitted(parameter);
-    if (parameter.type.kind !== 'primitive' || args[index] == null) return true;
-    return isOfType(args[index], parameter.type, factory.conversion);
+export function explicitArgumentsTest({ parameters }: Signature): (args: readonly unknown[]) => boolean {
+  const fewest = parameters.findLastIndex((parameter) => !canBeOmitted(parameter)) + 1;
+  const most = parameters.at(-1)?.rest ? Infinity : parameters.length;
+  const primitives = [...parameters.entries()].flatMap(([index, { type, rest }]) =>
+    type.kind === 'primitive' && !rest ? { index, name: type.name } : [],
+  );
+  return (args) => {
+    if (args.length < fewest || args.length > most) return false;
+    for (const { index, name } of primitives) if (args[index] != null && typeof args[index] !== name) return false;
+    return true;
   };
-  const hasRoom = args.length <= parameters.length || parameters.at(-1)?.rest === true;
-  return hasRoom && parameters.every(isServed);
 }
 
 /** Among signatures of one length, the one with the least distance wins. */
 export function distanceOf(
-  factory: Factory,
+  values: ValueTypes,
   { parameters }: Signature,
   raw: readonly unknown[],
   converted: readonly unknown[],
 ): number {
-  const total = (values: readonly unknown[]): number =>
-    parameters.reduce((sum, { type }, index) => sum + distanceTo(factory, type, values[index]), 0);
+  const total = (args: readonly unknown[]): number =>
+    parameters.reduce((sum, { type }, index) => sum + distanceTo(values, type, args[index]), 0);
   return Math.min(total(converted), total(raw) - NO_CONVERSION_BONUS);
 }
 
 /** How far a value's own class is from a type: two for each superclass, and one more for an interface. */
-function distanceTo(factory: Factory, type: Type, value: unknown): number {
+function distanceTo(values: ValueTypes, type: Type, value: unknown): number {
   if (value == null) return 0;
-  if (!isOfType(value, type, factory.conversion)) return Infinity;
-  const real = factory.types.typeOfValue(value);
+  if (!isOfType(value, type, values.conversion)) return Infinity;
+  const real = values.types.typeOfValue(value);
   const classes = real.kind === 'named' ? lineageOf(real) : [real];
   if (type.kind === 'unknown') return 2 * classes.length;
   if (type.kind !== 'named') return 0;

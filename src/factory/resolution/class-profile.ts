@@ -1,7 +1,7 @@
 import { misplacedDecorator } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
 import { findAnnotation, type Member, type Signature } from '../../model/declaration.js';
-import { defaultBeanName, type MethodOverride } from '../../model/definition.js';
+import { type BeanDefinition, defaultBeanName, type MethodOverride } from '../../model/definition.js';
 import { inherit, type InheritedMember, lineageOf, substituteSignature } from '../../model/hierarchy.js';
 import type { NamedType, Type } from '../../model/types.js';
 import { type InjectionPoint, pointOf } from './injection-point.js';
@@ -15,8 +15,6 @@ export interface MemberInjection {
   readonly points: readonly InjectionPoint[];
   /** `required: false`: a method is not called if one of its dependencies is missing. */
   readonly skipIfMissing: boolean;
-  /** `@Resource`: the bean to take by name, and whether that name was given or is just the member's. */
-  readonly resource: { readonly name: string; readonly explicit: boolean } | undefined;
 }
 
 /** What the decorators on the members of a class, inherited ones included, ask of the container. */
@@ -105,6 +103,7 @@ function injectionOf(member: InheritedMember): MemberInjection {
   const property = (kind === 'method' && propertyOfSetMethod(name)) || name;
   const resource = findAnnotation(annotations, 'Resource');
   const resourceName = resource?.args[0] as string | undefined;
+  const byName = { name: resourceName || property, explicit: Boolean(resourceName) };
   const points = isField(member)
     ? [pointOf(member, { kind: 'field', optional })]
     : (member.signatures[0]?.parameters ?? NONE).map((parameter) => {
@@ -114,10 +113,18 @@ function injectionOf(member: InheritedMember): MemberInjection {
     member: name,
     property,
     isCall: kind === 'method',
-    points,
+    points: resource ? points.map((point) => ({ ...point, resource: byName })) : points,
     skipIfMissing: optional || kind !== 'method',
-    resource: resource && { name: resourceName || property, explicit: Boolean(resourceName) },
   };
+}
+
+/** The prefix of `@ConfigurationProperties`, on the `@Bean` method or the class. */
+export function boundPrefixOf(definition: BeanDefinition, type: Type): string | undefined {
+  if (type.kind !== 'named') return undefined;
+  const annotation =
+    findAnnotation(definition.annotations ?? NONE, 'ConfigurationProperties') ??
+    findAnnotation(type.declaration.annotations, 'ConfigurationProperties');
+  return annotation && String(annotation.args[0] ?? '');
 }
 
 /** 'setMaxSize' gives 'maxSize'. */

@@ -3,25 +3,25 @@ import { ContainerError } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import type { Declaration, Signature } from '../../model/declaration.js';
 import type { Text } from '../../model/values.js';
-import type { Factory } from '../factory.js';
-import { rewriteDefinition } from '../registry/definition-text.js';
+import type { BeanIndex } from './bean-index.js';
+import { type Rewrite, rewriteDefinition } from '../registry/definition-text.js';
 import { findMethod } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import { constructorsOf, profileOf } from './class-profile.js';
 import { pointOf } from './injection-point.js';
 
 /** What `T(reference)` or `new reference()` stands for in an expression of that bean. */
-export function findExpressionType(factory: Factory, recipe: Recipe, reference: string): Declaration | undefined {
-  return factory.types.sources.find(reference, recipe.definition.location?.file);
+export function findExpressionType(beans: BeanIndex, recipe: Recipe, reference: string): Declaration | undefined {
+  return beans.types.sources.find(reference, recipe.definition.location?.file);
 }
 
 /** The classes and enums that a bean's expressions name. An expression cannot wait for them to be imported. */
-export function typesInExpressions(factory: Factory, recipe: Recipe): readonly Declaration[] {
+export function typesInExpressions(beans: BeanIndex, recipe: Recipe, fill: Rewrite): readonly Declaration[] {
   try {
-    const injected = injectedTexts(factory, recipe).flatMap((text) => factory.placeholders.fill(text) ?? []);
+    const injected = injectedTexts(beans, recipe).flatMap((text) => fill(text) ?? []);
     return [...writtenTexts(recipe), ...injected]
       .flatMap((text) => checkExpressions(text).types)
-      .flatMap((reference) => findExpressionType(factory, recipe, reference) ?? []);
+      .flatMap((reference) => findExpressionType(beans, recipe, reference) ?? []);
   } catch (error) {
     // Making the bean meets the same fault, and reports it with its chain.
     if (error instanceof ContainerError) return NONE;
@@ -38,17 +38,17 @@ function writtenTexts({ definition }: Recipe): Text[] {
   return texts;
 }
 
-function injectedTexts(factory: Factory, recipe: Recipe): string[] {
-  const ofParameters = signaturesOf(factory, recipe)
+function injectedTexts(beans: BeanIndex, recipe: Recipe): string[] {
+  const ofParameters = signaturesOf(beans, recipe)
     .flatMap(({ parameters }) => parameters)
     .map((parameter) => pointOf(parameter, { kind: 'parameter' }));
   const ofMembers = profileOf(recipe.type).injections.flatMap(({ points }) => points);
   return [...ofParameters, ...ofMembers].flatMap(({ text }) => text ?? []);
 }
 
-function signaturesOf(factory: Factory, { definition, declaration }: Recipe): readonly Signature[] {
+function signaturesOf(beans: BeanIndex, { definition, declaration }: Recipe): readonly Signature[] {
   const { factoryBeanName, factoryMethodName } = definition;
   if (factoryMethodName === undefined) return (declaration && constructorsOf(declaration.type)) ?? NONE;
-  const owner = factoryBeanName === undefined ? declaration?.type : factory.declaredTypeOf(factoryBeanName);
+  const owner = factoryBeanName === undefined ? declaration?.type : beans.declaredTypeOf(factoryBeanName);
   return (owner && findMethod(owner, factoryMethodName, factoryBeanName === undefined)?.signatures) ?? NONE;
 }

@@ -19,6 +19,10 @@ export interface InjectionPoint {
   readonly text: string | undefined;
   readonly qualifiers: readonly Qualification[];
   readonly location: SourceLocation | undefined;
+  /** `@Resource`: the bean to take by name, and whether that name was given or is just the member's. */
+  readonly resource?: { readonly name: string; readonly explicit: boolean } | undefined;
+  /** It is a property that the definition has autowired in this way. */
+  readonly autowire?: 'byName' | 'byType' | undefined;
 }
 
 /** `Qualifier`, or a decorator whose function has the doc tag `@qualifier`. */

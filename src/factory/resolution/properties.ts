@@ -2,13 +2,11 @@ import { capitalize } from '../../environment/plain-objects.js';
 import { NONE } from '../../model/basics.js';
 import type { Member } from '../../model/declaration.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
-import type { Factory } from '../factory.js';
 import { findMethod, memberTable } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import type { Role } from '../registry/roles.js';
 import { propertyOfSetMethod } from './class-profile.js';
 import { acceptedType, type InjectionPoint, lookupPoint } from './injection-point.js';
-import { type Resolution, resolvePoint } from './resolve.js';
 
 /** How a property is written: by calling `method`, or by assignment. */
 export interface WritableProperty {
@@ -40,24 +38,14 @@ export function readableTypeOf(owner: Type, property: string): Type {
 }
 
 /** What `autowire="byName"` or `"byType"` adds to a definition's properties, in the order of their names, as in Spring. */
-export function autowiredProperties(
-  factory: Factory,
-  recipe: Recipe,
-  type: Type,
-): { point: InjectionPoint; resolve: () => Resolution }[] {
+export function autowiredProperties(recipe: Recipe, type: Type): readonly InjectionPoint[] {
   const { autowire, properties } = recipe.definition;
-  if ((autowire !== 'byName' && autowire !== 'byType') || type.kind !== 'named') return [];
+  if ((autowire !== 'byName' && autowire !== 'byType') || type.kind !== 'named') return NONE;
   const names = [...memberTable(type).values()].flat().flatMap((member) => propertyOf(member) ?? NONE);
   return [...new Set(names)].sort().flatMap((name) => {
     const wanted = properties.has(name) ? undefined : findWritable(type, name)?.type;
     if (wanted === undefined || isSimple(wanted) || isSetByAwareCall(recipe, name)) return [];
-    const point = { ...lookupPoint(wanted), kind: 'property', name, optional: true };
-    const byName = (): Resolution =>
-      factory.containsBean(name) ? { kind: 'bean', name, reason: 'name' } : { kind: 'absent' };
-    // By type, the property's name does not decide between candidates.
-    const byType = (): Resolution =>
-      resolvePoint(factory, { ...point, kind: `property '${name}'`, name: undefined }, recipe.name);
-    return { point, resolve: autowire === 'byName' ? byName : byType };
+    return { ...lookupPoint(wanted), kind: 'property', name, optional: true, autowire };
   });
 }
 

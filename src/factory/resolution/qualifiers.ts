@@ -2,20 +2,19 @@ import { isDeepStrictEqual } from 'node:util';
 import { NONE } from '../../model/basics.js';
 import type { Annotation } from '../../model/declaration.js';
 import type { BeanQualifier } from '../../model/definition.js';
-import type { Factory } from '../factory.js';
+import { type BeanIndex, withoutPrefix } from './bean-index.js';
 import type { Recipe } from '../registry/recipe.js';
-import { withoutPrefix } from './bean-types.js';
 import type { Qualification } from './injection-point.js';
 
-const SPRING_QUALIFIER = 'org.springframework.beans.factory.annotation.Qualifier';
+export const SPRING_QUALIFIER = 'org.springframework.beans.factory.annotation.Qualifier';
 
 /** Whether `text` is the name of a bean of `owner`, or one of its aliases. */
-export function answersTo(owner: Factory, name: string, text: unknown): boolean {
+export function answersTo(owner: BeanIndex, name: string, text: unknown): boolean {
   return typeof text === 'string' && owner.canonicalName(text) === withoutPrefix(name);
 }
 
 /** Spring's order: a `<qualifier>` of the definition, a decorator on its method or class, its `<meta>`, its name. */
-export function hasQualification(owner: Factory, name: string, wanted: Qualification): boolean {
+export function hasQualification(owner: BeanIndex, name: string, wanted: Qualification): boolean {
   const recipe = owner.catalog.recipe(withoutPrefix(name));
   const written = recipe?.definition.qualifiers?.find((qualifier) => isOfKind(qualifier, wanted.name));
   const isSame = (annotation: Annotation): boolean =>

@@ -1,81 +1,91 @@
 import { noBeanOfType, typeNotDeclared, typeNotFollowed } from '../../errors/lookup.js';
 import { isUnspecified } from '../../model/hierarchy.js';
-import { type Type, UNKNOWN } from '../../model/types.js';
-import type { Factory } from '../factory.js';
-import { namesForType } from './bean-types.js';
+import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
+import type { BeanIndex } from './bean-index.js';
+import { type BuiltIn, builtInOf } from './built-ins.js';
 import {
   ambiguity,
   type Candidate,
   candidateNamed,
   chooseCandidate,
   findCandidates,
+  findContenders,
   passedOver,
-  type Reason,
   wantedAt,
 } from './candidates.js';
-import type { MemberInjection } from './class-profile.js';
 import { type InjectionPoint, lookupPoint } from './injection-point.js';
 import { answersTo } from './qualifiers.js';
 
-/**
- * What an injection point gets, decided without making anything. The general path, the compiled plans and
- * `roastery check` all ask here, so they cannot disagree.
- */
+/** What an injection point gets, decided without making anything. It is JSON, so that a plan can hold it. */
 export type Resolution =
-  | { readonly kind: 'bean'; readonly name: string; readonly reason: Reason }
+  /** `isByName`: nothing has shown yet that it is of the point's type. */
+  | { readonly kind: 'bean'; readonly name: string; readonly isByName?: true }
   | { readonly kind: 'beans'; readonly names: readonly string[]; readonly shape: CollectionShape }
   | { readonly kind: 'text'; readonly text: string }
-  /** The context, the environment and their like. */
-  | { readonly kind: 'built-in'; readonly value: unknown }
-  /** `point` is resolved later, when the provider or stand-in is used. */
-  | { readonly kind: 'provider' | 'lazy'; readonly point: InjectionPoint }
+  | { readonly kind: 'built-in'; readonly which: BuiltIn }
+  /** The `deferredPoint` is resolved when the provider or stand-in is used. */
+  | { readonly kind: 'provider' | 'lazy' }
   | { readonly kind: 'absent' };
 
 export type CollectionShape = 'array' | 'set' | 'map' | 'record';
 
 const ABSENT: Resolution = { kind: 'absent' };
 
-export function resolvePoint(factory: Factory, point: InjectionPoint, requester?: string): Resolution {
-  const { type } = point;
+export function resolvePoint(beans: BeanIndex, point: InjectionPoint, requester?: string): Resolution {
+  const { type, autowire } = point;
+  if (autowire === 'byName') return beans.containsBean(point.name!) ? { kind: 'bean', name: point.name! } : ABSENT;
+  // By type, the property's name does not decide between candidates.
+  if (autowire === 'byType') {
+    const unnamed = { ...point, kind: `property '${point.name}'`, name: undefined, autowire: undefined };
+    return resolvePoint(beans, unnamed, requester);
+  }
+  const resource = resourceAt(beans, point);
+  if (resource !== undefined) return point.lazy ? { kind: 'lazy' } : { kind: 'bean', name: resource, isByName: true };
   if (point.text !== undefined) return { kind: 'text', text: point.text };
-  if (point.lazy) return deferPoint(factory, point, requester);
-  if (type.kind === 'variable') return resolvePoint(factory, { ...point, type: type.constraint ?? UNKNOWN }, requester);
+  if (point.lazy) {
+    // A stand-in for nothing would look like a bean until its first use.
+    const isAbsent = point.optional && resolvePoint(beans, { ...point, lazy: false }, requester).kind === 'absent';
+    return isAbsent ? ABSENT : { kind: 'lazy' };
+  }
+  if (type.kind === 'variable') return resolvePoint(beans, { ...point, type: type.constraint ?? UNKNOWN }, requester);
   if (type.kind === 'named') {
-    if (type.declaration.id === 'roastery#ObjectProvider') {
-      return { kind: 'provider', point: { ...point, type: type.args[0] ?? UNKNOWN, optional: false } };
-    }
-    const value = point.qualifiers.length === 0 ? factory.builtIn(type.declaration) : undefined;
-    if (value !== undefined) return { kind: 'built-in', value };
+    if (type.declaration.id === 'roastery#ObjectProvider') return { kind: 'provider' };
+    const which = point.qualifiers.length === 0 ? builtInOf(beans.types, type.declaration) : undefined;
+    if (which !== undefined) return { kind: 'built-in', which };
   }
   return (
-    resolveCollection(factory, point, requester) ??
-    resolveOne(factory, point, requester) ??
-    resolveMissing(factory, point, requester)
+    resolveCollection(beans, point, requester) ??
+    resolveOne(beans, point, requester) ??
+    resolveMissing(beans, point, requester)
   );
 }
 
+/** What the provider or stand-in at a point asks for. */
+export function deferredPoint(beans: BeanIndex, point: InjectionPoint): InjectionPoint {
+  const plain = { ...point, lazy: false, resource: undefined, autowire: undefined };
+  const resource = resourceAt(beans, point);
+  if (resource !== undefined) return { ...plain, qualifiers: [{ name: 'Qualifier', args: [resource] }] };
+  if (point.lazy) return plain;
+  let { type } = point;
+  while (type.kind === 'variable') type = type.constraint!;
+  const name = point.autowire === undefined ? point.name : undefined;
+  return { ...plain, name, type: (type as NamedType).args[0] ?? UNKNOWN, optional: false };
+}
+
 /** `@Resource` goes by name, and by type only if the member's own name is no bean's. */
-export function resolveMemberPoint(
-  factory: Factory,
-  { resource }: MemberInjection,
-  point: InjectionPoint,
-  requester: string,
-): Resolution {
-  const goesByName = resource !== undefined && (resource.explicit || factory.containsBean(resource.name));
-  if (!goesByName) return resolvePoint(factory, point, requester);
-  if (!point.lazy) return { kind: 'bean', name: resource.name, reason: 'name' };
-  return { kind: 'lazy', point: { ...point, lazy: false, qualifiers: [{ name: 'Qualifier', args: [resource.name] }] } };
+function resourceAt(beans: BeanIndex, { resource }: InjectionPoint): string | undefined {
+  return resource !== undefined && (resource.explicit || beans.containsBean(resource.name)) ? resource.name : undefined;
 }
 
 /** For `getBean(type)`: unlike injection, it turns to the parent only if this context has no such bean. */
 export function resolveLookup(
-  factory: Factory,
-  typeIn: (owner: Factory) => Type,
+  beans: BeanIndex,
+  typeIn: (owner: BeanIndex) => Type,
   beforeChoosing?: (candidates: readonly Candidate[]) => void,
-): { owner: Factory; name: string } | undefined {
-  for (let owner: Factory | undefined = factory; owner !== undefined; owner = owner.parent) {
+): { owner: BeanIndex; name: string } | undefined {
+  for (let owner: BeanIndex | undefined = beans; owner !== undefined; owner = owner.parent) {
     const type = typeIn(owner);
-    const names = namesForType(owner, type, factory);
+    const names = owner.namesForType(type, beans);
     if (names.length === 0) continue;
     if (names.length === 1) return { owner, name: names[0]! };
 
@@ -91,43 +101,39 @@ export function resolveLookup(
   return undefined;
 }
 
-function deferPoint(factory: Factory, point: InjectionPoint, requester: string | undefined): Resolution {
-  const later = { ...point, lazy: false };
-  // A stand-in for nothing would look like a bean until its first use.
-  const isAbsent = point.optional && resolvePoint(factory, later, requester).kind === 'absent';
-  return isAbsent ? ABSENT : { kind: 'lazy', point: later };
-}
-
 function resolveCollection(
-  factory: Factory,
+  beans: BeanIndex,
   point: InjectionPoint,
   requester: string | undefined,
 ): Resolution | undefined {
   const element = elementTypeOf(point.type);
   if (element === undefined) return undefined;
-  const names = findCandidates(factory, element, point, requester).map(({ name }) => name);
+  const names = findCandidates(beans, element, point, requester).map(({ name }) => name);
   return names.length === 0 ? undefined : { kind: 'beans', names, shape: point.type.kind as CollectionShape };
 }
 
-function resolveOne(factory: Factory, point: InjectionPoint, requester: string | undefined): Resolution | undefined {
+function resolveOne(beans: BeanIndex, point: InjectionPoint, requester: string | undefined): Resolution | undefined {
   if (point.type.kind === 'unknown' || point.type.kind === 'unresolved') return undefined;
-  const found = findCandidates(factory, point.type, point, requester);
   // `retries = 3` is a setting with a default, not a wish for whichever bean happens to be a number.
   const isSetting = point.optional && point.type.kind === 'primitive' && point.qualifiers.length === 0;
-  const candidates = isSetting ? found.filter(({ owner, name }) => answersTo(owner, name, point.name)) : found;
+  const candidates = isSetting
+    ? findCandidates(beans, point.type, point, requester).filter(({ owner, name }) =>
+        answersTo(owner, name, point.name),
+      )
+    : findContenders(beans, point, requester);
   if (candidates.length === 0) return undefined;
   const chosen = chooseCandidate(candidates, point, requester);
-  if (chosen !== undefined) return { kind: 'bean', name: chosen.name, reason: chosen.reason };
+  if (chosen !== undefined) return { kind: 'bean', name: chosen.name };
   if (point.optional && elementTypeOf(point.type) !== undefined) return ABSENT;
   throw ambiguity(candidates, point, requester);
 }
 
-function resolveMissing(factory: Factory, point: InjectionPoint, requester: string | undefined): Resolution {
+function resolveMissing(beans: BeanIndex, point: InjectionPoint, requester: string | undefined): Resolution {
   const { type } = point;
   const qualifier = point.qualifiers[0]?.args[0] as string | undefined;
   const name = qualifier ?? point.name;
-  if (name !== undefined && name !== requester && canGoByName(factory, name, type, qualifier !== undefined)) {
-    return { kind: 'bean', name: factory.canonicalName(name), reason: qualifier === undefined ? 'name' : 'qualifier' };
+  if (name !== undefined && name !== requester && canGoByName(beans, name, type, qualifier !== undefined)) {
+    return { kind: 'bean', name: beans.canonicalName(name) };
   }
 
   const element = elementTypeOf(type);
@@ -137,12 +143,12 @@ function resolveMissing(factory: Factory, point: InjectionPoint, requester: stri
   if (element !== undefined && point.allowEmpty)
     return { kind: 'beans', names: [], shape: type.kind as CollectionShape };
   if (type.kind === 'unknown') throw typeNotDeclared(wantedAt(point, requester), name);
-  throw noBeanOfType(wantedAt(point, requester, sought), passedOver(factory, sought, point));
+  throw noBeanOfType(wantedAt(point, requester, sought), passedOver(beans, sought, point));
 }
 
 /** Where one side has no type to match by, the name decides: an untyped parameter, or an object literal given in code. */
-function canGoByName(factory: Factory, name: string, wanted: Type, isQualifier: boolean): boolean {
-  const owner = factory.ownerOf(name);
+function canGoByName(beans: BeanIndex, name: string, wanted: Type, isQualifier: boolean): boolean {
+  const owner = beans.ownerOf(name);
   if (owner === undefined) return false;
   if (wanted.kind === 'unknown' || wanted.kind === 'object') return true;
   if (wanted.kind === 'unresolved') return isQualifier;

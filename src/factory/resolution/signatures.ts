@@ -24,8 +24,8 @@ export interface Overloads {
 /** Where one parameter's value comes from: the definition's argument at that position, injection, or nowhere. */
 export type ArgumentSource = number | InjectionPoint | undefined;
 
-/** A chosen signature, ready to be called again. */
-export interface CallPlan {
+/** A signature, with a source for each of its parameters. */
+export interface Binding {
   readonly signature: Signature;
   readonly sources: readonly ArgumentSource[];
 }
@@ -76,7 +76,7 @@ export function bindArguments(
   overloads: Overloads,
   signature: Signature,
   fits: (position: number, type: Type) => boolean,
-): CallPlan {
+): Binding {
   const given = overloads.recipe.definition.constructorArgs;
   const required = signature.parameters.filter((parameter) => !canBeOmitted(parameter));
   const dealsInOrder = !overloads.autowires || required.length <= given.length;
@@ -103,18 +103,51 @@ export function bindArguments(
   return { signature, sources };
 }
 
-/** The plan of a signature that is the only one, for a definition that gives no arguments: there is nothing to choose. */
-export function plainPlan(overloads: Overloads): CallPlan | undefined {
+/** The binding of a signature that is the only one, for a definition that gives no arguments: there is nothing to choose. */
+export function plainBinding(overloads: Overloads): Binding | undefined {
   const { signatures, autowires, recipe } = overloads;
   if (signatures.length !== 1 || !autowires || recipe.definition.constructorArgs.length > 0) return undefined;
   const signature = signatures[0]!;
   return { signature, sources: signature.parameters.map((parameter) => parameterPoint(overloads, parameter)) };
 }
 
-/** Spring drops such an argument in silence if the rest can be autowired. A missing dependency is reported first. */
-export function refuseUnusedArguments(overloads: Overloads, { sources }: CallPlan): void {
+/** Spring drops such an argument in silence if the rest can be autowired. */
+export function unusedArgumentFault(overloads: Overloads, { sources }: Binding): ContainerError | undefined {
   const unused = overloads.recipe.definition.constructorArgs.findIndex((_, position) => !sources.includes(position));
-  if (unused >= 0) throw noOverloadFits(overloads, `no parameter takes argument ${unused + 1} of the definition`);
+  return unused < 0
+    ? undefined
+    : noOverloadFits(overloads, `no parameter takes argument ${unused + 1} of the definition`);
+}
+
+/** Spring's choice among signatures: the closest fit among the longest that can be satisfied. */
+export class Contest<T> {
+  #best: { readonly length: number; readonly distance: number; readonly outcome: T } | undefined;
+
+  constructor(private readonly overloads: Overloads) {}
+
+  /** The signatures that are worth trying, given those that have been entered meanwhile. */
+  *signatures(): Generator<Signature> {
+    const { signatures, recipe } = this.overloads;
+    for (const signature of signatures) {
+      if (this.#best !== undefined && this.#best.length > signature.parameters.length) return;
+      if (canTake(signature, recipe.definition.constructorArgs)) yield signature;
+    }
+  }
+
+  enter({ parameters: { length } }: Signature, distance: number, outcome: T): void {
+    if (this.#best === undefined || distance < this.#best.distance) this.#best = { length, distance, outcome };
+  }
+
+  get winner(): T | undefined {
+    return this.#best?.outcome;
+  }
+
+  noneTakesTheArguments(): ContainerError {
+    return noOverloadFits(
+      this.overloads,
+      `none takes ${this.overloads.recipe.definition.constructorArgs.length} argument(s)`,
+    );
+  }
 }
 
 export function noOverloadFits({ recipe, signatures, isConstructor }: Overloads, problem: string): ContainerError {
@@ -129,7 +162,7 @@ export function noOverloadFits({ recipe, signatures, isConstructor }: Overloads,
   return noMatchingSignature(callable, problem, notes);
 }
 
-export function describeSignature({ parameters }: Signature): string {
+function describeSignature({ parameters }: Signature): string {
   const describe = ({ name, type, optional, rest }: Parameter): string =>
     `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${describeType(type)}`;
   return `(${parameters.map(describe).join(', ')})`;
@@ -144,14 +177,9 @@ export function fewestArguments(signatures: readonly Signature[]): number {
   return counts.length === 0 ? 0 : Math.min(...counts);
 }
 
-/** The arguments as the call takes them: a rest parameter's array is spread. */
-export function spreadRest({ parameters }: Signature, values: unknown[]): unknown[] {
-  return parameters.at(-1)?.rest ? [...values.slice(0, -1), ...((values.at(-1) ?? NONE) as unknown[])] : values;
-}
-
 const SOLE_CONSTRUCTOR = { kind: 'constructor parameter', allowEmpty: true };
 
-function parameterPoint({ isConstructor, signatures }: Overloads, parameter: Parameter): InjectionPoint {
+export function parameterPoint({ isConstructor, signatures }: Overloads, parameter: Parameter): InjectionPoint {
   const isSole = signatures.length === 1;
   if (isConstructor && isSole) return pointOf(parameter, SOLE_CONSTRUCTOR);
   return pointOf(parameter, { kind: isConstructor ? 'constructor parameter' : 'parameter', allowEmpty: isSole });

@@ -1,4 +1,5 @@
 import { badIndex, beanWithoutClass, givenTwice, indexUsedTwice } from '../../errors/bean-files.js';
+import { SPRING_QUALIFIER } from '../../factory/resolution/qualifiers.js';
 import { NONE } from '../../model/basics.js';
 import type { BeanDefinition, BeanQualifier, ConstructorArgument, MethodOverride } from '../../model/definition.js';
 import type { SourceLocation } from '../../errors/container-error.js';
@@ -8,7 +9,7 @@ import { autowireOr, flagOr, type Section, splitNames } from './section.js';
 import { readHeldValue } from './values.js';
 
 /** These are what roastery's `Qualifier` stands for. */
-const PLAIN_QUALIFIERS = ['Qualifier', 'org.springframework.beans.factory.annotation.Qualifier', 'javax.inject.Named'];
+const PLAIN_QUALIFIERS = ['Qualifier', SPRING_QUALIFIER, 'javax.inject.Named'];
 
 /** A bean's name and then its aliases. */
 export function namesOf({ attributes: { id, name } }: ElementNode): string[] {

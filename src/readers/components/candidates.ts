@@ -1,3 +1,5 @@
+import { ContainerError } from '../../errors/container-error.js';
+import type { Trait } from '../../factory/internals.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { ReaderContext } from '../reader-context.js';
 import { interceptedMethods } from './bean-settings.js';
@@ -10,6 +12,21 @@ import {
 import { report } from './faults.js';
 import { componentName, isComponent } from './stereotypes.js';
 
+/** All but the scanned classes that have nothing to parse, and that can be found again by their names. */
+const WORTH_A_LOOK: Trait = {
+  key: 'configuration',
+  of({ name, definition, type }) {
+    if (definition.beanClass === undefined || definition.factoryMethodName !== undefined || type.kind !== 'named')
+      return false;
+    try {
+      return definition.origin !== 'scan' || needsParsing(type.declaration) || name !== componentName(type.declaration);
+    } catch (error) {
+      if (error instanceof ContainerError) return true;
+      throw error;
+    }
+  },
+};
+
 /** Picks the configuration classes out of the definitions, looking at each definition once. */
 export class CandidateFinder {
   readonly #context: ReaderContext;
@@ -18,6 +35,11 @@ export class CandidateFinder {
 
   constructor(context: ReaderContext) {
     this.#context = context;
+  }
+
+  /** The definitions that may be of configuration classes. */
+  names(): string[] {
+    return this.#context.namesWith(WORTH_A_LOOK);
   }
 
   /** The configuration classes among these definitions, but for those that were seen before. */
@@ -41,7 +63,7 @@ export class CandidateFinder {
   /** Whether the class is a bean already, though it had nothing to parse. Importing it then adds no second one. */
   isPlainComponent(declaration: Declaration): boolean {
     if (this.#plainComponents.has(declaration)) return true;
-    // A digested component is not among the definitions that were looked at.
+    // A scanned one is not among the definitions that were looked at.
     const scanned = isComponent(declaration) ? this.#context.peekDefinition(componentName(declaration)) : undefined;
     return scanned?.beanClass === declaration.id && !needsParsing(declaration);
   }

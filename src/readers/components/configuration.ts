@@ -48,7 +48,7 @@ class ConfigurationProcessor {
   }
 
   #findNew(): ConfigurationClass[] {
-    const found = this.#candidates.findAmong(this.context.writtenNames());
+    const found = this.#candidates.findAmong(this.#candidates.names());
     return found.filter(({ declaration }) => !this.#parser.parsed.has(declaration));
   }
 }

@@ -116,9 +116,9 @@ export class ConfigurationParser {
     const isOther = (name: string): boolean => name !== configuration.beanName;
     if (!(await conditionsHold(subject, context)) || !beanConditionsHold(subject, isOther, context)) return;
 
-    const countBefore = context.writtenNames().length;
+    const before = new Set(this.candidates.names());
     await runComponentScan(scan, importer, context);
-    const added = context.writtenNames().slice(countBefore);
+    const added = this.candidates.names().filter((name) => !before.has(name));
     for (const found of this.candidates.findAmong(added)) await this.#parseClass(found, undefined);
   }
 

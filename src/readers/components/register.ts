@@ -2,13 +2,13 @@ import { conflictingComponents } from '../../errors/components.js';
 import { type Declaration, findAnnotation } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import { isSubtype } from '../../model/hierarchy.js';
-import type { PlainComponent } from '../../model/sources.js';
+import type { ScannedComponent } from '../../model/sources.js';
 import type { ReaderContext } from '../reader-context.js';
 import { requireClass } from './arguments.js';
 import { conditionsHold, isCondition } from './conditions.js';
 import { classDefinition, define, defineClass } from './define.js';
-import { digestComponents } from './digest.js';
 import { attempt, report } from './faults.js';
+import { describeComponent } from './scanned.js';
 import { isScannedByDefault } from './settings-classes.js';
 import { canBeInstantiated, componentName } from './stereotypes.js';
 
@@ -49,10 +49,9 @@ export async function scanComponents(
   await attempt(context, async () => {
     // As in Spring, the conditions of a scan are all asked before any of its classes is registered.
     const found = await withConditionsHolding(await findComponents(locations, context, options), context);
-    for (const component of found) {
-      if (isDigested(component) && context.registerDigested(component)) continue;
+    for (let at = context.registerScanned(found, 0); at < found.length; at = context.registerScanned(found, at + 1)) {
       try {
-        registerScanned(isDigested(component) ? context.sources.find(component.id)! : component, context, options);
+        registerScanned(context.sources.find(found[at]![0])!, context, options);
       } catch (error) {
         report(error, context);
       }
@@ -60,43 +59,47 @@ export async function scanComponents(
   });
 }
 
-type Found = Declaration | PlainComponent;
-
 async function findComponents(
   locations: readonly string[],
   { sources, survey }: ReaderContext,
   options: ScanOptions,
-): Promise<Found[]> {
+): Promise<readonly ScannedComponent[]> {
   const { base, includeFilters = [], excludeFilters = [], useDefaultFilters = true, lazyInit, defaults } = options;
   const takesDefaults =
-    useDefaultFilters && includeFilters.length + excludeFilters.length === 0 && !lazyInit && !defaults;
-  if (takesDefaults && survey === undefined && sources.digests !== undefined) {
-    const digest = await sources.digests.digest(locations, base, digestComponents);
-    return digest.map((entry) => (typeof entry === 'string' ? sources.find(entry)! : entry));
-  }
+    useDefaultFilters &&
+    includeFilters.length + excludeFilters.length === 0 &&
+    !lazyInit &&
+    !defaults &&
+    !options.scopedProxy;
+  if (takesDefaults && survey === undefined && sources.memory !== undefined)
+    return sources.memory.components(locations, base, describeComponent);
   const includes = useDefaultFilters ? [isScannedByDefault, ...includeFilters] : includeFilters;
-  return (await sources.scan(locations, { base, kind: 'class', onFault: survey?.fault })).filter((declaration) => {
-    const accepts = (filter: ClassFilter): boolean => filter(declaration);
-    return !excludeFilters.some(accepts) && includes.some(accepts) && canBeInstantiated(declaration);
-  });
+  const classes = (await sources.scan(locations, { base, kind: 'class', onFault: survey?.fault })).filter(
+    (declaration) => {
+      const accepts = (filter: ClassFilter): boolean => filter(declaration);
+      return !excludeFilters.some(accepts) && includes.some(accepts) && canBeInstantiated(declaration);
+    },
+  );
+  return classes.map(({ id }) => [id]);
 }
 
-async function withConditionsHolding(components: readonly Found[], context: ReaderContext): Promise<Found[]> {
-  const kept: Found[] = [];
-  for (const component of components) {
+/** One that comes with its name has no condition. */
+async function withConditionsHolding(
+  components: readonly ScannedComponent[],
+  context: ReaderContext,
+): Promise<ScannedComponent[]> {
+  const dropped = new Set<ScannedComponent>();
+  for (const component of components.filter((it) => it[1] === undefined)) {
     try {
-      // Most classes have no condition, and are spared the await.
-      const isUnconditional = isDigested(component) || !component.annotations.some(isCondition);
-      if (isUnconditional || (await conditionsHold({ declaration: component }, context))) kept.push(component);
+      const declaration = context.sources.find(component[0])!;
+      if (declaration.annotations.some(isCondition) && !(await conditionsHold({ declaration }, context)))
+        dropped.add(component);
     } catch (error) {
+      dropped.add(component);
       report(error, context);
     }
   }
-  return kept;
-}
-
-function isDigested(component: Found): component is PlainComponent {
-  return 'needs' in component;
+  return components.filter((component) => !dropped.has(component));
 }
 
 /** Another class that `registerBean` named after itself overrides nothing: the two merely share a name. */

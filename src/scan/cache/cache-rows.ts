@@ -5,7 +5,7 @@ import { entryOf, readSourceText, type SourceEntry } from '../read-source.js';
 import type { Steps } from './saving.js';
 import type { Stamp } from './stamps.js';
 
-// Facts are most of the cache, and a start that finds a digest needs few of them. So they lie in an appendix that is
+// Facts are most of the cache, and a start that finds its plans needs few of them. So they lie in an appendix that is
 // read at need, and a row holds only their length.
 
 export type Row = [file: string, stamp: Stamp, hash: string, factBytes: number, outline: Outline];

@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type * as Oxc from 'oxc-resolver';
 import { requireLibrary } from '../../model/libraries.js';
-import type { DigestRecord } from '../cache/digest-record.js';
+import type { MemoryRecord } from '../cache/memory-record.js';
 import { addWitnesses, noWitnesses, witnessContent, witnessLink } from '../cache/witnesses.js';
 import { foldersUpFrom, isFile, realPathOf } from '../disk.js';
 import { isDeclarationFile } from '../facts/format.js';
@@ -33,8 +33,8 @@ export interface Resolutions extends KnownProjects {
   readonly conditions: readonly string[];
   /** By the importing folder and its project, then by the specifier. */
   readonly targets: Record<Purpose, Record<string, Record<string, string>>>;
-  /** By the question that the scan was asked. */
-  readonly digests: Record<string, DigestRecord>;
+  /** What follows from the sources by way of these answers, by its key. */
+  readonly memory: Record<string, MemoryRecord>;
 }
 
 export function noResolutions(conditions: readonly string[] = nodeConditions()): Resolutions {
@@ -44,7 +44,7 @@ export function noResolutions(conditions: readonly string[] = nodeConditions()):
     projects: {},
     projectKeys: {},
     targets: { types: {}, import: {}, require: {} },
-    digests: {},
+    memory: {},
     witnesses: noWitnesses(),
   };
 }

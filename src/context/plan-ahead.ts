@@ -1,0 +1,23 @@
+import { createAspectProcessor } from '../aop/processor.js';
+import { ContainerError } from '../errors/container-error.js';
+import { eagerNames, factoryBeanNames, namesThatStayEager } from '../factory/eager.js';
+import { planAll } from '../factory/planning/sheet.js';
+import { namesToPrepare } from './definitions.js';
+import { findListenerMethods } from './listeners.js';
+import type { ContextParts } from './parts.js';
+import { doubtfulNames } from './refresh.js';
+
+/** Works out all that a start would from the definitions alone, for the starts of a build or of a host's threads. */
+export function planAhead({ factory: { catalog, index, internals } }: ContextParts): void {
+  catalog.seal();
+  planAll(index);
+  try {
+    for (const ask of [eagerNames, namesThatStayEager, factoryBeanNames, doubtfulNames, namesToPrepare]) ask(catalog);
+    findListenerMethods(index);
+    const aspects = createAspectProcessor(internals);
+    for (const name of catalog.registry.names()) aspects?.weavings.verdictOn(name);
+  } catch (error) {
+    // Each start meets the same fault, and reports it.
+    if (!(error instanceof ContainerError)) throw error;
+  }
+}

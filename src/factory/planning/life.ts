@@ -1,0 +1,113 @@
+import { NONE } from '../../model/basics.js';
+import { type BeanDefinition, INFERRED_METHOD } from '../../model/definition.js';
+import { sameType } from '../../model/hierarchy.js';
+import { BOOLEAN, type Type } from '../../model/types.js';
+import { findMethod } from '../registry/members.js';
+import type { Role, Roles } from '../registry/roles.js';
+import type { BuiltIn } from '../resolution/built-ins.js';
+import { boundPrefixOf, type ClassProfile, PLAIN_CLASS, profileOf } from '../resolution/class-profile.js';
+import type { Identity } from '../resolution/identity.js';
+import { autowiredProperties, findWritable } from '../resolution/properties.js';
+import type { Callback, Destruction, Life, Member, Property } from './plan.js';
+import { type Planner, unlessEmpty } from './planner.js';
+import { planValue } from './values.js';
+
+export interface Circumstances {
+  readonly identity: Identity;
+  /** Spring's annotation processors are not active yet. */
+  readonly isBare?: boolean | undefined;
+  /** What post-processors have made of the definition's properties, the autowired ones included. */
+  readonly properties?: ReadonlyMap<string, unknown> | undefined;
+}
+
+/** In Spring's order. */
+const AWARE_CALLS: readonly (readonly [Role, method: string, value: BuiltIn | 'name'])[] = [
+  ['BeanNameAware', 'setBeanName', 'name'],
+  ['BeanFactoryAware', 'setBeanFactory', 'factory'],
+  ['EnvironmentAware', 'setEnvironment', 'environment'],
+  ['ApplicationEventPublisherAware', 'setApplicationEventPublisher', 'factory'],
+  ['ApplicationContextAware', 'setApplicationContext', 'factory'],
+];
+
+export const INFERRED_METHODS = ['close', 'shutdown'];
+
+/** All that happens to an object from its instantiation on. */
+export function planLife(planner: Planner, circumstances: Circumstances): Life {
+  return planner.attempt(
+    () => lifeOf(planner, circumstances),
+    (fault) => ({ fault }),
+  );
+}
+
+function lifeOf(planner: Planner, { identity: { type, roles }, isBare, properties: changed }: Circumstances): Life {
+  const { recipe } = planner;
+  const { definition } = recipe;
+  const declared = profileOf(type);
+  const profile = isBare ? PLAIN_CLASS : declared;
+  const properties = changed ?? definition.properties;
+  const propertyAt = (path: string): Property => {
+    planner.isData = false;
+    return { path, writable: findWritable(type, path), location: definition.propertyLocations?.get(path) };
+  };
+  const autowired = changed ? NONE : autowiredProperties(recipe, type);
+  const decorated = declared.injections.length + declared.initMethods.length + declared.destroyMethods.length;
+  return {
+    roles: unlessEmpty([...roles]),
+    ignoresDecorators: (isBare && decorated > 0) || undefined,
+    autowired: unlessEmpty(autowired.map((point) => ({ ...propertyAt(point.name!), point: planner.ask(point) }))),
+    members: unlessEmpty(planMembers(planner, profile, properties)),
+    properties: unlessEmpty(
+      [...properties].map(([path, value]) => ({ ...propertyAt(path), value: planValue(planner, value) })),
+    ),
+    prefix: boundPrefixOf(definition, type),
+    aware: unlessEmpty(
+      AWARE_CALLS.filter(([role]) => roles.has(role)).map(([, method, value]) => [method, value] as const),
+    ),
+    postConstruct: unlessEmpty(profile.initMethods),
+    init: unlessEmpty(planInit(definition, roles, profile)),
+    destroy: recipe.isPrototype ? undefined : planDestruction(definition, type, profile),
+  };
+}
+
+/** A definition's own property takes the place of a decorated member. */
+function planMembers(
+  planner: Planner,
+  { injections }: ClassProfile,
+  properties: ReadonlyMap<string, unknown>,
+): Member[] {
+  return injections
+    .filter(({ property }) => !properties.has(property))
+    .map(({ member, property, points, isCall, skipIfMissing }) => ({
+      name: member,
+      property,
+      points: points.map((point) => planner.ask(point)),
+      isCall: isCall || undefined,
+      isOptional: skipIfMissing || undefined,
+    }));
+}
+
+/** A method that is named twice, or has `@PostConstruct`, runs once. */
+function planInit({ initMethod, initMethodOptional }: BeanDefinition, roles: Roles, profile: ClassProfile): Callback[] {
+  const callbacks = initMethod ? [{ method: initMethod, isRequired: !initMethodOptional }] : [];
+  if (roles.has('InitializingBean') && initMethod !== 'afterPropertiesSet')
+    callbacks.unshift({ method: 'afterPropertiesSet', isRequired: false });
+  return callbacks.filter(({ method }) => !profile.initMethods.includes(method));
+}
+
+function planDestruction(definition: BeanDefinition, type: Type, profile: ClassProfile): Destruction | undefined {
+  const { destroyMethod, destroyMethodOptional } = definition;
+  const preDestroy = unlessEmpty(profile.destroyMethods);
+  if (destroyMethod === undefined) return preDestroy && { preDestroy };
+  if (destroyMethod === '') return { preDestroy, otherwise: 'nothing' };
+  const isInferred = destroyMethod === INFERRED_METHOD;
+  const forced = unlessEmpty(
+    (isInferred ? INFERRED_METHODS : [destroyMethod]).filter((method) => takesFlag(type, method)),
+  );
+  if (isInferred) return { preDestroy, otherwise: 'inferred', forced };
+  return { preDestroy, named: { method: destroyMethod, isRequired: !destroyMethodOptional }, forced };
+}
+
+function takesFlag(type: Type, method: string): boolean {
+  const parameters = findMethod(type, method)?.signatures[0]?.parameters;
+  return parameters?.length === 1 && !parameters[0]!.optional && sameType(parameters[0]!.type, BOOLEAN);
+}
