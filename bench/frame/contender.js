@@ -16,6 +16,7 @@ export function reportStatement(proofAndFigures) {
 const KEPT = 64;
 const kept = Array.from({ length: KEPT });
 
+export const NO_GENERATED_CODE = '--disallow-code-generation-from-strings';
 const BATCH_NS = 500_000;
 const UNROLL = 4;
 /** Left to itself mitata times single calls, and so mostly its clock, whenever the first call happens to be slow. */
@@ -32,12 +33,24 @@ export async function nanosecondsPerCall(operation, { milliseconds = 300 } = {})
   const callAndKeep = () => (kept[(slot = (slot + 1) & (KEPT - 1))] = operation());
 
   async function timeInBatchesOf(calls, duration) {
+    if (process.execArgv.includes(NO_GENERATED_CODE)) return timeInALoop(callAndKeep, calls, duration);
     const { p50 } = await measure(callAndKeep, { ...ALWAYS_BATCH, batch_samples: calls, min_cpu_time: duration * 1e6 });
     return p50;
   }
 
   const roughly = await timeInBatchesOf(UNROLL * 16, milliseconds / 2);
   return timeInBatchesOf(UNROLL * Math.ceil(BATCH_NS / roughly / UNROLL), milliseconds);
+}
+
+/** mitata generates its loops, which is not always allowed. The operation must be synchronous. */
+function timeInALoop(operation, calls, milliseconds) {
+  const times = [];
+  for (const end = performance.now() + milliseconds; performance.now() < end;) {
+    const started = performance.now();
+    for (let call = 0; call < calls; call++) operation();
+    times.push(((performance.now() - started) * 1e6) / calls);
+  }
+  return median(times);
 }
 
 /** The last results of the timed calls, to check that they are right. */

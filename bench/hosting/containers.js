@@ -5,9 +5,9 @@ import { BEANS } from './shop.js';
 const LAST = `s${BEANS - 1}`;
 const { beans, byHand } = await import(pathToFileURL('plain.js'));
 
-async function fromBlueprint(optionsOf) {
+async function fromBlueprint(optionsOf, folder = 'src') {
   const { loadBlueprint } = await import('roastery');
-  const blueprint = await loadBlueprint({ scan: ['src'] });
+  const blueprint = await loadBlueprint({ scan: [folder] });
   return { open: (number) => blueprint.createContext(optionsOf(number)), last: (context) => context.getBean(LAST) };
 }
 
@@ -42,6 +42,17 @@ export const containers = {
     const { createContext } = await import('roastery');
     const parent = await createContext();
     return fromBlueprint((number) => ({ parent, properties: { tenant: `tenant-${number}` } }));
+  },
+
+  async everyday() {
+    const { createContext } = await import('roastery');
+    const parent = await createContext({ scan: ['platform'] });
+    const { open, last } = await fromBlueprint(
+      (number) => ({ parent, properties: { tenant: `tenant-${number}` } }),
+      'everyday',
+    );
+    const isComplete = (context) => context.getBean('census').seen > BEANS && context.getBean('s20').isStarted;
+    return { open, last: (context) => isComplete(context) && last(context) };
   },
 
   async inferdi() {

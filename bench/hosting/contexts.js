@@ -13,9 +13,11 @@ const { open, last } = await containers[container]();
 const warmUntil = performance.now() + WARM_UP.milliseconds;
 for (let made = 0; made < Math.min(WARM_UP.contexts, 10 * count) && performance.now() < warmUntil; made++)
   await open(0);
+// With no context alive, a full collection makes V8 forget the shapes of the beans, and drop the code that makes them.
+const first = await open(1);
 const figures = await { fresh, alive, churn }[measurement]();
 
-const [one, other] = [last(await open(1)), last(await open(2))];
+const [one, other] = [last(first), last(await open(2))];
 report({ proof: one === other ? 'the same bean twice' : one.sum, ...figures });
 
 /** The time is that of contexts which die young; the size, of those that are kept. */

@@ -3,6 +3,9 @@ import { workspace, writeFiles } from '../frame/workspace.js';
 
 export const BEANS = 100;
 
+/** In the everyday application, this one comes from a `@Bean` method. */
+const FROM_METHOD = 51;
+
 const indices = Array.from({ length: BEANS }, (_, index) => index);
 
 /** Each needs the one before it, so the last reaches all, and up to two others. */
@@ -12,17 +15,20 @@ const sums = [];
 for (const index of indices) sums.push(needsOf(index).reduce((sum, need) => sum + sums[need], index) % 9973);
 export const CHECKSUM = sums.at(-1);
 
-function classOf(index, typed) {
+/** In the everyday application, a quarter of the beans take a property and a tenth have an init method. */
+function classOf(index, typed, isEveryday = false) {
   const needs = needsOf(index);
   const parameters = needs.map((need) => (typed ? `s${need}: S${need}` : `s${need}`));
   const fields = needs.map((need) => `this.s${need} = s${need};`);
   const sum = [index, ...needs.map((need) => `s${need}.sum`)].join(' + ');
-  if (index === 0) {
+  if (index === 0 || (isEveryday && index % 4 === 0)) {
     parameters.push(typed ? "tenant: Value<string, '${tenant:none}'>" : "tenant = 'none'");
     fields.push('this.tenant = tenant;');
   }
   const body = `constructor(${parameters.join(', ')}) { ${fields.join(' ')} this.sum = (${sum}) % 9973; }`;
-  return `${typed ? '@Service() ' : ''}export class S${index} { ${body} }`;
+  const init = isEveryday && index % 10 === 0 ? '@PostConstruct() start() { this.isStarted = true; }' : '';
+  const isScanned = typed && !(isEveryday && index === FROM_METHOD);
+  return `${isScanned ? '@Service() ' : ''}export class S${index} { ${body} ${init} }`;
 }
 
 function beanOf(index) {
@@ -39,6 +45,17 @@ const DESK = `{
 
 const FILES = {
   'src/services.ts': ["import { Service, type Value } from 'roastery';", ...indices.map((i) => classOf(i, true))],
+  'everyday/services.ts': [
+    "import { Bean, type BeanPostProcessor, Configuration, PostConstruct, Service, type Value } from 'roastery';",
+    ...indices.map((index) => classOf(index, true, true)),
+    `@Configuration() export class Wiring { @Bean() s${FROM_METHOD}(${needsOf(FROM_METHOD).map((need) => `s${need}: S${need}`)}): S${FROM_METHOD} {`,
+    `  return new S${FROM_METHOD}(${needsOf(FROM_METHOD).map((need) => `s${need}`)}); } }`,
+    '@Service() export class Census implements BeanPostProcessor {',
+    '  seen = 0;',
+    '  postProcessAfterInitialization(bean: object) { this.seen++; return bean; }',
+    '}',
+  ],
+  'platform/clock.ts': ["import { Service } from 'roastery';", '@Service() export class Clock {}'],
   'plain.js': [
     ...indices.map((index) => classOf(index, false)),
     `export const beans = [${indices.map(beanOf).join('\n')}];`,

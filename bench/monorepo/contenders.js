@@ -7,7 +7,7 @@ import { checkout, command, SCRATCH, workspace } from '../frame/workspace.js';
 import { generateMonorepo } from './generate.js';
 import { expectedOutput } from './graph.js';
 
-const NEST_PACKAGES = ['@nestjs/common', '@nestjs/core', 'reflect-metadata'];
+export const NEST_PACKAGES = ['@nestjs/common', '@nestjs/core', 'reflect-metadata'];
 const NEST_OPTIONAL = ['class-*', '@nestjs/microservices*', '@nestjs/websockets*', '@nestjs/platform-*'];
 
 /** An application is made again when the code that makes it, or the version of a peer, changes. */

@@ -33,7 +33,7 @@ ${[0, 1, 2, 3].map((kind) => methodSource(id, kind, random)).join('')}}
 }
 
 /** Never called: it gives a module the weight of a real one. */
-function methodSource(id, kind, random) {
+export function methodSource(id, kind, random) {
   return `
   /** Totals the open lines of kind ${kind}. */
   total${kind}(lines: readonly Line${id}[], limit: number = ${random(1000)}): Map<string, number> {

@@ -9,7 +9,7 @@ const FLAT = 1.25;
 export default async function contexts({ quick }) {
   const cwd = await shopFolder();
   const contender = (name, ...args) => ({ name, cwd, args: ['--expose-gc', program, ...args.map(String)] });
-  return [fresh(contender, quick), alive(contender, quick), churn(contender, quick)];
+  return [fresh(contender, quick), kept(contender, quick), alive(contender, quick), churn(contender, quick)];
 }
 
 function fresh(contender, quick) {
@@ -34,6 +34,30 @@ function fresh(contender, quick) {
       { of: name, against: SCOPES, metric: 'size', atMostTimes: 1 },
       { of: name, against: 'a NestJS context', metric: 'time', timesBetter: 20 },
     ]),
+  };
+}
+
+function kept(contender, quick) {
+  const count = quick ? 100 : 2000;
+  const measured = (name, container) => contender(name, 'alive', container, count);
+  const plain = measured('roastery', 'roastery');
+  const everyday = measured('roastery, the everyday application', 'everyday');
+  return {
+    title: `${count.toLocaleString('en')} contexts of ${BEANS} singletons, kept alive`,
+    metrics: { time: { label: 'one more', unit: 'µs' }, size: { label: 'heap held by each', unit: 'kB' } },
+    expect: CHECKSUM,
+    contenders: [
+      plain,
+      everyday,
+      measured(SCOPES[0], 'inferdi'),
+      measured(SCOPES[1], 'awilix'),
+      measured(SCOPES[2], 'tsyringe'),
+    ],
+    targets: [
+      { of: plain.name, against: SCOPES, metric: 'time', atMostTimes: 1 },
+      { of: plain.name, against: SCOPES, metric: 'size', atMostTimes: 1 },
+      { of: everyday.name, against: SCOPES, metric: 'time', atMostTimes: 2 },
+    ],
   };
 }
 

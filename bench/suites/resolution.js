@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { NO_GENERATED_CODE } from '../frame/contender.js';
 import { FRESH, resolving, SAME } from '../resolution/contenders.js';
 
 const PEERS = {
@@ -52,16 +53,16 @@ function singletons(contender) {
 }
 
 function paths(contender, quick) {
-  const compiled = contender('compiled plan', 'roastery', { by: 'class' });
+  const compiled = contender('compiled', 'roastery', { by: 'class' });
   const first = [join(import.meta.dirname, '../resolution/first.js'), quick ? '100' : '2000'];
   return {
-    title: "The same prototype graph on each of roastery's paths",
+    title: 'The same prototype graph at first, interpreted and compiled',
     metrics,
     expect: FRESH,
     rounds: 3,
     contenders: [
       { name: 'first resolution', cwd: compiled.cwd, args: first },
-      contender('cached constructor', 'roastery', { by: 'class', processed: true }),
+      { ...compiled, name: 'interpreted', args: [NO_GENERATED_CODE, ...compiled.args] },
       compiled,
     ],
   };

@@ -1,9 +1,7 @@
 import { ApplicationContext, createContext } from 'roastery';
 
-export default async function roastery(beans, { scope, scanned, by, processed }) {
+export default async function roastery(beans, { scope, scanned, by }) {
   const context = scanned ? await createContext({ scan: [scope], cache: false }) : await registered(beans, scope);
-  // A plan is compiled only for beans that no post-processor has to see.
-  if (processed) context.addBeanPostProcessor({ postProcessAfterInitialization() {} });
 
   return (bean) => {
     const { name } = bean;
