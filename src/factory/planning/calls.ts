@@ -143,7 +143,7 @@ function planOverloaded(planner: Planner, overloads: Overloads): Call {
     );
     const hasOnePlace = given?.length === 1 && signature!.parameters.length === 1;
     if (binding !== undefined && (!needsValues || hasOnePlace))
-      return { ...planBinding(planner, overloads, binding, givenAt), given };
+      return Object.assign(planBinding(planner, overloads, binding, givenAt), { given });
   }
   return { given, args: [], awaits: 'choice' };
 }
@@ -152,13 +152,14 @@ function planAsGiven(planner: Planner, facts: Facts): Call {
   const { definition, declaration, isConstructed } = planner.recipe;
   if (definition.supplier) return { args: [] };
   const positions: number[] = [];
-  for (const [position, { index }] of definition.constructorArgs.entries())
+  definition.constructorArgs.forEach(({ index }, position) => {
     if (index !== undefined) positions[index] = position;
+  });
   let free = 0;
-  for (const [position, { index }] of definition.constructorArgs.entries()) {
+  definition.constructorArgs.forEach(({ index }, position) => {
     while (free in positions) free++;
     if (index === undefined) positions[free] = position;
-  }
+  });
   const args = Array.from(positions, (position) => (position === undefined ? null : givenAt(position)));
   const given = planGiven(planner);
   if (!isConstructed) return { given, args };
@@ -178,15 +179,15 @@ function planAsGiven(planner: Planner, facts: Facts): Call {
 
 /** As in Spring, the indexed ones are resolved first. */
 function planGiven(planner: Planner): readonly Given[] | undefined {
-  const all = [...planner.recipe.definition.constructorArgs.entries()];
-  const inOrder = all.sort(([, a], [, b]) => Number(a.index === undefined) - Number(b.index === undefined));
-  return unlessEmpty(
-    inOrder.map(([position, { index, value }]) => ({
-      position,
-      site: `argument ${index ?? position}`,
-      value: planValue(planner, value),
-    })),
-  );
+  const given: Given[] = [];
+  const addThose = (areIndexed: boolean): void =>
+    planner.recipe.definition.constructorArgs.forEach(({ index, value }, position) => {
+      if ((index !== undefined) === areIndexed)
+        given.push({ position, site: `argument ${index ?? position}`, value: planValue(planner, value) });
+    });
+  addThose(true);
+  addThose(false);
+  return unlessEmpty(given);
 }
 
 function givenAt(position: number): Operand {

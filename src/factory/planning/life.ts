@@ -52,21 +52,24 @@ function lifeOf(planner: Planner, { identity: { type, roles }, isBare, propertie
   const autowired = changed ? NONE : autowiredProperties(recipe, type);
   const decorated = declared.injections.length + declared.initMethods.length + declared.destroyMethods.length;
   return {
-    roles: unlessEmpty([...roles]),
+    roles: roles.size === 0 ? undefined : [...roles],
     ignoresDecorators: (isBare && decorated > 0) || undefined,
     autowired: unlessEmpty(autowired.map((point) => ({ ...propertyAt(point.name!), point: planner.ask(point) }))),
     members: unlessEmpty(planMembers(planner, profile, properties)),
-    properties: unlessEmpty(
-      [...properties].map(([path, value]) => ({ ...propertyAt(path), value: planValue(planner, value) })),
-    ),
+    properties:
+      properties.size === 0
+        ? undefined
+        : [...properties].map(([path, value]) => Object.assign(propertyAt(path), { value: planValue(planner, value) })),
     prefix: boundPrefixOf(definition, type),
-    aware: unlessEmpty(
-      AWARE_CALLS.filter(([role]) => roles.has(role)).map(([, method, value]) => [method, value] as const),
-    ),
+    aware: roles.size === 0 ? undefined : unlessEmpty(planAware(roles)),
     postConstruct: unlessEmpty(profile.initMethods),
     init: unlessEmpty(planInit(definition, roles, profile)),
     destroy: recipe.isPrototype ? undefined : planDestruction(definition, type, profile),
   };
+}
+
+function planAware(roles: Roles): NonNullable<Life['aware']> {
+  return AWARE_CALLS.filter(([role]) => roles.has(role)).map(([, method, value]) => [method, value]);
 }
 
 /** A definition's own property takes the place of a decorated member. */

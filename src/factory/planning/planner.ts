@@ -43,7 +43,7 @@ export function answer(beans: BeanIndex, point: InjectionPoint, requester: strin
   const accepted = acceptedType(point);
   const { nullable } = accepted;
   const type = accepted.kind === 'primitive' ? { kind: accepted.kind, name: accepted.name, nullable } : undefined;
-  return { ...resolution, label: `${point.name} ${point.text}`, type };
+  return { kind: 'text', text: resolution.text, label: `${point.name} ${point.text}`, type };
 }
 
 export function answerOrOpen(beans: BeanIndex, point: InjectionPoint, requester: string): Answer {

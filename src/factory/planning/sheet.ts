@@ -83,12 +83,14 @@ function planAnew(beans: BeanIndex, entry: Entry): Sheet<Plan> {
     const { factoryMethodName, factoryBeanName = '' } = recipe.definition;
     if (factoryMethodName !== undefined)
       names.push(factoryMethodName, factoryBeanName, factoryBeanName && idOf(beans.declaredTypeOf(factoryBeanName)));
-    const made = { plan: { ...outline, answers }, names, reads: [...reads], isData: planner.isData, isRecalled: false };
+    // A spread that adds a key would give each plan a shape of its own.
+    const plan = Object.assign(outline, { answers });
+    const made = { plan, names, reads: [...reads], isData: planner.isData, isRecalled: false };
     // The plan of a singleton is of use again only to another start, or to another context of a blueprint.
     const isOfUse = entry.slot !== NO_SLOT && (!recipe.isSingleton || entry.print !== '' || beans.catalog.shared);
     const isKept = isOfUse && beans.upholds(made);
     if (isKept) beans.catalog.keep(entry, made);
-    return new Sheet(entry, made.plan, answers, names, planner.points, isKept ? made : undefined);
+    return new Sheet<Plan>(entry, plan, answers, names, planner.points, isKept ? made : undefined);
   } finally {
     beans.reads = outer;
   }
@@ -126,5 +128,6 @@ function planBean(planner: Planner): Omit<Plan, 'answers'> {
 }
 
 function hasContent(life: Life): boolean {
-  return Object.values(life).some((part) => part !== undefined);
+  for (const part in life) if (life[part as keyof Life] !== undefined) return true;
+  return false;
 }
