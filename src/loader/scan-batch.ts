@@ -5,7 +5,7 @@ import { parseSource } from '../scan/facts/parse.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { entryOf, readSourceText, type SourceEntry } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolution/resolver.js';
-import { isRoastery, needsNoResolving } from '../scan/resolution/specifiers.js';
+import { isWorthResolving } from '../scan/resolution/specifiers.js';
 import type { Parsed } from '../scan/store.js';
 import { GUESSES } from './compiler/questions.js';
 import { type CompiledRecord, compileToRecord } from './provider/source-records.js';
@@ -40,10 +40,6 @@ export function scanBatch(files: readonly string[], resolver: Resolver, compiles
       return { file, failure: toErrorRecord(error) };
     }
   });
-}
-
-function isWorthResolving(specifier: string): boolean {
-  return !isRoastery(specifier) && !needsNoResolving(specifier);
 }
 
 /** Whoever loads the module meets again whatever fails here. */

@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { fileTooLarge, MAX_FILE_BYTES } from '../errors/limits.js';
 import { readText, statOf } from './disk.js';
 import { extractFacts } from './facts/extract.js';
@@ -6,7 +7,7 @@ import { type ParsedSource, parseSource } from './facts/parse.js';
 import { hashOf } from './node.js';
 import { type Outline, outlineOf } from './outline/outline.js';
 import { shippedFile } from './shipped-index.js';
-import { settledStampOf, type Stamp } from './cache/stamps.js';
+import { settledStampOf, type Stamp, stampOf } from './cache/stamps.js';
 
 /** All that is kept of one source file, until its text changes. */
 export interface SourceEntry {
@@ -31,6 +32,21 @@ export function readSourceText(file: string): SourceText | undefined {
   const stamp = settledStampOf(stats);
   const text = readText(file);
   return text === undefined ? undefined : { file, text, stamp, hash: hashOf(text) };
+}
+
+/** Whether a file has the text that `kept` was made from. If only its stamp has changed, `kept` gets the new one. */
+export function hasSameText(
+  file: string,
+  stats: Stats | undefined,
+  kept: Pick<SourceEntry, 'stamp' | 'hash'>,
+  cache: { markChanged(): void },
+): boolean {
+  if (stats !== undefined && stampOf(stats) === kept.stamp) return true;
+  const source = readSourceText(file);
+  if (source?.hash !== kept.hash) return false;
+  if (kept.stamp !== source.stamp) cache.markChanged();
+  kept.stamp = source.stamp;
+  return true;
 }
 
 export function entryOf(source: SourceText, given?: ParsedSource): SourceEntry {

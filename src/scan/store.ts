@@ -6,10 +6,9 @@ import type { ModuleFacts } from './facts/format.js';
 import { isScript, isTypeScript } from './file-kinds.js';
 import type { ModuleStore } from './link/linker.js';
 import { type ParsedSource, parseSource } from './facts/parse.js';
-import { entryOf, readSourceText, type SourceEntry, type SourceText } from './read-source.js';
+import { entryOf, hasSameText, readSourceText, type SourceEntry, type SourceText } from './read-source.js';
 import { nodeConditions } from './resolution/node-flags.js';
 import { noResolutions, Resolver } from './resolution/resolver.js';
-import { stampOf } from './cache/stamps.js';
 import { type CacheFolder, privateFolder } from './cache/private-folder.js';
 import { type Savable, saveLater, type Steps } from './cache/saving.js';
 import { witnessesHold } from './cache/witnesses.js';
@@ -95,7 +94,7 @@ export class SourceStore implements ModuleStore, Savable {
     const current = this.#current.get(file);
     if (current !== undefined) return current;
     const cached = this.#cached.sources.get(file);
-    if (cached === undefined || !this.#stillDescribes(cached, file)) return undefined;
+    if (cached === undefined || !hasSameText(file, statOf(file), cached, this)) return undefined;
     this.#current.set(file, cached);
     return cached;
   }
@@ -129,16 +128,6 @@ export class SourceStore implements ModuleStore, Savable {
     this.beforeSaving?.();
     yield* this.#forgetRemovedFiles();
     yield* writeCache(this.folder!.path, this.#cached);
-  }
-
-  #stillDescribes(entry: SourceEntry, file: string): boolean {
-    const stats = statOf(file);
-    if (stats !== undefined && stampOf(stats) === entry.stamp) return true;
-    const source = readSourceText(file);
-    if (source?.hash !== entry.hash) return false;
-    if (entry.stamp !== source.stamp) this.markChanged();
-    entry.stamp = source.stamp;
-    return true;
   }
 
   *#forgetRemovedFiles(): Steps {

@@ -1,10 +1,10 @@
 import { ContainerError } from '../../errors/container-error.js';
 import { fileVanished } from '../../errors/scanning.js';
-import { settledStampOf, stampOf, UNSETTLED } from '../../scan/cache/stamps.js';
+import { settledStampOf, UNSETTLED } from '../../scan/cache/stamps.js';
 import { type Stats } from '../../scan/node.js';
 import { statOf } from '../../scan/disk.js';
 import { isInstalled, isTypeScript } from '../../scan/file-kinds.js';
-import { readSourceText } from '../../scan/read-source.js';
+import { hasSameText, readSourceText } from '../../scan/read-source.js';
 import type { SourceStore } from '../../scan/store.js';
 import type { ModuleCache, StoredCode } from '../cache/module-cache.js';
 import type { ModuleRecord } from '../cache/module-table.js';
@@ -100,12 +100,7 @@ export class Records {
   #hasSameText(file: string, record: ModuleRecord): boolean {
     const stats = this.#lastStatus?.file === file ? this.#lastStatus.stats : statOf(file);
     this.#lastStatus = undefined;
-    if (stats !== undefined && stampOf(stats) === record.stamp) return true;
-    const source = readSourceText(file);
-    if (source?.hash !== record.hash) return false;
-    if (record.stamp !== source.stamp) this.#parts.cache.markChanged();
-    record.stamp = source.stamp;
-    return true;
+    return hasSameText(file, stats, record, this.#parts.cache);
   }
 
   #settingsOf(file: string, isNative: boolean): number {

@@ -2,7 +2,7 @@ import type { Node, Program } from 'oxc-parser';
 import type { ParsedSource } from '../facts/parse.js';
 import { findDecorations } from './decorations.js';
 import { isJavaScriptFile } from '../facts/format.js';
-import { isRoastery, needsNoResolving } from '../resolution/specifiers.js';
+import { isWorthResolving } from '../resolution/specifiers.js';
 import { isFunction, walkSyntax } from './syntax-walk.js';
 
 /** What is known of a module without compiling it. A member that would be empty or false is left out. */
@@ -21,13 +21,13 @@ export interface Outline {
 
 export function outlineOf(file: string, text: string, parsed: ParsedSource): Outline {
   const outline: Outline = {};
-  const imports = parsed.program.body.flatMap((statement) => importedBy(statement) ?? []).filter(isWorthFollowing);
+  const imports = parsed.program.body.flatMap((statement) => importedBy(statement) ?? []).filter(isWorthResolving);
   if (imports.length > 0) outline.imports = [...new Set(imports)];
   if (!isJavaScriptFile(file)) return outline;
 
   const requests = parsed.module.dynamicImports.map(({ moduleRequest: { start, end } }) => text.slice(start, end));
   const literals = requests.flatMap((request) => /^(['"])([^'"\\]+)\1$/.exec(request)?.[2] ?? []);
-  if (literals.length > 0) outline.lateImports = literals.filter(isWorthFollowing);
+  if (literals.length > 0) outline.lateImports = literals.filter(isWorthResolving);
 
   const { decorators, hasAccessors } = findDecorations(text, parsed.program);
   if (decorators.length > 0 || hasAccessors || file.endsWith('.jsx')) outline.needsCompiler = true;
@@ -45,10 +45,6 @@ export function hasTopLevelAwait(text: string, program: Program): boolean {
     return !found && !isFunction(node);
   });
   return found;
-}
-
-function isWorthFollowing(specifier: string): boolean {
-  return !isRoastery(specifier) && !needsNoResolving(specifier);
 }
 
 function importedBy(statement: Node): string | undefined {

@@ -16,3 +16,7 @@ export function packageNameOf(specifier: string): string | undefined {
   if (isRelativeSpecifier(specifier) || isAbsolute(specifier)) return undefined;
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 }
+
+export function isWorthResolving(specifier: string): boolean {
+  return !isRoastery(specifier) && !needsNoResolving(specifier);
+}
