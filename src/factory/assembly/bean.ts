@@ -170,7 +170,8 @@ function showMergedDefinition(
 }
 
 /** Stands for a bean of a shorter-lived scope, and asks for the current one at every use. */
-function scopedProxy({ dependencies, types, lookups }: Workshop, { name, entry }: Subject, target: string): object {
-  dependencies.addDeferred(name, target);
+function scopedProxy(workshop: Workshop, { name, entry }: Subject, target: string): object {
+  const { types, lookups } = workshop;
+  workshop.noteDeferredDependency(name, target);
   return createStandIn(types, entry.recipe.type, () => lookups.getNow(target));
 }

@@ -105,13 +105,13 @@ export class Operands {
 
 const AS_IT_IS: Finish = { apply: (_, value) => value };
 
-const AS_NAME_OF_BEAN: Finish = {
-  apply({ index }, value) {
-    const name = String(value);
-    if (!index.containsBean(name)) throw brokenNameReference(name, index.catalog.registry.names());
-    return name;
-  },
-};
+const AS_NAME_OF_BEAN: Finish = { apply: ({ index }, value) => nameOfBean(index, String(value)) };
+
+/** The value of an `idref`, which must name a bean. */
+export function nameOfBean(index: Workshop['index'], name: string): string {
+  if (!index.containsBean(name)) throw brokenNameReference(name, index.catalog.registry.names());
+  return name;
+}
 
 const SHAPES: Record<'set' | 'map' | 'props', (items: unknown[]) => unknown> = {
   set: (items) => new Set(items),

@@ -4,10 +4,10 @@ import { mentionsSecret } from '../../environment/secrets.js';
 import { ContainerError, locate } from '../../errors/container-error.js';
 import { wrongBeanReferred } from '../../errors/creation.js';
 import { beanIsAbstract } from '../../errors/lookup.js';
-import { brokenNameReference } from '../../errors/registry.js';
 import { describeType, STRING, type Type, UNKNOWN } from '../../model/types.js';
 import { plainText, type Text } from '../../model/values.js';
 import { findConverter } from '../assembly/conversion.js';
+import { nameOfBean } from '../assembly/operands.js';
 import { INNER_BEAN } from '../assembly/targets.js';
 import type { Workshop } from '../assembly/workshop.js';
 import type { Answer, Operand } from '../planning/plan.js';
@@ -132,8 +132,8 @@ export class Findings implements Found {
         this.bean(site, plainText(operand.name), 'ref');
         return this.#requireFit(plainText(operand.name), type);
       case 'idref':
-        if (hasExpression(operand.name) || index.containsBean(plainText(operand.name))) return;
-        throw brokenNameReference(plainText(operand.name), index.catalog.registry.names());
+        if (!hasExpression(operand.name)) nameOfBean(index, plainText(operand.name));
+        return;
       case 'converted':
         return this.operand(sheet, site, operand.value, operand.type);
       case 'inner': {
