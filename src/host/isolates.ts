@@ -19,6 +19,12 @@ export interface IsolateOptions {
   readonly onEnd: (how: string, cause?: unknown) => void;
 }
 
+/**
+ * Node grants a thread at its limit 16 MB more, to end in, and aborts the process if that is not enough.
+ * One collection can promote two thirds of the young generation, which is 96 MB by default on Node 26.
+ */
+const YOUNG_GENERATION_MB = 24;
+
 export function startIsolate(kind: IsolateKind, options: IsolateOptions): Isolate {
   return kind === 'thread' ? startThread(options) : startProcess(options);
 }
@@ -26,7 +32,9 @@ export function startIsolate(kind: IsolateKind, options: IsolateOptions): Isolat
 function startThread({ maxHeapMb, onEnd }: IsolateOptions): Isolate {
   // A thread inherits Node's flags, and under `--input-type` may not have a file as its entry.
   const entry = `import(${JSON.stringify(pathToFileURL(workerFile('host')))})`;
-  const worker = new Worker(entry, { eval: true, resourceLimits: { maxOldGenerationSizeMb: maxHeapMb } });
+  const resourceLimits =
+    maxHeapMb === undefined ? {} : { maxOldGenerationSizeMb: maxHeapMb, maxYoungGenerationSizeMb: YOUNG_GENERATION_MB };
+  const worker = new Worker(entry, { eval: true, resourceLimits });
   worker.on('error', (error: NodeJS.ErrnoException | undefined) => {
     onEnd(error?.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'outgrew its heap' : 'threw an uncaught error', error);
   });
