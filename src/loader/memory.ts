@@ -10,8 +10,10 @@ import type { Workspace } from './workspace.js';
 
 /** The scans so far. */
 interface Scanned {
+  /** Those of the last one. */
   readonly files: readonly string[];
   readonly checksum: number;
+  readonly earlier?: Scanned;
 }
 
 /** Keeps its records among the cache's resolutions, so that they go whenever those do. */
@@ -22,6 +24,8 @@ export class CachedMemory implements Memory {
   /** By key: the scans when it was recalled, and its record if that holds. */
   readonly #asked = new Map<string, { readonly scanned: Scanned; record: MemoryRecord | undefined }>();
   readonly #unwritten = new Map<string, () => unknown>();
+  /** By file: whether its edit has left all records true. */
+  readonly #isHarmless = new Map<string, boolean>();
   readonly #componentLists: (readonly ScannedComponent[])[] = [];
 
   constructor(workspace: Workspace, root: string) {
@@ -38,7 +42,7 @@ export class CachedMemory implements Memory {
     const key = JSON.stringify([base, locations]);
     const files = await scanner.read(locations, base);
     if (!this.#asked.has(key))
-      this.#scanned = { files: [...this.#scanned.files, ...files], checksum: this.#checksumOf(this.#scanned, files) };
+      this.#scanned = { files, checksum: this.#checksumOf(this.#scanned, files), earlier: this.#scanned };
     let components = this.recall(key) as ScannedComponent[] | undefined;
     if (components === undefined) {
       const classes = scanner.declarationsIn(files, 'class');
@@ -54,7 +58,7 @@ export class CachedMemory implements Memory {
     let asked = this.#asked.get(key);
     if (asked === undefined) {
       const known = this.#workspace.store.resolver.known.memory[key];
-      asked = { scanned: this.#scanned, record: known && this.#holds(known) ? known : undefined };
+      asked = { scanned: this.#scanned, record: known && this.#holds(key, known) ? known : undefined };
       this.#asked.set(key, asked);
     }
     return asked.record?.data;
@@ -108,7 +112,7 @@ export class CachedMemory implements Memory {
     this.recall(key);
     const asked = this.#asked.get(key)!;
     const before = asked.record;
-    const scanned = new Set(asked.scanned.files);
+    const scanned = new Set(filesOf(asked.scanned));
     const consulted = [...new Set([...(before?.consulted ?? NONE), ...store.linkedFiles])].filter(
       (file) => !scanned.has(file),
     );
@@ -124,18 +128,43 @@ export class CachedMemory implements Memory {
     if (!this.#unwritten.has(key)) store.markChanged();
   }
 
-  #holds({ checksum, consulted, unresolved, synchronous }: MemoryRecord): boolean {
+  #holds(key: string, { data, checksum, consulted, unresolved, synchronous }: MemoryRecord): boolean {
     const { store, provider } = this.#workspace;
     if (store.isFrozen) return true;
-    return (
-      this.#checksumOf(this.#scanned, consulted) === checksum &&
+    const isUnchanged = this.#checksumOf(this.#scanned, consulted) === checksum;
+    const holds =
+      (isUnchanged || this.#hasOnlyHarmlessEdits(consulted, checksum)) &&
       unresolved.every(([fromFile, specifier]) => store.resolve(fromFile, specifier) === undefined) &&
-      !synchronous.some((file) => provider.reachesAwait(file))
-    );
+      !synchronous.some((file) => provider.reachesAwait(file));
+    if (holds && !isUnchanged) this.keep(key, () => data);
+    return holds;
+  }
+
+  /** Most edits are to the bodies of functions, which no record rests on, unless they make a module wait. */
+  #hasOnlyHarmlessEdits(consulted: readonly string[], checksum: number): boolean {
+    const { store, modules } = this.#workspace;
+    if (store.edited.size === 0) return false;
+    const hashBefore = (file: string): string | undefined => (store.edited.get(file) ?? store.entry(file))?.hash;
+    const before = (files: readonly string[], earlier: Scanned | undefined): number =>
+      earlier ? checksumOver(before(earlier.files, earlier.earlier), files, hashBefore) : 0;
+    if (before(consulted, this.#scanned) !== checksum) return false;
+    const edited = [...filesOf(this.#scanned), ...consulted].filter((file) => store.edited.has(file));
+    return edited.every((file) => {
+      if (!this.#isHarmless.has(file))
+        this.#isHarmless.set(file, store.hasKeptDeclarations(file) && !modules.isAsynchronous(file));
+      return this.#isHarmless.get(file);
+    });
   }
 
   #checksumOf({ checksum }: Scanned, files: readonly string[]): number {
-    const { store } = this.#workspace;
-    return checksumOf([checksum, files.join(), files.map((file) => store.entry(file)?.hash).join()].join());
+    return checksumOver(checksum, files, (file) => this.#workspace.store.entry(file)?.hash);
   }
+}
+
+function checksumOver(earlier: number, files: readonly string[], hashOf: (file: string) => string | undefined): number {
+  return checksumOf([earlier, files.join(), files.map(hashOf).join()].join());
+}
+
+function filesOf({ files, earlier }: Scanned): readonly string[] {
+  return earlier ? [...filesOf(earlier), ...files] : files;
 }

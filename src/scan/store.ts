@@ -1,7 +1,9 @@
 import type { Logger, SourceOptions } from '../model/sources.js';
 import { type CacheContent, emptyCache, openCache, writeCache } from './cache/cache-file.js';
+import { factsTextOf } from './cache/cache-rows.js';
 import { isFile, statOf } from './disk.js';
 import { DottedNames } from './dotted-names.js';
+import { declaresAlike } from './facts/extract.js';
 import type { ModuleFacts } from './facts/format.js';
 import { isScript, isTypeScript } from './file-kinds.js';
 import type { ModuleStore } from './link/linker.js';
@@ -25,6 +27,8 @@ export class SourceStore implements ModuleStore, Savable {
   readonly isFrozen: boolean;
   /** The files whose facts the linker has asked for, also in vain. */
   readonly linkedFiles = new Set<string>();
+  /** What the cache had for the files that have turned out to be edited. */
+  readonly edited = new Map<string, SourceEntry>();
   /** Adds to the cache what is worked out only once it is about to be written. */
   beforeSaving: (() => void) | undefined;
   /** Undefined without a cache, and where others could write to it. */
@@ -102,11 +106,20 @@ export class SourceStore implements ModuleStore, Savable {
   add(file: string, entry: SourceEntry): SourceEntry {
     // The linker may have asked for the file while a worker had it, and holds on to what it was told.
     if (!this.#current.has(file)) {
+      const before = this.#cached.sources.get(file);
+      if (before !== undefined && before.hash !== entry.hash) this.edited.set(file, before);
       this.#current.set(file, entry);
       this.#cached.sources.set(file, entry);
     }
     this.markChanged();
     return this.#current.get(file)!;
+  }
+
+  /** Whether the edit of a file has left its declarations as they were, wherever they stand now. */
+  hasKeptDeclarations(file: string): boolean {
+    const facts = factsTextOf(this.edited.get(file)!);
+    const source = facts === undefined ? undefined : this.parse(file);
+    return source?.hash === this.#current.get(file)!.hash && declaresAlike(facts!, file, source.text, source.parsed);
   }
 
   /** The files that have been looked at. */

@@ -35,6 +35,11 @@ export function fromRows(rows: readonly Row[], appendix: Appendix): Map<string, 
   return entries;
 }
 
+/** The facts of an entry as JSON. Undefined if they can no longer be had without its file. */
+export function factsTextOf(entry: SourceEntry): string | undefined {
+  return entry instanceof CachedEntry ? entry.factBytes?.toString() : JSON.stringify(entry.facts);
+}
+
 class CachedEntry implements SourceEntry {
   stamp: Stamp;
   readonly hash: string;

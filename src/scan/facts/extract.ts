@@ -12,19 +12,35 @@ import { readStatements } from './statements.js';
 import { readType } from './types.js';
 
 const REFERENCE_PATH = /^\/\s*<reference\s+path=["']([^"']+)/;
+/** A position that no file has, and a number that nobody writes. */
+const NOWHERE = 8_675_309_314_159_265;
 
 /** All that the linker needs of one file. It depends on nothing but the file's extension and text. */
 export function extractFacts(file: string, text: string, parsed: ParsedSource): ModuleFacts {
-  return refusingOverflow(file, () => readModule(file, text, parsed));
+  return refusingOverflow(file, () => readModule(file, new SourceText(text), parsed));
 }
 
-function readModule(file: string, text: string, parsed: ParsedSource): ModuleFacts {
+/** Whether a text gives these facts, given as JSON, but for the lines and columns in them. */
+export function declaresAlike(json: string, file: string, text: string, parsed: ParsedSource): boolean {
+  const source = Object.assign(new SourceText(text), { position: () => NOWHERE });
+  const pieces = JSON.stringify(refusingOverflow(file, () => readModule(file, source, parsed))).split(String(NOWHERE));
+  let at = 0;
+  for (const piece of pieces) {
+    if (!json.startsWith(piece, at)) return false;
+    at += piece.length;
+    while (/\d/.test(json.charAt(at))) at++;
+  }
+  return at === json.length;
+}
+
+function readModule(file: string, source: SourceText, parsed: ParsedSource): ModuleFacts {
+  const { text } = source;
   const { program, comments } = parsed;
   const isJavaScript = isJavaScriptFile(file);
   const isAmbient = isDeclarationFile(file);
   const from: Extraction = {
     file,
-    source: new SourceText(text),
+    source,
     docs: new DocComments(text, comments),
     module: new ScopeBuilder(),
     ambient: [],
