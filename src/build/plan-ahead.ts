@@ -16,7 +16,6 @@ export async function planAhead(
 ): Promise<Record<string, unknown>> {
   const tables = new Map<string, () => unknown>();
   const memory: Memory = {
-    components: unused,
     loadById: unused,
     recall: () => undefined,
     keep: (key, make) => void tables.set(key, make),
@@ -30,5 +29,5 @@ export async function planAhead(
 }
 
 function unused(): never {
-  throw new Error('Planning ahead scans as a survey does, and loads nothing.');
+  throw new Error('Planning ahead loads nothing.');
 }

@@ -2,9 +2,10 @@ import { findAspects } from '../aop/find-aspects.js';
 import { ContainerError, amend, type SourceLocation } from '../errors/container-error.js';
 import type { CheckedBean } from '../factory/check/bean.js';
 import { walk } from '../factory/check/walk.js';
-import { isEager } from '../factory/eager.js';
+import { eagerNames } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
-import type { Recipe } from '../factory/registry/recipe.js';
+import { visibleNames } from '../factory/queries.js';
+import type { Trait } from '../factory/registry/catalog-memory.js';
 import type { BeanFactoryPostProcessor } from '../model/extensions.js';
 import type { Sources } from '../model/sources.js';
 import type { SurveyNotes } from '../readers/reader-context.js';
@@ -30,6 +31,12 @@ export interface Undecided {
   /** A bean that seems to be missing may come from here. */
   readonly mayDefineBeans?: boolean | undefined;
 }
+
+const SINGLETON: Trait = { key: 'singleton', of: ({ isSingleton }) => isSingleton };
+const POST_PROCESSOR: Trait = {
+  key: 'post-processor',
+  of: ({ roles }) => roles.has('BeanFactoryPostProcessor') || roles.has('BeanPostProcessor'),
+};
 
 export async function surveyApplication(options: ContextOptions): Promise<Survey> {
   const parts = partsOf(new ApplicationContext(options))();
@@ -58,19 +65,22 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     };
     await attempt(() => runOwnPostProcessors(parts, notes));
     factory.definitions.fillPlaceholdersUnlessConfigured();
+    const { catalog, index } = factory;
+    catalog.seal();
     await attempt(() => findAspects(factory.internals, notes.fault));
-    await attempt(() => findListenerMethods(factory.index));
+    await attempt(() => findListenerMethods(index));
 
-    const recipes = factory.catalog.recipes.filter(({ definition }) => !definition.infrastructure);
-    const found = walk(
-      factory.creator,
-      recipes.toSorted((a, b) => startsAt(a) - startsAt(b)).map(({ name }) => name),
+    const names = visibleNames(index, catalog.registry.names()).filter(
+      (name) => !catalog.registry.entry(name)!.written.abstract,
     );
+    // A fault is reported with the chain by which a start would meet it.
+    const roots = visibleNames(index, new Set([...eagerNames(catalog), ...catalog.namesWith(SINGLETON), ...names]));
+    const found = walk(factory.creator, roots);
     // A class name whose placeholder could not be filled would be reported again.
     const isRepeated = ({ code, path }: ContainerError): boolean =>
       code === 'CLASS_NOT_FOUND' && unfilled.has(path.at(-1)!);
     faults.push(...[...found.faults, ...found.deferredFaults].filter((error) => !isRepeated(error)));
-    return { factory, beans: recipes.flatMap(({ name }) => found.beanNamed(name) ?? []), faults, undecided };
+    return { factory, beans: names.flatMap((name) => found.beanNamed(name) ?? []), faults, undecided };
   } finally {
     await factory.index.types.sources.flush();
   }
@@ -93,23 +103,16 @@ export async function planApplication(options: CompleteOptions<ContextOptions>, 
 
 /** Placeholder and override configurers are roastery's own code, and can run. A user's post-processors cannot. */
 async function runOwnPostProcessors({ factory, facade }: ContextParts, notes: SurveyNotes): Promise<void> {
-  for (const { name, roles, definition } of factory.catalog.recipes) {
+  const { catalog } = factory;
+  for (const { name, roles, definition } of catalog.namesWith(POST_PROCESSOR).map((it) => catalog.recipe(it)!)) {
     const isOwn = definition.origin === 'file' && definition.factory !== undefined;
     if (roles.has('BeanFactoryPostProcessor') && (isOwn || definition.infrastructure)) {
       const [processor] = (await factory.lookups.getAll([name])) as BeanFactoryPostProcessor[];
       await processor!.postProcessBeanFactory(facade);
       factory.definitions.settleEdits();
-    } else if (
-      !definition.infrastructure &&
-      (roles.has('BeanFactoryPostProcessor') || roles.has('BeanPostProcessor'))
-    ) {
+    } else if (!definition.infrastructure) {
       const mayDefineBeans = roles.has('BeanDefinitionRegistryPostProcessor');
       notes.undecided(`What the post-processor '${name}' changes is left out.`, definition.location, mayDefineBeans);
     }
   }
-}
-
-function startsAt(recipe: Recipe): number {
-  if (isEager(recipe)) return 0;
-  return recipe.isSingleton ? 1 : 2;
 }

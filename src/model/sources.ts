@@ -70,7 +70,7 @@ export type ScannedComponent = readonly [id: string, name?: string, settings?: o
 /** Keeps JSON that follows from the sources alone until one of them changes, so that a start need not link them. */
 export interface Memory {
   /** What `describe` makes of the classes of `scan(locations, { base })`. */
-  components(
+  components?(
     locations: readonly string[],
     base: string | undefined,
     describe: (declaration: Declaration) => ScannedComponent | undefined,

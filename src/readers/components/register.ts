@@ -71,8 +71,13 @@ async function findComponents(
     !lazyInit &&
     !defaults &&
     !options.scopedProxy;
-  if (takesDefaults && survey === undefined && sources.memory !== undefined)
-    return sources.memory.components(locations, base, describeComponent);
+  try {
+    if (takesDefaults && sources.memory?.components)
+      return await sources.memory.components(locations, base, describeComponent);
+  } catch (error) {
+    // A survey scans again, to learn of every fault and not only of the first.
+    if (survey === undefined) throw error;
+  }
   const includes = useDefaultFilters ? [isScannedByDefault, ...includeFilters] : includeFilters;
   const classes = (await sources.scan(locations, { base, kind: 'class', onFault: survey?.fault })).filter(
     (declaration) => {
