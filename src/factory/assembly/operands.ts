@@ -9,12 +9,12 @@ import { NOTHING } from '../machine/program.js';
 import { currentCreation } from '../machine/thread.js';
 import type { Operand } from '../planning/plan.js';
 import type { Sheet } from '../planning/sheet.js';
-import { isSurely } from '../planning/values.js';
+import { innerEntryOf, isSurely } from '../planning/values.js';
 import { Conversion } from './conversion.js';
 import { evaluate, type Finish } from './expressions.js';
 import { answerTo, begin, inject, mayDetour, requestBean } from './injection.js';
 import type { Subject } from './subject.js';
-import { EntryTarget, INNER_BEAN, InnerSingletonTarget, ParentTarget } from './targets.js';
+import { EntryTarget, InnerSingletonTarget, ParentTarget } from './targets.js';
 import { type Assembler, throwFault, type Workshop } from './workshop.js';
 
 /** Turns the operands of one sheet into steps. Without a sheet, they are those of the plan. */
@@ -93,13 +93,8 @@ export class Operands {
     const { assembler } = this;
     const { subject } = assembler;
     if (subject.isSingleton) return assembler.request(new InnerSingletonTarget(bean, subject.entry)).out;
-    const { index } = assembler.host;
-    const { name: wanted = INNER_BEAN, definition } = bean;
-    const name = index.isNameInUse(wanted) ? `${wanted}#${subject.name}` : wanted;
-    return assembler.link(
-      assembler.request(new EntryTarget(index.catalog.innerEntry(name, definition, subject.entry.recipe))),
-      name,
-    );
+    const entry = innerEntryOf(assembler.host.index, bean, subject.entry);
+    return assembler.link(assembler.request(new EntryTarget(entry)), entry.name);
   }
 }
 

@@ -2,12 +2,11 @@ import { noBeanNamed } from '../../errors/lookup.js';
 import type { InnerBean } from '../../model/values.js';
 import { Creation, type Route, Routine, type Target } from '../machine/creation.js';
 import { pointOfSite, type Question } from '../planning/sites.js';
+import { innerBeanName } from '../planning/values.js';
 import type { Entry } from '../registry/entry.js';
 import { requireType } from './conversion.js';
 import type { Subject } from './subject.js';
 import { type Assembler, type Maker, subjectOf, type Workshop, workshopOf } from './workshop.js';
-
-export const INNER_BEAN = '(inner bean)';
 
 /** A bean by its name, or the one that the plan has for a point. */
 export class BeanTarget implements Target {
@@ -111,9 +110,11 @@ export class InnerSingletonTarget implements Target {
   request(requester: Creation): unknown {
     const workshop = workshopOf(requester);
     const { index, dependencies } = workshop;
-    const { name: wanted = INNER_BEAN, definition } = this.bean;
-    const name = dependencies.nameInnerBean(wanted, this.holder.name, index.isNameInUse(wanted));
-    if (this.#last?.name !== name) this.#last = index.catalog.innerEntry(name, definition, this.holder.recipe);
+    const { bean, holder } = this;
+    const isTaken = (wanted: string): boolean => index.isNameInUse(wanted) || dependencies.isNeeded(wanted);
+    const name = innerBeanName(bean, holder.name, isTaken, dependencies.countInnerBeans(holder.name));
+    dependencies.addInnerBean(holder.name, name);
+    if (this.#last?.name !== name) this.#last = index.catalog.innerEntry(name, bean.definition, holder.recipe);
     return workshop.makerOf(this.#last).request(workshop, requester, undefined, false);
   }
 

@@ -8,12 +8,12 @@ import { describeType, STRING, type Type, UNKNOWN } from '../../model/types.js';
 import { plainText, type Text } from '../../model/values.js';
 import { findConverter } from '../assembly/conversion.js';
 import { nameOfBean } from '../assembly/operands.js';
-import { INNER_BEAN } from '../assembly/targets.js';
 import type { Workshop } from '../assembly/workshop.js';
 import type { Answer, Operand } from '../planning/plan.js';
 import { answer } from '../planning/planner.js';
 import { planPart, type Sheet } from '../planning/sheet.js';
 import type { Site } from '../planning/sites.js';
+import { innerEntryOf } from '../planning/values.js';
 import type { Entry } from '../registry/entry.js';
 import { isAssignable } from '../registry/type-offers.js';
 import { findExpressionType } from '../resolution/expression-types.js';
@@ -137,7 +137,7 @@ export class Findings implements Found {
       case 'converted':
         return this.operand(sheet, site, operand.value, operand.type);
       case 'inner': {
-        const { links, faults } = this.scope.checkInner(this.#innerEntry(operand));
+        const { links, faults } = this.scope.checkInner(innerEntryOf(index, operand.bean, this.entry));
         const { timing } = this;
         return this.adopt({
           links: links.map((link) => (link.timing === 'deferred' ? link : { ...link, timing })),
@@ -172,7 +172,7 @@ export class Findings implements Found {
       case 'converted':
         return operand.type;
       case 'inner':
-        return this.#innerEntry(operand).recipe.exposedType;
+        return innerEntryOf(index, operand.bean, this.entry).recipe.exposedType;
       case 'collection':
         if (operand.shape === 'list' || operand.shape === 'set')
           return { kind: operand.shape === 'list' ? 'array' : 'set', element: UNKNOWN };
@@ -228,10 +228,6 @@ export class Findings implements Found {
       ...dryConversion(workshop),
       secret: mentionsSecret(label) || workshop.placeholders.mayHoldSecret(text),
     });
-  }
-
-  #innerEntry({ bean }: Extract<Operand, { kind: 'inner' }>): Entry {
-    return this.scope.workshop.index.catalog.innerEntry(bean.name ?? INNER_BEAN, bean.definition, this.entry.recipe);
   }
 
   /** Only a constructed bean is sure to be of no other type than its declared one. */

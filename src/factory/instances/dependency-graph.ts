@@ -68,15 +68,18 @@ export class DependencyGraph {
       this.add(bean, needs);
   }
 
-  /** Gives an inner bean of a singleton a name that nothing else has, and ties it to its holder. */
-  nameInnerBean(wanted: string, holder: string, isTaken: boolean): string {
-    const all = (this.#innerBeans ??= new Map());
-    const siblings = all.get(holder)?.size ?? 0;
-    const isFree = !isTaken && !this.#fold().dependants.has(wanted);
-    const name = isFree ? wanted : `${wanted}#${holder}${siblings > 0 ? `#${siblings}` : ''}`;
-    link(all, holder, name);
+  /** Ties an inner bean of a singleton to its holder. */
+  addInnerBean(holder: string, name: string): void {
+    link((this.#innerBeans ??= new Map()), holder, name);
     this.add(holder, name);
-    return name;
+  }
+
+  countInnerBeans(holder: string): number {
+    return this.#innerBeans?.get(holder)?.size ?? 0;
+  }
+
+  isNeeded(name: string): boolean {
+    return this.#fold().dependants.has(name);
   }
 
   dependantsOf(name: string): string[] {

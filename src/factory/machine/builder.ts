@@ -17,7 +17,7 @@ export function programFor(host: Host, routine: Routine): Program {
   const { kept } = subject.sheet;
   const isCurrent = cache === host.cache;
   const general =
-    isCurrent && routine.runs === 1 && routine.kind !== 'part' && kept?.isRecalled
+    isCurrent && routine.runs === 1 && routine.kind !== 'part' && kept?.isCommon
       ? generalPrograms(host, build)
       : undefined;
   const known = general?.get(kept!.plan);

@@ -55,7 +55,9 @@ export function overloadsOf(beans: BeanIndex, recipe: Recipe, facts: Facts): Ove
   );
 }
 
-export function planCall(planner: Planner, facts: Facts): Call {
+export function planCall(planner: Planner, known: Facts): Call {
+  const { beanClass } = planner.recipe.definition;
+  const facts = known === NO_FACTS && typeof beanClass === 'function' ? { loadedClass: beanClass as Class } : known;
   const plan = (): Call => {
     const overloads = overloadsOf(planner.beans, planner.recipe, facts);
     if (overloads === undefined) return planAsGiven(planner, facts);
@@ -151,16 +153,17 @@ function planOverloaded(planner: Planner, overloads: Overloads): Call {
 function planAsGiven(planner: Planner, facts: Facts): Call {
   const { definition, declaration, isConstructed } = planner.recipe;
   if (definition.supplier) return { args: [] };
-  const positions: number[] = [];
+  const args: Operand[] = [];
   definition.constructorArgs.forEach(({ index }, position) => {
-    if (index !== undefined) positions[index] = position;
+    if (index === undefined) return;
+    while (args.length < index) args.push(null);
+    args[index] = givenAt(position);
   });
   let free = 0;
   definition.constructorArgs.forEach(({ index }, position) => {
-    while (free in positions) free++;
-    if (index === undefined) positions[free] = position;
+    while (args[free]) free++;
+    if (index === undefined) args[free] = givenAt(position);
   });
-  const args = Array.from(positions, (position) => (position === undefined ? null : givenAt(position)));
   const given = planGiven(planner);
   if (!isConstructed) return { given, args };
 

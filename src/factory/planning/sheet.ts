@@ -85,12 +85,12 @@ function planAnew(beans: BeanIndex, entry: Entry): Sheet<Plan> {
       names.push(factoryMethodName, factoryBeanName, factoryBeanName && idOf(beans.declaredTypeOf(factoryBeanName)));
     // A spread that adds a key would give each plan a shape of its own.
     const plan = Object.assign(outline, { answers });
-    const made = { plan, names, reads: [...reads], isData: planner.isData, isRecalled: false };
+    const made = { plan, names, reads: [...reads], isData: planner.isData, isCommon: false };
     // The plan of a singleton is of use again only to another start, or to another context of a blueprint.
     const isOfUse = entry.slot !== NO_SLOT && (!recipe.isSingleton || entry.print !== '' || beans.catalog.shared);
-    const isKept = isOfUse && beans.upholds(made);
-    if (isKept) beans.catalog.keep(entry, made);
-    return new Sheet<Plan>(entry, plan, answers, names, planner.points, isKept ? made : undefined);
+    const kept = isOfUse && beans.upholds(made) ? beans.catalog.keep(entry, made) : undefined;
+    const common = (kept?.plan ?? plan) as Plan;
+    return new Sheet(entry, common, common.answers, names, planner.points, kept);
   } finally {
     beans.reads = outer;
   }

@@ -2,7 +2,9 @@ import { simpleTypeNamed } from '../../environment/conversion.js';
 import { hasExpression } from '../../environment/expressions/evaluate.js';
 import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 import type { Type } from '../../model/types.js';
-import { isManaged, type ManagedValue, plainText, type Text } from '../../model/values.js';
+import { type InnerBean, isManaged, type ManagedValue, plainText, type Text } from '../../model/values.js';
+import type { Entry } from '../registry/entry.js';
+import type { BeanIndex } from '../resolution/bean-index.js';
 import { lookupPoint } from '../resolution/injection-point.js';
 import type { Operand } from './plan.js';
 import type { Planner } from './planner.js';
@@ -27,6 +29,22 @@ export function isSurely(operand: Operand, type: Type): boolean {
     return type.kind === 'primitive' && type.name === 'string' && typeof operand.value === 'string';
   if (operand.kind !== 'collection' || operand.shape !== (type.kind === 'array' ? 'list' : type.kind)) return false;
   return 'element' in type && operand.items.every((item) => isSurely(item, type.element));
+}
+
+/** An inner bean whose own name is taken gets its holder's too. `siblings` tells those of one holder apart. */
+export function innerBeanName(
+  { name = '(inner bean)' }: InnerBean,
+  holder: string,
+  isTaken: (name: string) => boolean,
+  siblings = 0,
+): string {
+  return isTaken(name) ? `${name}#${holder}${siblings > 0 ? `#${siblings}` : ''}` : name;
+}
+
+/** For an inner bean that is not destroyed under its name. */
+export function innerEntryOf(beans: BeanIndex, bean: InnerBean, holder: Entry): Entry {
+  const name = innerBeanName(bean, holder.name, (wanted) => beans.isNameInUse(wanted));
+  return beans.catalog.innerEntry(name, bean.definition, holder.recipe);
 }
 
 function planManaged(planner: Planner, managed: ManagedValue, original: unknown, depth: number): Operand {

@@ -26,6 +26,7 @@ export class CatalogMemory {
   #recalled: RecalledTable | null | undefined;
   #baseline: Baseline | undefined;
   readonly #traits = new Set<string>();
+  readonly #plans = new Map<string, object>();
 
   /** `key` tells this application from the others of its sources. Without one nothing is kept. */
   constructor(
@@ -93,8 +94,15 @@ export class CatalogMemory {
     });
   }
 
-  notePlan(entry: Entry): void {
-    if (this.#baseline !== undefined && entry.print && this.#storablePlan(entry) !== undefined) this.#keep();
+  /** Beans that are made alike get one plan, and so come to share a program. */
+  keepPlan(entry: Entry, made: KeptPlan): KeptPlan {
+    entry.kept = made;
+    if (this.#baseline === undefined || !entry.print || this.#storablePlan(entry) === undefined) return made;
+    this.#keep();
+    const text = JSON.stringify(made.plan);
+    const plan = this.#plans.get(text);
+    if (plan === undefined) this.#plans.set(text, made.plan);
+    return plan === undefined ? made : (entry.kept = { ...made, plan, isCommon: true });
   }
 
   #workOut(entry: Entry, trait: Trait<unknown>): unknown {

@@ -166,7 +166,7 @@ class RecalledPlan implements KeptPlan {
     return true;
   }
 
-  get isRecalled(): true {
+  get isCommon(): true {
     return true;
   }
 }
@@ -191,21 +191,17 @@ interface Contents {
 
 export function tableOf({ aliases, entries, traits, traitOf, planOf }: Contents): CatalogTable {
   const [texts, plans] = [new Map<string, number>(), new Map<string, number>()];
+  const known = new Map<object, number>();
+  const positionOf = (plan: object): number =>
+    known.get(plan) ?? known.set(plan, positionIn(plans, JSON.stringify(plan))).get(plan)!;
   const rows = entries.map((entry): Row => {
     const keys = entry.offers.map(({ name, key }) => (name.startsWith('&') ? `&${key}` : key));
     const { plan, names = NONE, reads = NONE } = planOf(entry) ?? {};
-    const [name, print, ...rest] = [entry.name, entry.print!, ...keys, ...names, ...reads].map((text) =>
-      positionIn(texts, text),
-    );
-    return [
-      name!,
-      print!,
-      plan ? positionIn(plans, JSON.stringify(plan)) : -1,
-      Number(entry.offers.some(({ key }) => isRoleKey(key))),
-      keys.length,
-      names.length,
-      ...rest,
-    ];
+    const playsRole = entry.offers.some(({ key }) => isRoleKey(key));
+    const row = [positionIn(texts, entry.name), positionIn(texts, entry.print!), plan ? positionOf(plan) : -1];
+    row.push(Number(playsRole), keys.length, names.length);
+    for (const list of [keys, names, reads]) for (const text of list) row.push(positionIn(texts, text));
+    return row;
   });
   const columns = [...traits].map((key) => [key, entries.map((entry) => traitOf(entry, key) ?? null)]);
   return {

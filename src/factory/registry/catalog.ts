@@ -107,9 +107,8 @@ export class Catalog implements RegistryObserver {
     return this.#changed;
   }
 
-  keep(entry: Entry, kept: KeptPlan): void {
-    entry.kept = kept;
-    this.#memory.notePlan(entry);
+  keep(entry: Entry, made: KeptPlan): KeptPlan {
+    return this.#memory.keepPlan(entry, made);
   }
 
   /** `compute(this)`, kept until a definition changes. */

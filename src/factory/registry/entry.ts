@@ -19,8 +19,8 @@ export interface KeptPlan {
   readonly reads: readonly string[];
   /** It holds nothing but JSON. */
   readonly isData: boolean;
-  /** It comes from an earlier start, and is the same object for all the beans that are made alike. */
-  readonly isRecalled: boolean;
+  /** Other beans that are made alike may have the very same object as their plan. */
+  readonly isCommon: boolean;
 }
 
 /**
