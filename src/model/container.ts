@@ -63,6 +63,8 @@ export interface ObjectProvider<T> {
 export interface Environment {
   getProperty(key: string, fallback?: string): string | undefined;
   containsProperty(key: string): boolean;
+  /** The keys of all properties, each as its source spells it. */
+  keys(): string[];
   /** Fills the `${…}` that have a value, and leaves the others. */
   resolvePlaceholders(text: string): string;
   getActiveProfiles(): string[];

@@ -1,5 +1,5 @@
 import { NONE } from './basics.js';
-import type { Declaration, Member, Signature } from './declaration.js';
+import type { Annotation, Declaration, Member, Signature } from './declaration.js';
 import { type NamedType, type Type, UNKNOWN } from './types.js';
 
 const ancestorLists = new WeakMap<Declaration, readonly NamedType[]>();
@@ -70,6 +70,24 @@ export function membersOf(type: NamedType): InheritedMember[] {
     }
   }
   return [...members.values()];
+}
+
+/**
+ * The decorators of a class or a member, and after them those that it inherits, nearest first. A decorator is inherited,
+ * from what is extended, implemented or overridden, if its function has the doc tag "inherited".
+ */
+export function annotationsOf(target: Declaration | InheritedMember): readonly Annotation[] {
+  const member = 'owner' in target ? target : undefined;
+  const ancestors = ancestorsOf(member?.owner ?? (target as Declaration));
+  if (ancestors.length === 1) return target.annotations;
+  const overridden = ({ annotatedMembers }: Declaration): readonly Annotation[] =>
+    annotatedMembers.find(({ name, static: isStatic }) => name === member!.name && isStatic === member!.static)
+      ?.annotations ?? NONE;
+  const inherited = ancestors
+    .slice(1)
+    .flatMap(({ declaration }) => (member ? overridden(declaration) : declaration.annotations))
+    .filter(({ declaration }) => declaration?.tags['inherited'] !== undefined);
+  return inherited.length === 0 ? target.annotations : [...target.annotations, ...inherited];
 }
 
 export function inherit(member: Member, level: NamedType): InheritedMember {

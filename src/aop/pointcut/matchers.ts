@@ -1,5 +1,5 @@
 import type { Declaration } from '../../model/declaration.js';
-import type { InheritedMember } from '../../model/hierarchy.js';
+import { annotationsOf, type InheritedMember } from '../../model/hierarchy.js';
 import type { NamedType } from '../../model/types.js';
 import type { Matcher, Subject } from './subject.js';
 import type { TypeDesignator, TypePattern } from './syntax.js';
@@ -22,15 +22,15 @@ export function typeMatcher(designator: TypeDesignator, pattern: TypePattern, sc
     return { ...byOwner(isType), matchesBean: (subject) => isType(subject.declaration.type) };
   }
   const isAmong = annotationTest(pattern, scope);
-  if (designator === '@within') return byOwner((type) => isAmong(type.declaration.annotations));
-  if (designator === '@target') return wholeBean((subject) => isAmong(subject.declaration.annotations));
+  if (designator === '@within') return byOwner((type) => isAmong(annotationsOf(type.declaration)));
+  if (designator === '@target') return wholeBean((subject) => isAmong(annotationsOf(subject.declaration)));
 
   const hasAnnotatedMember = ({ annotatedMembers }: Declaration): boolean =>
     annotatedMembers.some((member) => isAmong(member.annotations));
   return {
     matchesBean: (subject) =>
-      subject.lineage.some((type) => hasAnnotatedMember(type.declaration)) ? undefined : false,
-    matchesMethod: (method) => isAmong(method.annotations),
+      subject.ancestors.some((type) => hasAnnotatedMember(type.declaration)) ? undefined : false,
+    matchesMethod: (method) => isAmong(annotationsOf(method)),
   };
 }
 
