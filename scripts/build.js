@@ -72,7 +72,7 @@ await build({ ...bundled, entryPoints: CORE_ENTRIES, plugins: [coreInOneChunk] }
 await build({ ...bundled, entryPoints: SEPARATE_ENTRIES });
 
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
-await build({ ...common, entryPoints: globSync('src/{testing,web,caching,data}/**/*.ts'), outbase: '.' });
+await build({ ...common, entryPoints: globSync('src/{testing,web,transactions,caching,data}/**/*.ts'), outbase: '.' });
 
 // The graph page runs in a browser; `roastery graph` puts these two files inside the HTML that it writes.
 await build({

@@ -1,9 +1,9 @@
 import type { Member, ProceedingJoinPoint } from 'roastery';
-import type { CacheManager } from './cache-manager.js';
+import type { Caches } from './caches.js';
 import { cacheIsAsync } from './errors.js';
 import type { Call } from './key-expression.js';
 import { type DecoratorKinds, type Operation, operationsOf } from './operations.js';
-import { andThen, SharedCache } from './shared-cache.js';
+import { andThen } from './shared-cache.js';
 
 interface CachedMethod {
   readonly reads: readonly Operation[];
@@ -15,10 +15,9 @@ interface CachedMethod {
 /** The around advice of every method with a caching decorator. */
 export class CachingAspect {
   readonly #methods = new WeakMap<Member, CachedMethod>();
-  readonly #caches = new Map<string, SharedCache>();
 
   constructor(
-    private readonly manager: CacheManager,
+    private readonly caches: Caches,
     private readonly kinds: DecoratorKinds,
   ) {}
 
@@ -41,7 +40,7 @@ export class CachingAspect {
     const readThrough =
       (compute: () => unknown, { cache, key }: Operation) =>
       () =>
-        this.#cache(cache).getOrCompute(key(point), compute);
+        this.caches.get(cache).getOrCompute(key(point), compute);
     return method.reads.reduceRight(readThrough, run)();
   }
 
@@ -51,8 +50,8 @@ export class CachingAspect {
   }
 
   #apply({ kind, cache: name, key, allEntries }: Operation, call: Call): unknown {
-    const cache = this.#cache(name);
-    if (kind !== 'CacheEvict') return cache.put(key(call), call.result);
+    const cache = this.caches.get(name);
+    if (kind !== 'CacheEvict') return cache.put(key(call), { value: call.result });
     return allEntries ? cache.clear() : cache.evict(key(call));
   }
 
@@ -67,12 +66,6 @@ export class CachingAspect {
       this.#methods.set(member, (method = { reads, writes, returnsPromise: false }));
     }
     return method;
-  }
-
-  #cache(name: string): SharedCache {
-    let cache = this.#caches.get(name);
-    if (cache === undefined) this.#caches.set(name, (cache = new SharedCache(this.manager.getCache(name))));
-    return cache;
   }
 }
 

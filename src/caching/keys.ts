@@ -1,24 +1,60 @@
 import { createHash, randomUUID } from 'node:crypto';
 
 const LONGEST_KEY = 250;
-const DEEPEST_VALUE = 64;
 
 // A cache may be shared with other processes, whose objects must not be taken for ours.
 const PROCESS = randomUUID();
 const identities = new WeakMap<WeakKey, string>();
 let identityCount = 0;
 
-/**
- * Text that is the same only for equal values. Data is compared by content. An object of any other class may hide
- * its state, so it equals only itself, and only while its simple fields are unchanged.
- */
-export function keyOf(values: readonly unknown[]): string {
-  const seen = new Map<object, number>();
-  const key = values.map((value) => encode(value, seen, 0)).join();
-  return key.length > LONGEST_KEY ? `sha256:${createHash('sha256').update(key).digest('base64url')}` : key;
+/** An object as its parts, and how their texts are put together. */
+interface Shape {
+  readonly parts: readonly unknown[];
+  join(texts: string[]): string;
 }
 
-function encode(value: unknown, seen: Map<object, number>, depth: number): string {
+/** An object whose parts are being gone through. */
+interface Visit extends Shape {
+  readonly object: object;
+  readonly texts: string[];
+  /** How its parts refer back to it, if any does. */
+  label?: string;
+}
+
+/**
+ * Text that is the same only for equal values. Data is compared by content, however deep. An object of any other class
+ * may hide its state, so it equals only itself, and only while the data in its fields is unchanged.
+ */
+export function keyOf(values: readonly unknown[]): string {
+  if (values.every((value) => typeof value !== 'object')) return shortened(values.map(textOf).join());
+  // An object that stands twice is gone through once.
+  const known = new Map<object, string | Visit>();
+  const path: Visit[] = [{ object: values, parts: values, join: (texts) => texts.join(), texts: [] }];
+  let labels = 0;
+  for (;;) {
+    const visit = path.at(-1)!;
+    const { parts, texts } = visit;
+    if (texts.length === parts.length) {
+      const text = shortened((visit.label ?? '') + visit.join(texts));
+      path.pop();
+      if (path.length === 0) return text;
+      known.set(visit.object, text);
+      path.at(-1)!.texts.push(text);
+      continue;
+    }
+    const part = parts[texts.length];
+    const met = typeof part === 'object' && part !== null ? known.get(part) : textOf(part);
+    if (met !== undefined) {
+      texts.push(typeof met === 'string' ? met : `^${(met.label ??= `#${labels++}`)}`);
+      continue;
+    }
+    const inner = { ...shapeOf(part as object), object: part as object, texts: [] };
+    known.set(part as object, inner);
+    path.push(inner);
+  }
+}
+
+function textOf(value: unknown): string {
   switch (typeof value) {
     case 'string':
       return JSON.stringify(value);
@@ -28,43 +64,62 @@ function encode(value: unknown, seen: Map<object, number>, depth: number): strin
       return Symbol.keyFor(value) === undefined ? identityOf(value) : `Symbol(${JSON.stringify(value.description)})`;
     case 'function':
       return identityOf(value);
-    case 'object':
-      return value === null ? 'null' : encodeObject(value, seen, depth);
     default:
       return Object.is(value, -0) ? '-0' : String(value);
   }
 }
 
-function encodeObject(value: object, seen: Map<object, number>, depth: number): string {
-  if (seen.has(value)) return `^${seen.get(value)}`;
-  seen.set(value, seen.size);
-  if (depth > DEEPEST_VALUE) return identityOf(value);
-  const inner = (part: unknown): string => encode(part, seen, depth + 1);
-  const fields = (keys: PropertyKey[]): string =>
-    keys.map((key) => `${inner(key)}:${inner(Reflect.get(value, key))}`).join();
+function shapeOf(object: object): Shape {
+  return dataShapeOf(object) ?? instanceShapeOf(object);
+}
 
-  if (ArrayBuffer.isView(value)) {
-    const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-    return `${value.constructor.name}(${bytes.toString('base64')})`;
-  }
-  switch (Object.getPrototypeOf(value)) {
+/** Undefined for an object that is more than its content. */
+function dataShapeOf(object: object): Shape | undefined {
+  const whole = (text: () => string): Shape => ({ parts: [], join: () => `${object.constructor.name}(${text()})` });
+  if (ArrayBuffer.isView(object))
+    return whole(() => Buffer.from(object.buffer, object.byteOffset, object.byteLength).toString('base64'));
+  switch (Object.getPrototypeOf(object)) {
     case null:
     case Object.prototype:
-      return `{${fields([...Object.getOwnPropertyNames(value).sort(), ...Object.getOwnPropertySymbols(value)])}}`;
+      return fieldsShape(
+        '',
+        Reflect.ownKeys(object).flatMap((key) => [key, Reflect.get(object, key)]),
+      );
     case Array.prototype:
-      return `[${Array.from(value as unknown[], inner).join()}]`;
+      return { parts: object as unknown[], join: (texts) => `[${texts.join()}]` };
     case Set.prototype:
+      return { parts: [...(object as Set<unknown>)], join: (texts) => `Set(${texts.sort().join()})` };
     case Map.prototype:
-      return `${value.constructor.name}(${Array.from(value as Iterable<unknown>, inner).join()})`;
+      return fieldsShape('Map', [...(object as Map<unknown, unknown>)].flat());
+    case ArrayBuffer.prototype:
+      return whole(() => Buffer.from(object as ArrayBuffer).toString('base64'));
     case Date.prototype:
-      return `Date(${Number(value)})`;
+      return whole(() => String(Number(object)));
     case RegExp.prototype:
     case URL.prototype:
     case URLSearchParams.prototype:
-      return `${value.constructor.name}(${inner(String(value))})`;
+      return whole(() => JSON.stringify(String(object)));
     default:
-      return `${identityOf(value)}{${fields(Object.keys(value).filter((key) => typeof Reflect.get(value, key) !== 'object'))}}`;
+      return undefined;
   }
+}
+
+/** The other objects that it holds are not looked into: they may lead to the whole application. */
+function instanceShapeOf(object: object): Shape {
+  const isData = (value: unknown): boolean =>
+    typeof value !== 'object' || value === null || dataShapeOf(value) !== undefined;
+  const fields = Object.entries(object).filter(([, value]) => isData(value));
+  return fieldsShape(identityOf(object), fields.flat());
+}
+
+/** Keys and values take turns in `parts`. Their order does not count. */
+function fieldsShape(name: string, parts: readonly unknown[]): Shape {
+  const pairs = (texts: string[]): string[] => texts.flatMap((text, at) => (at % 2 ? [] : `${text}:${texts[at + 1]}`));
+  return { parts, join: (texts) => `${name}{${pairs(texts).sort().join()}}` };
+}
+
+function shortened(text: string): string {
+  return text.length > LONGEST_KEY ? `sha256:${createHash('sha256').update(text).digest('base64url')}` : text;
 }
 
 function identityOf(value: WeakKey): string {

@@ -1,9 +1,7 @@
 import type { LRUCache } from 'lru-cache';
 import { type Environment, explainMissingPeer } from 'roastery';
 import { type Cache, type CacheEntry, CacheManager } from './cache-manager.js';
-import { invalidCacheSetting } from './errors.js';
-
-const DEFAULTS = { 'max-entries': 1000, ttl: 10 * 60 * 1000 };
+import { limitsOf } from './limits.js';
 
 let Store: typeof LRUCache | undefined;
 
@@ -28,7 +26,8 @@ export class LruCacheManager extends CacheManager {
 
   #create(name: string): Cache {
     const { max, ttl } = limitsOf(name, this.environment);
-    const store = new Store!<string, CacheEntry>({ max, ttl });
+    // The option `max` would allocate that many at once, and the default resolution stops the clock until a timer fires.
+    const store = new Store!<string, CacheEntry>({ maxSize: max, sizeCalculation: () => 1, ttl, ttlResolution: 0 });
     return {
       get: (key) => store.get(key),
       put: (key, entry) => void store.set(key, entry),
@@ -36,17 +35,4 @@ export class LruCacheManager extends CacheManager {
       clear: () => store.clear(),
     };
   }
-}
-
-export function limitsOf(cache: string, environment: Environment): { max: number; ttl: number } {
-  const read = (setting: keyof typeof DEFAULTS): number => {
-    const property = [`caching.${cache}.${setting}`, `caching.${setting}`].find((key) =>
-      environment.containsProperty(key),
-    );
-    if (property === undefined) return DEFAULTS[setting];
-    const value = Number(environment.getProperty(property));
-    if (!Number.isSafeInteger(value) || value <= 0) throw invalidCacheSetting(property);
-    return value;
-  };
-  return { max: read('max-entries'), ttl: read('ttl') };
 }

@@ -1,5 +1,6 @@
 import {
   type AnnotationMetadata,
+  ApplicationContext,
   type BeanDefinitionRegistry,
   BeanFactoryPostProcessor,
   type Declaration,
@@ -9,6 +10,7 @@ import {
   registerAdvice,
 } from 'roastery';
 import type { CacheManager } from './cache-manager.js';
+import { Caches } from './caches.js';
 import { CachingAspect } from './caching-aspect.js';
 import { DECORATORS } from './operations.js';
 import { builtInManager, CACHE_MANAGER, CachingSetup } from './setup.js';
@@ -48,8 +50,9 @@ export class CachingRegistrar implements ImportBeanDefinitionRegistrar {
       location,
     });
     registry.registerBeanDefinition(ASPECT, {
-      factory: (manager: CacheManager) => new CachingAspect(manager, kinds),
-      constructorArgs: [{ value: ref(CACHE_MANAGER) }],
+      factory: (manager: CacheManager, { environment, logger }: ApplicationContext) =>
+        new CachingAspect(new Caches(manager, environment, logger), kinds),
+      constructorArgs: [{ value: ref(CACHE_MANAGER) }, { value: ref(ApplicationContext) }],
       location,
     });
     const anyDecorator = DECORATORS.map(referenceTo).join(' || ');

@@ -6,7 +6,8 @@ import {
   lineageOf,
 } from 'roastery';
 import { severalCacheManagers } from './errors.js';
-import { limitsOf, loadLruCache, LruCacheManager } from './lru-cache-manager.js';
+import { limitsOf } from './limits.js';
+import { loadLruCache, LruCacheManager } from './lru-cache-manager.js';
 import { type DecoratorKinds, operationsOf } from './operations.js';
 
 export const CACHE_MANAGER = 'cacheManager';

@@ -1,47 +1,96 @@
 import type { Cache, CacheEntry } from './cache-manager.js';
+import { Fill } from './fills.js';
 
 /** Goes on at once with a plain value, so that methods that are not async stay so. */
 export function andThen<T>(value: T | Promise<T>, next: (value: T) => unknown): unknown {
   return value instanceof Promise ? value.then(next) : next(value);
 }
 
+/** A `Cache` that tells an entry which was only read from one that was put. */
+export interface Store extends Pick<Cache, 'get'> {
+  keep(key: string, entry: CacheEntry): unknown;
+  put(key: string, entry: CacheEntry): unknown;
+  evict(key: string): unknown;
+  clear(): unknown;
+}
+
+/** Held by one who will write an entry later. If that is put or evicted meanwhile, what the holder has is older. */
+export interface Claim {
+  readonly key: string;
+  isOutdated: boolean;
+}
+
 /** A cache, and the calls that are under way to fill it. */
 export class SharedCache {
-  readonly #underWay = new Map<string, unknown>();
+  readonly #fills = new Map<string, { readonly fill: Fill; readonly claim: Claim }>();
+  readonly #claims = new Map<string, Set<Claim>>();
 
-  constructor(private readonly cache: Cache) {}
+  constructor(
+    private readonly store: Store,
+    /** How long one call may keep others waiting. */
+    readonly ttlMs: number,
+  ) {}
 
   /** The kept value, or the call that is already computing it, or a new one. */
   getOrCompute(key: string, compute: () => unknown): unknown {
-    if (this.#underWay.has(key)) return this.#underWay.get(key);
-    let isPending = false;
-    // If the entry was put or evicted meanwhile, this result is older than that and must not be kept.
-    const isCurrent = (): boolean => !isPending || this.#underWay.get(key) === answer;
-    const keep = (value: unknown): unknown =>
-      isCurrent() ? andThen(this.cache.put(key, { value }), () => value) : value;
-    const found = andThen<CacheEntry | undefined>(this.cache.get(key), (entry) =>
-      entry === undefined ? andThen(compute(), keep) : entry.value,
-    );
-    if (!(found instanceof Promise)) return found;
+    const other = this.#fills.get(key);
+    if (other?.fill.canBeJoined && !other.claim.isOutdated)
+      return other.fill.join(() => this.getOrCompute(key, compute));
+    const found = this.get(key);
+    if (found !== undefined && !(found instanceof Promise)) return found.value;
 
-    const answer: Promise<unknown> = found.finally(() => isCurrent() && this.#underWay.delete(key));
-    isPending = true;
-    this.#underWay.set(key, answer);
-    return answer;
+    const own = { fill: new Fill(this.ttlMs), claim: this.claim(key) };
+    // A call that the other waits for does not take its place.
+    if (other === undefined || other.claim.isOutdated || other.fill.hasExpired) this.#fills.set(key, own);
+    if (other?.fill.hasExpired) this.release(other.claim);
+    const keep = (value: unknown): unknown =>
+      own.claim.isOutdated ? value : andThen(this.keep(key, { value }), () => value);
+    return own.fill.run(
+      () => andThen(found, (entry) => (entry === undefined ? andThen(compute(), keep) : entry.value)),
+      () => {
+        if (this.#fills.get(key) === own) this.#fills.delete(key);
+        this.release(own.claim);
+      },
+    );
   }
 
-  put(key: string, value: unknown): unknown {
-    this.#underWay.delete(key);
-    return this.cache.put(key, { value });
+  get(key: string): ReturnType<Cache['get']> {
+    return this.store.get(key);
+  }
+
+  /** For what was only read, which outdates nobody. */
+  keep(key: string, entry: CacheEntry): unknown {
+    return this.store.keep(key, entry);
+  }
+
+  put(key: string, entry: CacheEntry): unknown {
+    this.#outdate(key);
+    return this.store.put(key, entry);
   }
 
   evict(key: string): unknown {
-    this.#underWay.delete(key);
-    return this.cache.evict(key);
+    this.#outdate(key);
+    return this.store.evict(key);
   }
 
   clear(): unknown {
-    this.#underWay.clear();
-    return this.cache.clear();
+    for (const key of this.#claims.keys()) this.#outdate(key);
+    return this.store.clear();
+  }
+
+  claim(key: string): Claim {
+    const claim = { key, isOutdated: false };
+    this.#claims.set(key, (this.#claims.get(key) ?? new Set<Claim>()).add(claim));
+    return claim;
+  }
+
+  release(claim: Claim): void {
+    const claims = this.#claims.get(claim.key);
+    claim.isOutdated = true;
+    if (claims?.delete(claim) && claims.size === 0) this.#claims.delete(claim.key);
+  }
+
+  #outdate(key: string): void {
+    this.#claims.get(key)?.forEach((claim) => this.release(claim));
   }
 }

@@ -1,100 +1,140 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type * as KyselyModule from 'kysely';
 import type { Kysely, RawBuilder, Sql } from 'kysely';
-import type { Engine } from './engine.js';
-import { rolledBack, secondConnectionNeeded, unknownPropagation } from './errors.js';
+import { runInScope, scopeIn } from '../transactions/scopes.js';
+import { type Channel, poolForKysely } from './connections/kysely-pool.js';
+import type { Pool } from './connections/pool.js';
+import type { Session } from './connections/session.js';
+import { secondConnectionNeeded, transactionControlRefused, unknownPropagation } from './errors.js';
+import { Part } from './part.js';
+import { Transaction } from './transaction.js';
 
 /** How a transaction relates to one that is already running. */
 export interface TransactionOptions {
-  /** 'required', the default, joins the current transaction if there is one. 'requiresNew' always starts its own. */
-  propagation?: 'required' | 'requiresNew';
+  /**
+   * 'required', the default, joins the current transaction if there is one. 'requiresNew' always starts its own.
+   * 'notSupported' leaves the current one, and starts none.
+   */
+  propagation?: 'required' | 'requiresNew' | 'notSupported';
 }
 
 export type Row = Record<string, unknown>;
 
-interface Transaction {
-  readonly kysely: Kysely<unknown>;
-  /** Work that outlives its transaction still sees it here, and must not use its connection. */
-  isOpen: boolean;
-  failedPart?: { error: unknown };
-  failedStatement?: { error: unknown };
-}
+const PROPAGATIONS = ['required', 'requiresNew', 'notSupported'];
+const TO_SAVEPOINT = /^\s*rollback\s+(?:(?:work|transaction)\s+)?to\b/i;
+const BEGINS_OR_ENDS = /^\s*(?:begin|start\s+transaction|commit|end|rollback|abort)\b/i;
 
 /** The database behind the repositories. Inject it for queries and transactions of your own. */
 export class Database {
-  readonly #transactions = new AsyncLocalStorage<Transaction>();
+  readonly #library: typeof KyselyModule;
+  readonly #pool: Pool;
   readonly #root: Kysely<unknown>;
-  readonly #engine: Engine;
+  readonly #ofPart = new WeakMap<Part, Kysely<unknown>>();
   /** @internal */
   readonly sql: Sql;
 
   /** @internal */
-  constructor(library: typeof KyselyModule, engine: Engine) {
-    this.#engine = engine;
+  constructor(library: typeof KyselyModule, pool: Pool) {
+    this.#library = library;
+    this.#pool = pool;
     this.sql = library.sql;
-    this.#root = new library.Kysely({
-      dialect: engine.dialect,
-      log: (event) => {
-        const current = this.#current();
-        if (event.level === 'error' && current !== undefined) current.failedStatement ??= { error: event.error };
-      },
-    });
+    this.#root = this.#createKysely(() => this.#part);
   }
 
-  /** Kysely, inside the current transaction if there is one. Ask again for each query. */
+  /** Kysely, inside the current transaction if there is one. */
   kysely<Tables = Record<string, Row>>(): Kysely<Tables> {
-    return (this.#current()?.kysely ?? this.#root) as Kysely<Tables>;
+    const part = this.#part;
+    if (!part?.transaction.isOpen) return this.#root as Kysely<Tables>;
+    // It stays in the transaction also where the async context is lost, as in an emitter's listeners.
+    if (!this.#ofPart.has(part))
+      this.#ofPart.set(
+        part,
+        Object.defineProperty(
+          this.#createKysely(() => part),
+          'isTransaction',
+          { value: true },
+        ),
+      );
+    return this.#ofPart.get(part) as Kysely<Tables>;
   }
 
   /** What `@Transactional` does: commits if `work` resolves, and else rolls back. */
   async transaction<T>(work: () => T | Promise<T>, { propagation = 'required' }: TransactionOptions = {}): Promise<T> {
-    if (propagation !== 'required' && propagation !== 'requiresNew') throw unknownPropagation(propagation);
-    const current = this.#current();
-    if (current !== undefined && propagation === 'required') return join(current, work);
-    if (current !== undefined && this.#engine.hasOneConnection) throw secondConnectionNeeded();
-    return this.#root.transaction().execute((kysely) => {
-      const transaction = { kysely, isOpen: true };
-      return this.#transactions.run(transaction, () => this.#complete(transaction, work));
-    });
+    if (!PROPAGATIONS.includes(propagation)) throw unknownPropagation(propagation, PROPAGATIONS);
+    if (propagation === 'notSupported') return runInScope(this, undefined, work);
+    const current = this.#part;
+    if (current?.transaction.isOpen && propagation === 'required') {
+      const part = new Part(current.transaction, current);
+      return runInScope(this, part, () => part.run(work));
+    }
+    if (current?.transaction.isOpen && this.#pool.engine.hasOneConnection) throw secondConnectionNeeded();
+    if (current !== undefined && propagation === 'required') await current.leave();
+    const transaction = await Transaction.begin(this.#pool);
+    return transaction.complete(() => runInScope(this, new Part(transaction), work));
   }
 
   /** @internal */
-  execute(query: RawBuilder<unknown>): Promise<KyselyModule.QueryResult<Row>> {
-    return (query as RawBuilder<Row>).execute(this.kysely());
+  use<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    return this.#useIn(this.#part, work);
+  }
+
+  /**
+   * For a change whose reply is read. If that fails, the change must not stay.
+   * @internal
+   */
+  async change<R, T>(write: (session: Session) => Promise<R>, read: (written: R) => T): Promise<T> {
+    const part = this.#part;
+    const changeIn = (transaction: Transaction): Promise<T> =>
+      transaction.use(async (session) => {
+        const written = await write(session);
+        try {
+          return read(written);
+        } catch (error) {
+          transaction.failure ??= { error };
+          throw error;
+        }
+      });
+    if (part?.transaction.isOpen) return changeIn(part.transaction);
+    if (part !== undefined) await part.leave();
+    const transaction = await Transaction.begin(this.#pool);
+    return transaction.complete(() => changeIn(transaction));
+  }
+
+  /** @internal */
+  compile(query: RawBuilder<unknown>): KyselyModule.CompiledQuery {
+    return query.compile(this.#root);
   }
 
   /** The container calls this when the context closes. */
-  async close(): Promise<void> {
-    await this.#engine.close();
-    this.#transactions.disable();
+  close(): Promise<void> {
+    return this.#pool.close();
   }
 
-  async #complete<T>(transaction: Transaction, work: () => T | Promise<T>): Promise<T> {
-    try {
-      const result = await work();
-      const { failedPart, failedStatement } = transaction;
-      if (failedPart !== undefined) throw rolledBack(failedPart.error);
-      // After a failed statement PostgreSQL answers a commit by rolling back, silently, unless a savepoint undid it.
-      if (failedStatement !== undefined)
-        await this.execute(this.sql`select 1`).catch(() => Promise.reject(rolledBack(failedStatement.error)));
-      return result;
-    } finally {
-      transaction.isOpen = false;
+  get #part(): Part | undefined {
+    return scopeIn(this) as Part | undefined;
+  }
+
+  async #useIn<T>(part: Part | undefined, work: (session: Session) => Promise<T>): Promise<T> {
+    if (part?.transaction.isOpen) return part.transaction.use(work);
+    if (part !== undefined) await part.leave();
+    return this.#pool.use(work);
+  }
+
+  #createKysely(findPart: () => Part | undefined): Kysely<unknown> {
+    const pool = poolForKysely(() => this.#openChannel(findPart()));
+    return new this.#library.Kysely({ dialect: new this.#library.PostgresDialect({ pool }) });
+  }
+
+  async #openChannel(part: Part | undefined): Promise<Channel> {
+    if (part?.transaction.isOpen) {
+      const use: Channel['use'] = async (text, work) => {
+        if (TO_SAVEPOINT.test(text)) part.transaction.isPartlyUndone = true;
+        else if (BEGINS_OR_ENDS.test(text)) throw transactionControlRefused();
+        return this.#useIn(part, work);
+      };
+      return { use, release() {} };
     }
-  }
-
-  #current(): Transaction | undefined {
-    const transaction = this.#transactions.getStore();
-    return transaction?.isOpen ? transaction : undefined;
-  }
-}
-
-/** As in Spring, a part that fails dooms the whole, since its half-done work cannot be undone alone. */
-async function join<T>(transaction: Transaction, work: () => T | Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    transaction.failedPart ??= { error };
-    throw error;
+    if (part !== undefined) await part.leave();
+    const session = await this.#pool.borrow();
+    return { use: (_, work) => work(session), release: () => session.release() };
   }
 }

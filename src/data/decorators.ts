@@ -12,7 +12,10 @@ export function EnableRepositories(_folder?: string): Decorator {
   return ignore;
 }
 
-/** Runs an async method, or all of a class's, in a transaction that commits if it resolves and else rolls back. */
+/**
+ * Runs an async method, or all of a class's, in a transaction that commits if it resolves and else rolls back.
+ * @inherited
+ */
 export function Transactional(_options?: TransactionOptions): Decorator {
   return ignore;
 }

@@ -1,4 +1,13 @@
-import { ContainerError, type Declaration, didYouMean, type Member, type SourceLocation } from 'roastery';
+import {
+  ContainerError,
+  type Declaration,
+  describeType,
+  didYouMean,
+  type Member,
+  type SourceLocation,
+  type Type,
+} from 'roastery';
+import type { ColumnType } from './values/column-type.js';
 
 function invalid(location: SourceLocation | undefined, summary: string, fix: string): ContainerError {
   return new ContainerError({ code: 'INVALID_DEFINITION', summary, fix, location });
@@ -6,6 +15,10 @@ function invalid(location: SourceLocation | undefined, summary: string, fix: str
 
 function illegal(summary: string, fix: string, options?: ErrorOptions): ContainerError {
   return new ContainerError({ code: 'ILLEGAL_STATE', summary, fix }, options);
+}
+
+function mismatch(summary: string, fix: string): ContainerError {
+  return new ContainerError({ code: 'TYPE_MISMATCH', summary, fix });
 }
 
 export function entityUnknown(repository: Declaration): ContainerError {
@@ -94,8 +107,35 @@ export function transactionNotAsync({ name, location }: Member): ContainerError 
   return invalid(location, `@Transactional is on '${name}', which cannot wait for a commit.`, `Make '${name}' async.`);
 }
 
-export function unknownPropagation(propagation: string): ContainerError {
-  return invalid(undefined, `There is no propagation '${propagation}'.`, "Use 'required' or 'requiresNew'.");
+export function deleteTakesEntity({ location }: Member, entity: string): ContainerError {
+  return invalid(
+    location,
+    "The repository's 'delete' does not take an entity.",
+    `Declare it as delete(entity: ${entity}), or use deleteById.`,
+  );
+}
+
+export function notAnEntity(method: string, entity: string): ContainerError {
+  return mismatch(`'${method}' was not given an object.`, `Give it a ${entity}.`);
+}
+
+/** The value may be a secret, so it is not quoted. */
+export function valueRefused(place: string, { name, element }: ColumnType, loss: string): ContainerError {
+  return mismatch(
+    `${place} cannot be held exactly as ${element ? `${element.name}[]` : name}: ${loss}.`,
+    'Round or convert it yourself, declare the type that it has, or give it a column that holds it.',
+  );
+}
+
+export function valueUnreadable(column: string, declared: Type): ContainerError {
+  return mismatch(
+    `The column '${column}' has a value that the type ${describeType(declared)} cannot hold exactly.`,
+    'Declare it as string, or as bigint if it is a whole number.',
+  );
+}
+
+export function unknownPropagation(propagation: string, known: readonly string[]): ContainerError {
+  return invalid(undefined, `There is no propagation '${propagation}'.`, `Use one of '${known.join("', '")}'.`);
 }
 
 export function secondConnectionNeeded(): ContainerError {
@@ -105,7 +145,9 @@ export function secondConnectionNeeded(): ContainerError {
   );
 }
 
-export function rolledBack(cause: unknown): ContainerError {
+export function rolledBack(cause: unknown, hasLostConnection: boolean): ContainerError {
+  if (hasLostConnection)
+    return illegal('The transaction was rolled back, because its connection was lost.', 'Try it again.', { cause });
   return illegal(
     'The transaction was rolled back, because a part of it failed, although that error was caught.',
     "Let the error through, or give the part that may fail a transaction of its own with 'requiresNew'.",
@@ -113,25 +155,77 @@ export function rolledBack(cause: unknown): ContainerError {
   );
 }
 
-export function invalidDataSetting(property: string, expected: string): ContainerError {
+export function outcomeUnknown(cause: unknown): ContainerError {
+  return new ContainerError(
+    {
+      code: 'TIMEOUT',
+      summary: 'The connection was lost during the commit, and the server could not be asked how that ended.',
+      fix: 'The transaction is kept whole or not at all. Look which, before you try it again.',
+    },
+    { cause },
+  );
+}
+
+const LEAVE_ON_PURPOSE = "Await that work inside the transaction, or start it with the propagation 'notSupported'";
+
+export function statementAfterRollback(cause: unknown): ContainerError {
+  return illegal(
+    'This work began inside a transaction that did not commit, so it cannot use the database.',
+    `${LEAVE_ON_PURPOSE}.`,
+    { cause },
+  );
+}
+
+export function statementAfterCommit(): ContainerError {
+  return illegal(
+    'This method had joined a transaction that has committed without waiting for it, so it cannot use the database.',
+    `${LEAVE_ON_PURPOSE} or 'requiresNew'.`,
+  );
+}
+
+export function transactionControlRefused(): ContainerError {
+  return illegal(
+    'A transaction is running, so a statement cannot begin or end one.',
+    'Use `database.transaction`, or a savepoint.',
+  );
+}
+
+export function noConnectionFree(timeoutMs: number, isEmbedded: boolean): ContainerError {
   return new ContainerError({
-    code: 'TYPE_MISMATCH',
-    summary: `The property '${property}' is not ${expected}.`,
-    fix: 'Correct it, or leave it out.',
+    code: 'TIMEOUT',
+    summary: `No database connection came free within ${timeoutMs} ms.`,
+    fix: isEmbedded
+      ? 'The embedded database has one, so a transaction must not await a query that runs outside it.'
+      : 'Raise datasource.pool-size or datasource.connection-timeout, or shorten the transactions.',
   });
 }
 
+export function databaseClosed(): ContainerError {
+  return illegal('The database is closed.', 'Await the work before the context closes.');
+}
+
+export function invalidDataSetting(property: string, expected: string): ContainerError {
+  return mismatch(`The property '${property}' is not ${expected}.`, 'Correct it, or leave it out.');
+}
+
 /** The URL may hold a password, so it is not quoted. */
-export function databaseUnreachable(cause: unknown): ContainerError {
-  const summary = `The server at datasource.url cannot be used: ${reasonOf(cause)}.`;
+export function databaseUnreachable(property: string, cause: unknown): ContainerError {
+  const summary = `The server at ${property} cannot be used: ${reasonOf(cause)}.`;
   return new ContainerError(
     { code: 'BEAN_CREATION_FAILED', summary, fix: 'Check that it runs, and the URL, user and password.' },
     { cause },
   );
 }
 
-export function schemaFailed(cause: unknown): ContainerError {
-  const summary = `schema.sql could not be applied: ${reasonOf(cause)}.`;
+export function scriptMissing(location: string): ContainerError {
+  const fix = "Correct the location, or write 'optional:' before it.";
+  return new ContainerError({ code: 'RESOURCE_NOT_FOUND', summary: `There is no SQL script at '${location}'.`, fix });
+}
+
+export function scriptFailed(name: string, text: string, cause: unknown): ContainerError {
+  const position = Number((cause as { position?: string }).position);
+  const line = position ? ` at line ${[...text].slice(0, position).join('').split('\n').length}` : '';
+  const summary = `${name} could not be applied${line}: ${reasonOf(cause)}.`;
   return new ContainerError({ code: 'BEAN_CREATION_FAILED', summary, fix: 'Correct the statement.' }, { cause });
 }
 

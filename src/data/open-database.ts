@@ -1,29 +1,56 @@
-import { type ApplicationContext, type Environment, explainMissingPeer } from 'roastery';
+import { type ApplicationContext, explainMissingPeer } from 'roastery';
+import { startEmbedded } from './connections/embedded-engine.js';
+import { Pool } from './connections/pool.js';
+import { connectToServer } from './connections/server-engine.js';
 import { Database } from './database.js';
-import { startEmbedded } from './embedded-engine.js';
-import { invalidDataSetting, schemaFailed } from './errors.js';
-import { connectToServer } from './server-engine.js';
+import { databaseUnreachable, scriptFailed, scriptMissing } from './errors.js';
+import { type DataSettings, readSettings, type Script } from './settings.js';
+
+/** Values are read from their text, so that must not depend on how the server is configured. */
+const FORMATS = "set datestyle = 'ISO'; set extra_float_digits = 3; set bytea_output = 'hex';";
+/** So that `default now()` in a `timestamp` column goes by the clock that it is read by. */
+const IN_UTC = "set time zone 'UTC';";
 
 export async function openDatabase(context: ApplicationContext): Promise<Database> {
-  const url = context.environment.getProperty('datasource.url') || undefined;
-  const schema = appliesSchema(context.environment, url === undefined)
-    ? context.readResource('classpath:schema.sql')
-    : undefined;
+  const { environment, logger } = context;
+  const settings = readSettings(environment, logger);
+  const { url, zone, timeoutMs } = settings;
   const library = await import('kysely').catch(explainMissingPeer('kysely', 'roastery/data'));
-  const engine = await (url === undefined ? startEmbedded(library, context) : connectToServer(library, url, context));
+  const setUp = zone === 'utc' ? FORMATS + IN_UTC : FORMATS;
+  const engine = await (url === undefined
+    ? startEmbedded(context, setUp)
+    : connectToServer({ ...settings, url }, setUp, logger));
+  const pool = new Pool(engine, zone, timeoutMs);
   try {
-    if (schema !== undefined) await engine.runScript(schema);
+    await pool.open().catch((error) => Promise.reject(url ? databaseUnreachable(settings.urlProperty, error) : error));
+    for (const script of scriptsToRun(settings, pool)) await runScript(script, pool, context);
   } catch (error) {
-    await engine.close();
-    throw schemaFailed(error);
+    await pool.close();
+    throw error;
   }
-  return new Database(library, engine);
+  if (engine.isInMemory)
+    logger.warn({}, 'The database is in memory, so its rows end with the process. To keep them, set datasource.url');
+  return new Database(library, pool);
 }
 
-/** A server's tables outlive the application, so by default they are left alone. */
-function appliesSchema(environment: Environment, isEmbedded: boolean): boolean {
-  const property = 'datasource.initialize';
-  const mode = environment.getProperty(property) ?? 'embedded';
-  if (!['embedded', 'always', 'never'].includes(mode)) throw invalidDataSetting(property, 'embedded, always or never');
-  return mode === 'always' || (mode === 'embedded' && isEmbedded);
+/** Tables that outlive the application are left alone by default, and so are rows, which each start would add again. */
+function scriptsToRun(
+  { url, initialize, schemaScripts, dataScripts }: DataSettings,
+  { engine }: Pool,
+): readonly Script[] {
+  if (initialize === 'never' || (initialize === 'embedded' && url !== undefined)) return [];
+  return initialize === 'always' || engine.isInMemory ? [...schemaScripts, ...dataScripts] : schemaScripts;
+}
+
+async function runScript({ location, isOptional }: Script, pool: Pool, context: ApplicationContext): Promise<void> {
+  const text = context.readResource(location);
+  if (text === undefined && !isOptional) throw scriptMissing(location);
+  if (text === undefined) return;
+  await pool.use((session) =>
+    session.query(text).catch(async (error) => {
+      // The script may have begun a transaction of its own.
+      await session.revoke();
+      throw scriptFailed(location.replace(/^classpath\*?:/, ''), text, error);
+    }),
+  );
 }

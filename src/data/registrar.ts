@@ -13,7 +13,7 @@ import {
 import type { Database } from './database.js';
 import { repositoryNameTaken } from './errors.js';
 import { openDatabase } from './open-database.js';
-import { isRepository, planRepository } from './repository.js';
+import { isRepository, planRepository } from './repositories/repository.js';
 import { TransactionAspect } from './transaction-aspect.js';
 
 const DATABASE = 'roastery.data.database';

@@ -1,4 +1,4 @@
-import type { Declaration, ProceedingJoinPoint } from 'roastery';
+import { annotationsOf, type Declaration, type ProceedingJoinPoint } from 'roastery';
 import type { Database, TransactionOptions } from './database.js';
 import { transactionNotAsync } from './errors.js';
 
@@ -11,7 +11,8 @@ export class TransactionAspect {
 
   invoke({ member, proceed }: ProceedingJoinPoint): Promise<unknown> {
     if (member.type.kind !== 'promise' && member.type.kind !== 'unknown') throw transactionNotAsync(member);
-    const annotation = [...member.annotations, ...member.owner.annotations].find(
+    // Spring's order: the method and those that it overrides, then its class and those above.
+    const annotation = [...annotationsOf(member), ...annotationsOf(member.owner)].find(
       ({ declaration }) => declaration?.id === this.decorator.id,
     );
     return this.database.transaction(() => proceed(), annotation?.args[0] as TransactionOptions | undefined);

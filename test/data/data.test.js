@@ -1,9 +1,8 @@
 // Every test runs on PGlite, and again on the server at ROASTERY_TEST_DATABASE_URL.
 import { setTimeout } from 'node:timers/promises';
-import { PGlite } from '@electric-sql/pglite';
 import test from 'ava';
-import { POSTGRESQL, testWith } from '../support/outside-programs.js';
-import { failure, start } from '../support/project.js';
+import { failure } from '../support/project.js';
+import { onEachEngine as onEach, startOn } from './engines.js';
 
 const SCHEMA = `
 drop table if exists coffee_lot;
@@ -41,6 +40,7 @@ export interface Lots extends Named<CoffeeLot> {
   countByOriginCountry(origin: string): Promise<number>;
   existsByName(name: string): Promise<boolean>;
   deleteByOriginCountry(origin: string): Promise<number>;
+  delete(lot: CoffeeLot): Promise<boolean>;
 }
 
 /** @mapper */
@@ -55,6 +55,18 @@ export interface Reports {
   names(ids: number[]): Promise<string[]>;
   /** @query update coffee_lot set unit_price = #{unitPrice} where name = #{lot.name} */
   reprice(lot: CoffeeLot): Promise<number>;
+  /** @query update coffee_lot set opt_in = true where name = :name returning id */
+  optIn(name: string): Promise<number | undefined>;
+  /** @query select max(unit_price) from coffee_lot */
+  dearest(): Promise<number | undefined>;
+  /** @query select avg(id) from coffee_lot where id <> 3 */
+  averageId(): Promise<number>;
+  /** @query select count(*) as lot_count, 9007199254740993 as big, 1.10 as price, interval '1 day' as span from coffee_lot */
+  untyped(): Promise<unknown>;
+  /** @query analyze coffee_lot */
+  analyze(): Promise<number>;
+  /** @query update coffee_lot set name = 'all' returning id */
+  renameOne(): Promise<number>;
 }
 
 @Service() @Transactional()
@@ -73,21 +85,13 @@ const STOCK = [
   { name: '100% blend', unitPrice: 3 },
 ];
 
-const pglite = await PGlite.create();
-test.after.always(() => pglite.close());
-
-const ENGINES = {
-  PGlite: { overrides: { pglite } },
-  PostgreSQL: { properties: { 'datasource.url': POSTGRESQL.location, 'datasource.initialize': 'always' } },
-};
-
 const FILES = { 'src/app.ts': SOURCE, 'src/schema.sql': SCHEMA };
 const namesOf = async (lots) => (await lots).map(({ name }) => name);
 const fail = () => Promise.reject(new Error('spilt'));
 
 function onEachEngine(title, body) {
-  const on = (engine) => async (t) => {
-    const context = await start(t, FILES, ENGINES[engine]);
+  onEach(title, async (t, engine) => {
+    const context = await startOn(t, engine, FILES);
     const { database, lots } = context.getBean('holder');
     const stock = async () => {
       for (const lot of STOCK) await lots.save(lot);
@@ -100,9 +104,7 @@ function onEachEngine(title, body) {
       reports: context.getBean('reports'),
       work: context.getBean('work'),
     });
-  };
-  test.serial(`${title} (PGlite)`, on('PGlite'));
-  testWith(POSTGRESQL, `${title} (PostgreSQL)`, on('PostgreSQL'));
+  });
 }
 
 onEachEngine('save inserts or updates, and returns the entity as it was stored', async (t, { lots }) => {
@@ -165,6 +167,41 @@ onEachEngine('@query runs its SQL with parameters bound by name', async (t, { re
   t.is(await reports.reprice({ name: 'Huila', unitPrice: 2 }), 1);
 });
 
+onEachEngine(
+  'a query that meets no row, or declares no types, gives the same everywhere',
+  async (t, { reports, stock }) => {
+    t.deepEqual(
+      [await reports.optIn('Tea'), await reports.dearest(), await reports.analyze()],
+      [undefined, undefined, 0],
+    );
+    await stock();
+    t.deepEqual([await reports.optIn('Huila'), await reports.averageId()], [3, 7 / 3]);
+    t.deepEqual(await reports.untyped(), { lotCount: 4, big: '9007199254740993', price: '1.10', span: '1 day' });
+  },
+);
+
+onEachEngine('a change whose result cannot be returned is undone', async (t, { lots, reports, stock, work }) => {
+  await stock();
+  await failure(t, 'ILLEGAL_STATE', reports.renameOne());
+  await failure(
+    t,
+    'ILLEGAL_STATE',
+    work.required(() => reports.renameOne().catch(() => {})),
+  );
+  t.false(await lots.existsByName('all'));
+});
+
+onEachEngine('delete removes the row of an entity, and nothing for one that has none', async (t, { lots, stock }) => {
+  await stock();
+  const huila = await lots.findByName('Huila');
+  t.deepEqual(
+    [await lots.delete(huila), await lots.delete(huila), await lots.delete({ name: 'Yirga' })],
+    [true, false, false],
+  );
+  await failure(t, 'TYPE_MISMATCH', lots.delete(1));
+  t.is(await lots.count(), 3);
+});
+
 onEachEngine('concurrent transactions commit or roll back each on its own', async (t, { lots, work }) => {
   const attempt = (name, fails) =>
     work.required(async () => {
@@ -203,24 +240,27 @@ onEachEngine('requiresNew commits on its own, given a second connection', async 
   t.is(await lots.count(), engine === 'PGlite' ? 0 : 1);
 });
 
-onEachEngine('Kysely joins the transaction, and work that outlives it runs outside', async (t, { database, lots }) => {
-  let late;
-  await t.throwsAsync(
-    database.transaction(async () => {
-      await database.kysely().insertInto('coffee_lot').values({ name: 'undone' }).execute();
-      late = setTimeout(10).then(() => lots.save({ name: 'late' }));
-      await fail();
-    }),
-  );
-  await late;
-  t.deepEqual(await namesOf(lots.findAll()), ['late']);
-});
+onEachEngine(
+  'Kysely joins the transaction, and work that outlives its rollback is refused',
+  async (t, { database, lots }) => {
+    let late;
+    await t.throwsAsync(
+      database.transaction(async () => {
+        await database.kysely().insertInto('coffee_lot').values({ name: 'undone' }).execute();
+        late = setTimeout(10).then(() => lots.save({ name: 'late' }));
+        await fail();
+      }),
+    );
+    await failure(t, 'ILLEGAL_STATE', late);
+    t.deepEqual(await namesOf(lots.findAll()), []);
+  },
+);
 
 test.serial('a schema that cannot be applied fails the refresh', async (t) => {
   const error = await failure(
     t,
     'BEAN_CREATION_FAILED',
-    start(t, { ...FILES, 'src/schema.sql': 'create tabel x' }, ENGINES.PGlite),
+    startOn(t, 'PGlite', { ...FILES, 'src/schema.sql': 'create tabel x' }),
   );
   t.regex(error.message, /schema\.sql.*tabel/);
 });

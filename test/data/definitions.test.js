@@ -22,6 +22,7 @@ for (const [method, message] of [
   ['deleteBy(): Promise<void>', /ends where a field should follow/],
   ['fetchEverything(): Promise<Lot[]>', /No query can be derived/],
   ['findByNameAndId(name: string): Promise<Lot[]>', /2 value\(s\), but the method has 1/],
+  ['delete(id: number): Promise<void>', /delete\(entity: Lot\)/],
   ['findByName(name: string): Lot[]', /returns a promise/],
   ['/** @query select :nmae */ one(name: string): Promise<string>', /Did you mean 'name'/],
   ['/** @query select * from ${table} */ all(table: string): Promise<Lot[]>', /never spliced/],

@@ -17,8 +17,7 @@ export const CONVENTIONAL_RESOURCES = [
   ]),
   'messages.properties',
   'messages_*.properties',
-  'schema.sql',
-  'data.sql',
+  ...['schema', 'data'].flatMap((name) => [`${name}.sql`, `${name}-*.sql`]),
 ].map((name) => `classpath*:${name}`);
 
 /** The bean files, property files and other resources that go into a build. */

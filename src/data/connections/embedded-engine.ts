@@ -1,26 +1,28 @@
-import type { PGlite } from '@electric-sql/pglite';
-import type * as KyselyModule from 'kysely';
+import type { PGlite, Results } from '@electric-sql/pglite';
 import { type ApplicationContext, explainMissingPeer } from 'roastery';
-import type { Engine } from './engine.js';
+import type { Connection, Engine, Reply } from './engine.js';
+import { Turns } from './turns.js';
 
 /** A bean of this name is used in place of a new instance, and is left open. */
 const GIVEN_INSTANCE = 'pglite';
 
 // By instance, since several contexts may be given the same one.
-const lastInLine = new WeakMap<PGlite, Promise<void>>();
+const turnsOf = new WeakMap<PGlite, Turns>();
 
-export async function startEmbedded(library: typeof KyselyModule, context: ApplicationContext): Promise<Engine> {
+/** PGlite has one connection, so transactions take turns instead of mixing. `setUp` is run on it once. */
+export async function startEmbedded(context: ApplicationContext, setUp: string): Promise<Engine> {
   const isGiven = context.containsBean(GIVEN_INSTANCE);
   const pglite = isGiven ? await context.getBeanAsync<PGlite>(GIVEN_INSTANCE) : await createPGlite();
-  const inTurn = async (work: () => Promise<unknown>): Promise<void> => {
-    const release = await takeTurn(pglite);
-    await work().finally(release);
-  };
+  if (!turnsOf.has(pglite)) turnsOf.set(pglite, new Turns(1));
+  const connection = connectionTo(pglite);
+  let isSetUp: Promise<unknown> | undefined;
   return {
-    dialect: new library.PostgresDialect({ pool: poolOfOne(pglite) }),
+    turns: turnsOf.get(pglite)!,
     hasOneConnection: true,
-    runScript: (script) => inTurn(() => pglite.exec(script)),
-    close: () => inTurn(async () => isGiven || pglite.close()),
+    isInMemory: !pglite.dataDir || pglite.dataDir.startsWith('memory://'),
+    connect: () => (isSetUp ??= connection.query(setUp)).then(() => connection),
+    parse: (text, oid) => (pglite.parsers[oid] ? pglite.parsers[oid](text, oid) : text),
+    close: async () => void (isGiven || (await pglite.close())),
   };
 }
 
@@ -31,25 +33,33 @@ async function createPGlite(): Promise<PGlite> {
   return PGlite.create();
 }
 
-/** PGlite as a pool whose one client is lent to one caller at a time, so that transactions queue instead of mixing. */
-function poolOfOne(pglite: PGlite): KyselyModule.PostgresPool {
-  const query = async (text: string, parameters: unknown[]): Promise<object> => {
-    const { rows, fields, affectedRows } = await pglite.query(text, parameters);
-    const isChange = fields.length === 0 || Boolean(affectedRows);
-    // Kysely passes the count on only for a command that changes rows, whichever that is.
-    return { rows, rowCount: affectedRows ?? 0, command: isChange ? 'UPDATE' : 'SELECT' };
-  };
+function connectionTo(pglite: PGlite): Connection {
+  // Some versions look a type up in these, and others copy their entries.
+  const asText = <T extends object>(byType: T): T => new Proxy(byType, { get: () => (text: string) => text });
+  const options = {
+    rowMode: 'array',
+    parsers: asText(pglite.parsers),
+    serializers: asText(pglite.serializers),
+  } as const;
   return {
-    connect: async () => ({ query, release: await takeTurn(pglite) }) as unknown as KyselyModule.PostgresPoolClient,
-    end: async () => {},
+    isBroken: false,
+    async query(text, parameters = []) {
+      if (parameters.length > 0) return replyOf(await pglite.query(text, [...parameters], options));
+      return replyOf((await pglite.exec(text, options)).at(-1)!);
+    },
+    describe: async (text) => (await pglite.describeQuery(text)).queryParams.map(({ dataTypeID }) => dataTypeID),
+    release() {},
+    revoke: async () => void (await pglite.exec('rollback')),
   };
 }
 
-/** Resolves, when all who asked earlier are done, to the function that ends the turn. */
-async function takeTurn(pglite: PGlite): Promise<() => void> {
-  const previous = lastInLine.get(pglite);
-  let release!: () => void;
-  lastInLine.set(pglite, new Promise((resolve) => (release = resolve)));
-  await previous;
-  return release;
+function replyOf({ fields, rows, command, rowCount, affectedRows = 0 }: Results<unknown>): Reply {
+  // Older versions do not name the command.
+  const guessed = fields.length === 0 || affectedRows > 0 ? 'UPDATE' : 'SELECT';
+  return {
+    columns: fields,
+    rows: rows as Reply['rows'],
+    command: command ?? guessed,
+    rowCount: rowCount ?? affectedRows,
+  };
 }

@@ -1,10 +1,11 @@
 import type { Sql } from 'kysely';
-import { awaitedType, type Member } from 'roastery';
+import type { Member } from 'roastery';
+import { Argument } from '../connections/session.js';
+import { wrongParameterCount } from '../errors.js';
 import { type Entity, KEY } from './entity.js';
-import { wrongParameterCount } from './errors.js';
 import type { Fragment } from './operators.js';
 import { type Criterion, parseQueryName, type QueryName } from './query-name.js';
-import { type MethodPlan, resultReader } from './results.js';
+import { type MethodPlan, planStatement, returnsRows } from './results.js';
 
 /** A method whose name says what it asks. */
 export function planDerivedQuery(method: Member, entity: Entity): MethodPlan {
@@ -12,26 +13,20 @@ export function planDerivedQuery(method: Member, entity: Entity): MethodPlan {
   const needed = query.alternatives.flat().reduce((sum, { operator }) => sum + operator.arity, 0);
   const declared = method.signatures[0]!.parameters.length;
   if (needed !== declared) throw wrongParameterCount(method, needed, declared);
-  const returnsRows = awaitedType(method.type).kind !== 'primitive';
-
-  return (database, types) => {
-    const read = resultReader(method, types);
-    return async (...args) => {
-      const { sql } = database;
-      const rows = sql`from ${sql.id(entity.table)} ${whereClause(sql, query, args)}`;
-      return read(await database.execute(statementOf(sql, query, rows, returnsRows)));
-    };
-  };
+  const isRead = query.action === 'delete' && returnsRows(method);
+  return planStatement(method, entity, isRead, ({ sql }, args) =>
+    statementOf(sql, query, sql`from ${sql.id(entity.table)} ${whereClause(sql, query, args)}`, isRead),
+  );
 }
 
-function statementOf(sql: Sql, { action, order, limit }: QueryName, rows: Fragment, returnsRows: boolean): Fragment {
+function statementOf(sql: Sql, { action, order, limit }: QueryName, rows: Fragment, isRead: boolean): Fragment {
   switch (action) {
     case 'count':
       return sql`select count(*) ${rows}`;
     case 'exists':
       return sql`select exists (select 1 ${rows})`;
     case 'delete':
-      return returnsRows ? sql`delete ${rows} returning *` : sql`delete ${rows}`;
+      return isRead ? sql`delete ${rows} returning *` : sql`delete ${rows}`;
     case 'find': {
       const keys = order.map(
         ({ field, descending }) => sql`${sql.id(field.column)} ${sql.raw(descending ? 'desc' : 'asc')}`,
@@ -56,7 +51,11 @@ function whereClause(sql: Sql, { alternatives }: QueryName, args: readonly unkno
 
 function conditionOf(sql: Sql, { field, operator, ignoreCase }: Criterion, values: unknown[]): Fragment {
   const column = sql.id(field.column);
-  const bind = (value: unknown): Fragment => sql.val(value ?? null);
+  const bind = (value: unknown): Fragment => {
+    const type =
+      Array.isArray(value) && operator.takesList ? ({ kind: 'array', element: field.type } as const) : field.type;
+    return sql.val(new Argument(value, type, `The value for '${field.name}'`));
+  };
   if (!ignoreCase) return operator.build({ sql, column, values, bind });
   const bindInLowerCase = (value: unknown): Fragment =>
     Array.isArray(value)

@@ -13,6 +13,8 @@ export interface Comparison {
 export interface Operator {
   /** How many parameters it takes. */
   readonly arity: number;
+  /** Its parameter is a list of the field's values. */
+  readonly takesList?: true;
   build(comparison: Comparison): Fragment;
 }
 
@@ -37,6 +39,7 @@ function equality(sign: string, ifMissing: Operator): Operator {
 function membership(test: string): Operator {
   return {
     arity: 1,
+    takesList: true,
     build: ({ sql, column, values, bind }) =>
       sql`${column} ${sql.raw(test)}(${bind([...(values[0] as Iterable<unknown>)])})`,
   };

@@ -1,6 +1,6 @@
 import type { Member } from 'roastery';
-import { notAQueryName, unknownQueryField } from './errors.js';
-import type { Field } from './mapping.js';
+import { notAQueryName, unknownQueryField } from '../errors.js';
+import type { Field } from '../values/declared-types.js';
 import { type Operator, OPERATORS } from './operators.js';
 
 export interface Criterion {

@@ -1,10 +1,19 @@
-import { ContainerError, type Declaration, type Member, membersOf, type TypeIndex, viewAs } from 'roastery';
-import type { Database } from './database.js';
+import {
+  ContainerError,
+  type Declaration,
+  type Member,
+  membersOf,
+  type NamedType,
+  type TypeIndex,
+  viewAs,
+} from 'roastery';
+import type { Database } from '../database.js';
+import { notAnAsyncMethod, queryMissing } from '../errors.js';
+import { planDeclaredDelete, planDelete } from './delete.js';
 import { planDerivedQuery } from './derived-query.js';
 import { type Entity, entityOf } from './entity.js';
-import { notAnAsyncMethod, queryMissing } from './errors.js';
-import { rowClassOf } from './mapping.js';
 import type { MethodPlan } from './results.js';
+import { rowClassOf } from './rows.js';
 import { planSave } from './save.js';
 import { planWrittenQuery } from './written-query.js';
 
@@ -31,6 +40,8 @@ export function planRepository(
   const methods = membersOf(declaration.type);
   const plans: { name: string; plan: MethodPlan }[] = [];
   const faults: ContainerError[] = [];
+  // CrudRepository does not declare it, since that would break every class which stands in for a repository.
+  if (crud && entity) plans.push({ name: 'delete', plan: planDelete(deleteByIdOf(crud), entity) });
   for (const method of methods) {
     try {
       plans.push({ name: method.name, plan: planMethod(method, entity) });
@@ -46,12 +57,17 @@ export function planRepository(
   return { faults, create };
 }
 
+function deleteByIdOf(crud: NamedType): Member {
+  return membersOf(crud).find(({ name }) => name === 'deleteById')!;
+}
+
 /** CrudRepository's own methods, but for `save`, need no code: their names say what they ask. */
 function planMethod(method: Member, entity: Entity | undefined): MethodPlan {
   if (method.kind !== 'method' || method.signatures.length !== 1 || method.type.kind !== 'promise')
     throw notAnAsyncMethod(method);
   const text = (method.tags['query'] ?? method.signatures[0]!.tags['query'])?.[0]?.trim();
-  if (text) return planWrittenQuery(method, text);
+  if (text) return planWrittenQuery(method, text, entity);
   if (entity === undefined || text === '') throw queryMissing(method);
+  if (method.name === 'delete') return planDeclaredDelete(method, entity);
   return method.name === 'save' ? planSave(entity) : planDerivedQuery(method, entity);
 }

@@ -1,69 +1,56 @@
-import { type Declaration, type Member, membersOf, type Type, type TypeIndex } from 'roastery';
-import type { Row } from './database.js';
+import type { Declaration, Type, TypeIndex } from 'roastery';
+import type { Reply } from '../connections/engine.js';
+import type { Session } from '../connections/session.js';
+import type { Row } from '../database.js';
+import { valueUnreadable } from '../errors.js';
+import type { ColumnType } from '../values/column-type.js';
+import { fieldsOf, UNKNOWN } from '../values/declared-types.js';
+import { decode, type Reading, Unreadable } from '../values/decode.js';
 
-/** A field of an entity or a result, and its column. */
-export interface Field {
-  readonly name: string;
-  readonly column: string;
-  readonly type: Type;
-  readonly optional: boolean;
+/** A reply, with all that it takes to read it. */
+export interface Answer extends Reply {
+  readonly types: readonly ColumnType[];
+  readonly reading: Reading;
 }
 
-/** 'unitPrice' gives 'unit_price', and 'HTTPLog' gives 'http_log'. */
-export function snakeCase(name: string): string {
-  return name.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, '_').toLowerCase();
-}
-
-/** None unless the type is an object whose source is known. */
-export function fieldsOf(type: Type): Field[] {
-  if (type.kind === 'intersection') return type.members.flatMap(fieldsOf);
-  const members: readonly Member[] =
-    type.kind === 'named' ? membersOf(type) : type.kind === 'object' ? type.members : [];
-  return members
-    .filter(
-      (member) =>
-        member.kind === 'field' && !member.static && !member.name.startsWith('#') && member.type.kind !== 'function',
-    )
-    .map(({ name, type: fieldType, optional }) => ({ name, column: snakeCase(name), type: fieldType, optional }));
+export async function ask(session: Session, text: string, values: readonly unknown[]): Promise<Answer> {
+  const reply = await session.run(text, values);
+  return { ...reply, types: await session.typesOf(reply.columns), reading: session.reading };
 }
 
 /** Turns rows into values of a declared type: objects by their fields, anything simple from the first column. */
-export function rowReader(type: Type, types: TypeIndex): (row: Row) => unknown {
+export function rowsReader(type: Type, types: TypeIndex, isEntity: boolean): (answer: Answer) => unknown[] {
   const fields = fieldsOf(type);
-  if (fields.length > 0) return objectReader(fields, prototypeOf(type, types));
-  if (type.kind !== 'unknown' && type.kind !== 'record')
-    return (row) => fromColumn(Object.values(row)[0], type) ?? undefined;
-  return (row) => Object.fromEntries(Object.entries(row).map(([column, value]) => [camelCase(column), value]));
-}
-
-/** pg would send a list of objects as a PostgreSQL array, which a json column refuses. */
-export function toColumn(value: unknown, type: Type): unknown {
-  const isListOfObjects =
-    type.kind === 'array' && (type.element.kind === 'record' || fieldsOf(type.element).length > 0);
-  return isListOfObjects && value != null ? JSON.stringify(value) : value;
-}
-
-function objectReader(fields: readonly Field[], prototype: object): (row: Row) => object {
-  return (row) => {
-    const entity: Row = Object.create(prototype);
-    for (const { name, column, type, optional } of fields) {
-      // PostgreSQL folds an alias that is not quoted to lower case.
-      const found = [column, name, name.toLowerCase()].find((key) => Object.hasOwn(row, key));
-      if (found !== undefined && !(optional && row[found] === null)) entity[name] = fromColumn(row[found], type);
+  const prototype = prototypeOf(type, types);
+  return ({ columns, rows, types: columnTypes, reading: common }) => {
+    const reading = { ...common, isExact: isEntity };
+    const read = (row: Answer['rows'][number], at: number, declared: Type): unknown => {
+      try {
+        return decode(row[at]!, columnTypes[at]!, declared, reading);
+      } catch (error) {
+        throw error instanceof Unreadable ? valueUnreadable(columns[at]!.name, declared) : error;
+      }
+    };
+    if (type.kind === 'unknown' || type.kind === 'record') {
+      const declared = type.kind === 'record' ? type.value : UNKNOWN;
+      const names = columns.map(({ name }) => camelCase(name));
+      return rows.map((row) => Object.fromEntries(names.map((name, at) => [name, read(row, at, declared)])));
     }
-    return entity;
-  };
-}
+    if (fields.length === 0) return rows.map((row) => read(row, 0, type) ?? undefined);
 
-/** The drivers give bigint and numeric columns as text or as numbers, each in its own way. */
-function fromColumn(value: unknown, type: Type): unknown {
-  if (Array.isArray(value) && type.kind === 'array') return value.map((item) => fromColumn(item, type.element));
-  const isScalar = typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint';
-  if (!isScalar || type.kind !== 'primitive') return value;
-  if (type.name === 'number') return Number(value);
-  if (type.name === 'bigint') return BigInt(value);
-  if (type.name === 'boolean') return Number(value) !== 0;
-  return type.name === 'string' ? String(value) : value;
+    const positions = new Map(columns.map(({ name }, at) => [name, at]));
+    const found = fields.flatMap((field) => {
+      // PostgreSQL folds an alias that is not quoted to lower case.
+      const at = positions.get(field.column) ?? positions.get(field.name) ?? positions.get(field.name.toLowerCase());
+      return at === undefined ? [] : { ...field, at };
+    });
+    return rows.map((row) => {
+      const object: Row = Object.create(prototype);
+      for (const field of found)
+        if (!field.optional || row[field.at] !== null) object[field.name] = read(row, field.at, field.type);
+      return object;
+    });
+  };
 }
 
 /** The class whose objects hold the rows of a result of this type, if there is one to load. */

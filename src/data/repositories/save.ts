@@ -1,42 +1,101 @@
 import type { Sql } from 'kysely';
-import type { Row } from './database.js';
-import { type Entity, KEY } from './entity.js';
-import { type Field, rowReader, toColumn } from './mapping.js';
+import type { Session } from '../connections/session.js';
+import type { Row } from '../database.js';
+import { notAnEntity, valueRefused } from '../errors.js';
+import type { ColumnType } from '../values/column-type.js';
+import { encode } from '../values/encode.js';
+import { lossOf } from '../values/losses.js';
+import { type Entity, KEY, nameOf } from './entity.js';
 import type { Fragment } from './operators.js';
 import type { MethodPlan } from './results.js';
+import { type Answer, ask, rowsReader } from './rows.js';
+
+/** What one column is to hold. Undefined text stands for its default. */
+interface Cell {
+  readonly column: string;
+  readonly type: ColumnType | undefined;
+  readonly text: string | null | undefined;
+}
 
 /** The row becomes what the entity says; a field that is undefined takes its column's default. */
 export function planSave(entity: Entity): MethodPlan {
   return (database, types) => {
-    const read = rowReader(entity.type, types);
-    return async (given) => {
-      const values = given as Row;
+    const { sql } = database;
+    const read = rowsReader(entity.type, types, true);
+    const write = async (session: Session, values: Row): Promise<Answer> => {
+      const run = (statement: Fragment): Promise<Answer> => {
+        const { sql: text, parameters } = database.compile(statement);
+        return ask(session, text, parameters);
+      };
+      const cells = await cellsOf(session, entity, values);
+      const key = cells.find(({ column }) => column === KEY)!;
+      const others = cells.filter((cell) => cell !== key);
       // Updating comes first, because a key that is `generated always` refuses an insert even if that would conflict.
-      const canUpdate = values[KEY] != null && entity.fields.length > 1;
-      const updated = canUpdate ? (await database.execute(update(database.sql, entity, values))).rows[0] : undefined;
-      return read(updated ?? (await database.execute(insert(database.sql, entity, values))).rows[0]!);
+      const updated =
+        key.text !== undefined && others.length > 0 && (await run(update(sql, entity.table, key, others)));
+      return updated && updated.rows.length > 0
+        ? updated
+        : run(insert(sql, entity.table, cells, key.text !== undefined));
+    };
+    return async (given) => {
+      if (typeof given !== 'object' || given === null) throw notAnEntity('save', nameOf(entity.type)!);
+      // The caller may change the entity while this waits for a connection.
+      const values = Object.fromEntries(entity.fields.map(({ name }) => [name, (given as Row)[name]]));
+      return database.change(
+        (session) => write(session, values),
+        (answer) => read(answer)[0],
+      );
     };
   };
 }
 
-function update(sql: Sql, { table, fields }: Entity, values: Row): Fragment {
-  const changes = fields
-    .filter(({ name }) => name !== KEY)
-    .map((field) => sql`${sql.id(field.column)} = ${valueOf(sql, field, values)}`);
-  return sql`update ${sql.id(table)} set ${sql.join(changes)} where ${sql.id(KEY)} = ${sql.val(values[KEY])} returning *`;
+/** Before it refuses a value it looks at the table again, whose column may have been widened since. */
+async function cellsOf(session: Session, entity: Entity, values: Row, isFresh = false): Promise<Cell[]> {
+  const { catalog } = session;
+  const { zone } = session.reading;
+  const columns = await catalog.columnsOf(session, entity.table);
+  const cells: Cell[] = [];
+  for (const { name, column, type: declared } of entity.fields) {
+    const value = name === KEY ? (values[name] ?? undefined) : values[name];
+    const type = columns.get(column);
+    const loss = type && lossOf(value, type, declared, { zone, isStored: true });
+    if (!isFresh && (loss !== undefined || type === undefined)) {
+      catalog.forget();
+      return cellsOf(session, entity, values, true);
+    }
+    if (loss !== undefined) throw valueRefused(`The field '${name}' of ${nameOf(entity.type)}`, type!, loss);
+    // For a column that is not there, PostgreSQL has the better error.
+    cells.push({
+      column,
+      type,
+      text: value === undefined ? undefined : type ? encode(value, type, declared, zone) : null,
+    });
+  }
+  return cells;
 }
 
-function insert(sql: Sql, { table, fields }: Entity, values: Row): Fragment {
-  const columns = fields.map(({ column }) => sql.id(column));
-  const row = sql.join(fields.map((field) => valueOf(sql, field, values)));
+function update(sql: Sql, table: string, key: Cell, others: readonly Cell[]): Fragment {
+  const changes = others.map((cell) => {
+    const column = sql.id(cell.column);
+    // A Date has lost the microseconds that it was read with, and must not wipe them out.
+    const isTimestamp = typeof cell.text === 'string' && /^timestamp(?:tz)?$/.test(cell.type!.name);
+    return isTimestamp
+      ? sql`${column} = case when date_trunc('milliseconds', ${column}) = ${cell.text} then ${column} else ${cell.text} end`
+      : sql`${column} = ${valueOf(sql, cell)}`;
+  });
+  return sql`update ${sql.id(table)} set ${sql.join(changes)} where ${sql.id(KEY)} = ${key.text} returning *`;
+}
+
+function insert(sql: Sql, table: string, cells: readonly Cell[], hasKey: boolean): Fragment {
+  const columns = cells.map(({ column }) => sql.id(column));
+  const row = sql.join(cells.map((cell) => valueOf(sql, cell)));
   const statement = sql`insert into ${sql.id(table)} (${sql.join(columns)}) values (${row})`;
-  if (values[KEY] == null) return sql`${statement} returning *`;
+  if (!hasKey) return sql`${statement} returning *`;
   // Another caller may have inserted that key since the update.
   const changes = columns.map((column) => sql`${column} = excluded.${column}`);
   return sql`${statement} on conflict (${sql.id(KEY)}) do update set ${sql.join(changes)} returning *`;
 }
 
-function valueOf(sql: Sql, { name, type }: Field, values: Row): Fragment {
-  const value = values[name];
-  return value === undefined || (value === null && name === KEY) ? sql`default` : sql.val(toColumn(value, type));
+function valueOf(sql: Sql, { text }: Cell): Fragment {
+  return text === undefined ? sql`default` : sql.val(text);
 }

@@ -1,10 +1,13 @@
 import type { Member, Type } from 'roastery';
-import type { Row } from './database.js';
-import { unboundQueryValue, unknownQueryParameter } from './errors.js';
-import { fieldsOf, toColumn } from './mapping.js';
-import { type MethodPlan, resultReader } from './results.js';
+import { Argument } from '../connections/session.js';
+import type { Row } from '../database.js';
+import { unboundQueryValue, unknownQueryParameter } from '../errors.js';
+import { fieldsOf, kindOf } from '../values/declared-types.js';
+import { isList } from '../values/encode.js';
+import type { Entity } from './entity.js';
+import { type MethodPlan, planStatement } from './results.js';
 
-type Binding = (args: readonly unknown[]) => unknown;
+type Binding = (args: readonly unknown[]) => Argument;
 
 const PATH = String.raw`[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)*`;
 const PARAMETER = String.raw`(?:(?<![\w:\])]):${PATH}|#\{\s*${PATH}\s*\})`;
@@ -28,15 +31,12 @@ const PIECE = new RegExp(
 );
 
 /** A method with the doc tag `@query`. */
-export function planWrittenQuery(method: Member, text: string): MethodPlan {
+export function planWrittenQuery(method: Member, text: string, entity: Entity | undefined): MethodPlan {
   const { texts, bindings } = splitAtParameters(method, text);
-  return (database, types) => {
-    const read = resultReader(method, types);
-    const { sql } = database;
-    const template = Object.assign(texts, { raw: texts });
-    return async (...args) =>
-      read(await database.execute(sql(template, ...bindings.map((valueIn) => sql.val(valueIn(args) ?? null)))));
-  };
+  const template = Object.assign(texts, { raw: texts });
+  return planStatement(method, entity, /\breturning\b/i.test(text), ({ sql }, args) =>
+    sql(template, ...bindings.map((argumentIn) => sql.val(argumentIn(args)))),
+  );
 }
 
 function splitAtParameters(method: Member, text: string): { texts: string[]; bindings: Binding[] } {
@@ -76,12 +76,13 @@ function bindingOf(method: Member, path: string[]): Binding {
 
   const steps = named < 0 ? path : path.slice(1);
   const type = steps.reduce((holder, step) => fieldTypeOf(holder, step, method), parameter!.type);
+  const place = `The parameter '${path.join('.')}' of '${method.name}'`;
+  // SQL that takes a string as JSON or as a time has been given the text for that.
+  const isVerbatim = kindOf(type) === 'string';
   return (args) => {
     const argument = parameter!.rest ? args.slice(index) : args[index];
-    return toColumn(
-      steps.reduce((value, step) => (value as Row | undefined)?.[step], argument),
-      type,
-    );
+    const value = steps.reduce((holder, step) => (holder as Row | undefined)?.[step], argument);
+    return new Argument(value, isVerbatim ? undefined : type, place);
   };
 }
 
@@ -97,6 +98,7 @@ function fieldTypeOf(holder: Type, name: string, method: Member): Type {
   return field.type;
 }
 
-function asList(value: unknown): unknown[] {
-  return Array.isArray(value) || value instanceof Set ? [...value] : [value];
+function asList(argument: Argument): Argument {
+  const { value, type, place } = argument;
+  return isList(value) ? argument : new Argument([value], type && { kind: 'array', element: type }, place);
 }
