@@ -27,7 +27,7 @@ export type MethodOverride =
   /** A `@Bean` method of a full configuration: a call that the container did not make returns the bean. */
   | { readonly kind: 'bean'; readonly method: string; readonly bean: string };
 
-/** As `destroyMethod`: `close`, else `shutdown`, if the bean has one. */
+/** As `destroyMethod`: the method is inferred, as for a `@Bean` that names none. */
 export const INFERRED_METHOD = '(inferred)';
 
 /** Plain data, which factory post-processors may change. */

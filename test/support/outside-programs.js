@@ -25,6 +25,11 @@ export const POSTGRESQL = {
   advice: 'install PostgreSQL and set ROASTERY_TEST_DATABASE_URL',
 };
 
+export const REDIS = {
+  location: process.env.ROASTERY_TEST_REDIS_URL || undefined,
+  advice: 'install Redis and set ROASTERY_TEST_REDIS_URL',
+};
+
 /** Like `test.serial`. Where the program is missing, the test is skipped and its title says what to install. */
 export function testWith({ location, advice }, title, body) {
   if (location === undefined) test.serial.skip(`${title}: to run this test, ${advice}`, body);

@@ -3,8 +3,14 @@ import { NONE } from '../../model/basics.js';
 import type { Logger } from '../../model/sources.js';
 import { runTask, type Task } from '../../model/task.js';
 import { describeType } from '../../model/types.js';
+import {
+  type DestroyMethod,
+  DISPOSE_SYMBOLS,
+  disposeSymbolOf,
+  inferDestroyMethod,
+  INFERENCE_KEYS,
+} from '../closing/inference.js';
 import type { Dispose } from '../instances/singleton-store.js';
-import { INFERRED_METHODS } from '../planning/life.js';
 import { memberNames } from '../registry/members.js';
 import { identityOf, type Made } from './population.js';
 import { withHook } from './processors.js';
@@ -12,9 +18,8 @@ import { registerScopedDisposal } from './scopes.js';
 import type { Subject } from './subject.js';
 import { type Assembler, hasMethod, type Methods, type Workshop } from './workshop.js';
 
-const DISPOSE_SYMBOLS = [Symbol.asyncDispose, Symbol.dispose];
 const IF_DISPOSABLE = { ifHas: DISPOSE_SYMBOLS };
-const IF_CLOSABLE = { ifHas: [...DISPOSE_SYMBOLS, ...INFERRED_METHODS] };
+const IF_CLOSABLE = { ifHas: INFERENCE_KEYS };
 
 /** The step that sees to a bean's destruction. Most beans have none, unless the object itself turns out to offer one. */
 export function arrangeDisposal(assembler: Assembler, made: Made, isObject: boolean): void {
@@ -56,9 +61,11 @@ function disposalOf(workshop: Workshop, subject: Subject, made: Made, bean: unkn
 
   const argumentsFor = (method: string | symbol): unknown[] =>
     method === last && destroy?.forced?.includes(method as string) ? [true] : [];
+  const call = (method: DestroyMethod): unknown =>
+    typeof method === 'function' ? method(bean as never) : (bean as Methods)[method]!(...argumentsFor(method));
   const steps = [
     ...watchers.map((processor) => () => processor.postProcessBeforeDestruction!(bean, name)),
-    ...[...methods].map((method) => () => (bean as Methods)[method]!(...argumentsFor(method))),
+    ...[...methods].map((method) => () => call(method)),
   ];
   const { logger } = workshop;
   return () => runTask(runSteps(logger, name, steps));
@@ -66,21 +73,20 @@ function disposalOf(workshop: Workshop, subject: Subject, made: Made, bean: unkn
 
 /**
  * The definition's own method. Failing that, and for a bean that is no `DisposableBean`, a dispose symbol plays the part
- * that `AutoCloseable` has in Spring; and then, where the definition allows it, `close` or `shutdown`.
+ * that `AutoCloseable` has in Spring; and then, where the definition allows it, an inferred method.
  */
 function lastDestroyMethod(
   made: Made,
   subject: Subject,
   bean: unknown,
   isDisposable: boolean,
-): string | symbol | undefined {
+): DestroyMethod | undefined {
   const { named, otherwise } = made.life.destroy ?? {};
   if (named !== undefined && hasMethod(bean, named.method)) return named.method;
   if (named?.isRequired) throw missingMethod(made, subject, 'destroy method', named.method);
   if (isDisposable || otherwise === 'nothing') return undefined;
-  // A proxy may answer to any name, or throw for one that it lacks, so `in` goes first.
-  const { ifHas } = otherwise === 'inferred' ? IF_CLOSABLE : IF_DISPOSABLE;
-  return ifHas.find((method) => method in Object(bean) && hasMethod(bean, method));
+  if (otherwise !== 'inferred') return disposeSymbolOf(bean);
+  return inferDestroyMethod(bean, () => identityOf(made, subject).type);
 }
 
 function* runSteps(logger: Logger, name: string, steps: readonly (() => unknown)[]): Task {

@@ -2,6 +2,7 @@ import { NONE } from '../../model/basics.js';
 import { type BeanDefinition, INFERRED_METHOD } from '../../model/definition.js';
 import { sameType } from '../../model/hierarchy.js';
 import { BOOLEAN, type Type } from '../../model/types.js';
+import { INFERRED_METHODS } from '../closing/inference.js';
 import { findMethod } from '../registry/members.js';
 import type { Role, Roles } from '../registry/roles.js';
 import type { BuiltIn } from '../resolution/built-ins.js';
@@ -28,8 +29,6 @@ const AWARE_CALLS: readonly (readonly [Role, method: string, value: BuiltIn | 'n
   ['ApplicationEventPublisherAware', 'setApplicationEventPublisher', 'factory'],
   ['ApplicationContextAware', 'setApplicationContext', 'factory'],
 ];
-
-export const INFERRED_METHODS = ['close', 'shutdown'];
 
 /** All that happens to an object from its instantiation on. */
 export function planLife(planner: Planner, circumstances: Circumstances): Life {
