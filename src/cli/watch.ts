@@ -4,12 +4,13 @@ import { relative } from 'node:path';
 import { runtime } from '../loader/runtime/state.js';
 import type { PlainOptions } from '../model/options.js';
 import { processDefaults } from '../context/process-defaults.js';
+import { noticeStopSignal, onStopSignal, STOP_SIGNALS } from '../context/signals.js';
 import { FolderWatcher } from './folder-watcher.js';
 
 const WATCHED = 'ROASTERY_WATCHED';
 const CLOSING_TIME_MS = 10_000;
 
-type WatcherMessage = { roastery: 'close' };
+type WatcherMessage = { roastery: 'close'; isAfterSignal: boolean };
 type ApplicationMessage = { roastery: 'files'; files: string[] };
 
 /** This process is the application that `--watch` has started. */
@@ -23,13 +24,17 @@ export function isWatched(): boolean {
  */
 export async function watch(options: PlainOptions & { root: string }): Promise<void> {
   const watcher = new FolderWatcher(options);
-  const stopping = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]).then(() => undefined);
+  const stopping = new Promise<undefined>((resolve) => onStopSignal(() => resolve(undefined)));
   for (;;) {
     const child = start(watcher);
     const changed = await Promise.race([watcher.nextChange(), stopping]);
-    if (changed !== undefined) console.error(`${relative(options.root, changed)} has changed; starting again.`);
-    await stop(child);
-    if (changed === undefined) return watcher.close();
+    if (changed === undefined) {
+      for (const signal of STOP_SIGNALS) process.once(signal, () => child.kill('SIGKILL'));
+      await stop(child, true);
+      return watcher.close();
+    }
+    console.error(`${relative(options.root, changed)} has changed; starting again.`);
+    await stop(child, false);
   }
 }
 
@@ -47,10 +52,13 @@ export function reportToWatcher(): void {
   };
   setInterval(report, 1000).unref();
   process.once('exit', report);
-  process.on(
-    'message',
-    (message: Partial<WatcherMessage> | null) => message?.roastery === 'close' && void closeAndExit(),
-  );
+  let isSignalled = false;
+  noticeStopSignal(() => (isSignalled = true));
+  process.on('message', (message: Partial<WatcherMessage> | null) => {
+    if (message?.roastery !== 'close') return;
+    // Ctrl+C reaches the application too, whose own handlers then end it. Node delivers signals after messages.
+    setImmediate(() => (message.isAfterSignal && isSignalled) || void closeAndExit());
+  });
   process.once('disconnect', () => void closeAndExit());
   process.channel?.unref();
 }
@@ -71,11 +79,11 @@ function announceEnd(status: number | null): void {
 }
 
 /** A message and not a signal, which on Windows would end the process before its beans are destroyed. */
-async function stop(child: ChildProcess): Promise<void> {
+async function stop(child: ChildProcess, isAfterSignal: boolean): Promise<void> {
   if (child.exitCode !== null || child.signalCode !== null) return;
   child.off('exit', announceEnd);
   const timer = setTimeout(() => child.kill('SIGKILL'), CLOSING_TIME_MS);
-  child.send({ roastery: 'close' } satisfies WatcherMessage, (error) => error && child.kill());
+  child.send({ roastery: 'close', isAfterSignal } satisfies WatcherMessage, (error) => error && child.kill());
   await once(child, 'exit');
   clearTimeout(timer);
 }

@@ -281,7 +281,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     return this.close();
   }
 
-  /** Closes the context on SIGINT and SIGTERM, and then ends the process. Past the limit it logs the bean that hangs. */
+  /** Closes the context on SIGINT and SIGTERM, and then ends the process, after any handler of your own. Past the limit it logs the bean that hangs. */
   registerShutdownHook({ timeoutMs = DEFAULT_SHUTDOWN_TIMEOUT_MS }: { timeoutMs?: number } = {}): void {
     addShutdownHook(this, { parts: partsOf(this), timeoutMs });
   }

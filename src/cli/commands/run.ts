@@ -47,8 +47,10 @@ function requireSomethingToStart({ options: { scan, config, classes } }: Setting
 }
 
 async function startContext({ options }: Settings): Promise<void> {
-  const { createContext } = await import('../../index.js');
-  const context = await createContext(options);
+  const { ApplicationContext } = await import('../../index.js');
+  const context = new ApplicationContext(options);
+  // Before the refresh, so that a signal during the start destroys the beans that it has made.
   context.registerShutdownHook();
+  await context.refresh();
   process.once('beforeExit', () => void context.close());
 }
