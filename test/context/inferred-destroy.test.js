@@ -58,6 +58,7 @@ test('a milder method takes the place of shutdown', async (t) => {
 
 test('a bean that only happens to have such a method is left alone', async (t) => {
   t.deepEqual(await calledOf(t, ['connect', 'quit', 'end', 'disconnect', 'destroy', 'drop', 'delete', 'stop']), []);
+  t.deepEqual(await calledOf(t, ['connect', 'disconnect', 'logger', 'events', 'on']), []);
 });
 
 test('a method that needs an argument is no way to end the bean, and a named method is called as it is', async (t) => {
@@ -109,7 +110,13 @@ test('a MongoDB client is closed after its operations, whatever cursors are open
 for (const [kind, method] of Object.entries({ producer: 'send', consumer: 'run' })) {
   test(`a Kafka ${kind} is disconnected`, async (t) => {
     const disconnected = gate();
-    const client = { connect: ignore, logger: ignore, events: {}, on: () => ignore, [method]: ignore };
+    const client = {
+      connect: ignore,
+      logger: ignore,
+      events: { REQUEST: `${kind}.network.request` },
+      on: () => ignore,
+      [method]: ignore,
+    };
     t.deepEqual(await closeAsBean(t, { ...client, disconnect: async () => disconnected.open(kind) }), []);
     t.is(await disconnected.promise, kind);
   });
@@ -201,8 +208,16 @@ testWith(POSTGRESQL, 'a pg Pool answers its queue, hangs up, and can still be en
   t.deepEqual(await closeAsBean(t, pool), [], 'ended already');
 });
 
-testWith(POSTGRESQL, 'a client that a pg Pool has lent is given back', async (t) => {
+testWith(POSTGRESQL, "a pg client that is a pool's, or that a request hands out, stays open", async (t) => {
   const pool = new pg.Pool({ connectionString: POSTGRESQL.location });
-  t.deepEqual(await closeAsBean(t, await pool.connect()), []);
-  t.is(pool.totalCount, 0);
+  const lent = await pool.connect();
+  const shared = new pg.Client(POSTGRESQL.location);
+  await shared.connect();
+  t.teardown(() => Promise.all([lent.release(), pool.end(), shared.end()]));
+  await closeAsBean(t, lent);
+  const context = await assemble(t, (beans) =>
+    beans.registerBean('shared', { factory: () => shared, scope: 'request', destroyMethod: '(inferred)' }),
+  );
+  await context.runInScope('request', () => void context.getBean('shared'));
+  for (const client of [lent, shared]) t.deepEqual((await client.query('select 1 as n')).rows, [{ n: 1 }]);
 });

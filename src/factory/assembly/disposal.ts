@@ -86,7 +86,7 @@ function lastDestroyMethod(
   if (named?.isRequired) throw missingMethod(made, subject, 'destroy method', named.method);
   if (isDisposable || otherwise === 'nothing') return undefined;
   if (otherwise !== 'inferred') return disposeSymbolOf(bean);
-  return inferDestroyMethod(bean, () => identityOf(made, subject).type);
+  return inferDestroyMethod(bean, subject.isSingleton, () => identityOf(made, subject).type);
 }
 
 function* runSteps(logger: Logger, name: string, steps: readonly (() => unknown)[]): Task {

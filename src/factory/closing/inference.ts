@@ -28,9 +28,11 @@ const CLIENTS_WITH_CLOSE: Clients = [
   [['withSession', 'db', 'readPreference'], closeMongoClient],
 ];
 
-/** If one of these has a dispose symbol or `close`, a subclass has added it, and that goes first. */
-const CLIENTS_WITHOUT_CLOSE: Clients = [
-  [['sendCommand', 'status', 'defineCommand'], closeIoredis],
+/** If one of the rest has a dispose symbol or `close`, a subclass has added it, and that goes first. */
+const CLIENTS_WITH_SHUTDOWN: Clients = [[['sendCommand', 'status', 'defineCommand'], closeIoredis]];
+
+/** Spring's rule leaves these open, so a bean of a shorter scope may well hand out a shared one, such as a tenant's pool. */
+const SINGLETON_CLIENTS: Clients = [
   [['connectionParameters', 'escapeLiteral', 'end'], closePgClient],
   [['waitingCount', 'idleCount', 'totalCount', 'ending', 'query'], closePgPool],
   [['connect', 'disconnect', 'logger', 'events', 'on'], closeKafkaClient],
@@ -41,19 +43,19 @@ export function disposeSymbolOf(bean: unknown): symbol | undefined {
 }
 
 /** `typeOf` is a function because a warm start may have to link the class for it. */
-export function inferDestroyMethod(bean: unknown, typeOf: () => Type): DestroyMethod | undefined {
+export function inferDestroyMethod(bean: unknown, isSingleton: boolean, typeOf: () => Type): DestroyMethod | undefined {
   const known = clientMethod(bean, CLIENTS_WITH_CLOSE) ?? disposeSymbolOf(bean);
   if (known !== undefined) return known;
   if (offers(bean, 'close')) return 'close';
-  return clientMethod(bean, CLIENTS_WITHOUT_CLOSE) ?? shutdownOrMilder(bean, typeOf);
+  if (offers(bean, 'shutdown')) return clientMethod(bean, CLIENTS_WITH_SHUTDOWN) ?? shutdownOrMilder(bean, typeOf);
+  return isSingleton ? clientMethod(bean, SINGLETON_CLIENTS) : undefined;
 }
 
 function clientMethod(bean: unknown, clients: Clients): DestroyMethod | undefined {
   return clients.find(([members]) => members.every((member) => member in Object(bean)))?.[1];
 }
 
-function shutdownOrMilder(bean: unknown, typeOf: () => Type): string | undefined {
-  if (!offers(bean, 'shutdown')) return undefined;
+function shutdownOrMilder(bean: unknown, typeOf: () => Type): string {
   // One that needs an argument, such as `disconnect(user)`, ends something other than the bean.
   const isMilder = (method: string): boolean =>
     offers(bean, method) && (bean[method]!.length === 0 || hasOnlyOptionalParameters(typeOf(), method));

@@ -2,7 +2,7 @@ import { drain } from './draining.js';
 
 /** A producer, consumer or admin of kafkajs. */
 export interface KafkaClient {
-  readonly events: { readonly REQUEST: string };
+  readonly events?: { readonly REQUEST?: unknown };
   on(event: string, listener: () => void): () => void;
   disconnect(): Promise<void>;
 }
@@ -14,9 +14,12 @@ const QUIET_MS = 250;
  * under way, so this waits until the broker's answers pause. A consumer never pauses, and finishes its work itself.
  */
 export async function closeKafkaClient(client: KafkaClient): Promise<void> {
+  const answered = client.events?.REQUEST;
+  // An application's own class may have the same members, but not this event.
+  if (typeof answered !== 'string' || !answered.endsWith('.network.request')) return;
   if (!('run' in client)) {
     let answeredAt = process.uptime();
-    const stopListening = client.on(client.events.REQUEST, () => (answeredAt = process.uptime()));
+    const stopListening = client.on(answered, () => (answeredAt = process.uptime()));
     await drain(() => (process.uptime() - answeredAt) * 1000 > QUIET_MS);
     stopListening();
   }

@@ -23,27 +23,19 @@ export interface PgPool {
 
 /** Its `end` cuts off a query that is running, so the queries go first. */
 export async function closePgClient(client: PgClient): Promise<void> {
+  // The application may have released it, and the pool lent it to somebody else.
+  if (client.release !== undefined) return;
   const isBusy = (): boolean => !client._ended && (client._connecting === true || client.readyForQuery === false);
   const isConnected = (): boolean => hasConnected(client);
   if (!(await drain(() => !isBusy(), isConnected)) && isConnected()) {
-    client.once('drain', () => void endPgClient(client));
+    client.once('drain', () => void client.end());
     throw stillBusy('it will end after its last query');
   }
-  if (!(await isAnswered(endPgClient(client), () => false))) client.connection?.stream.destroy();
+  if (!(await isAnswered(client.end(), () => false))) client.connection?.stream.destroy();
 }
 
 function hasConnected(client: PgClient): boolean {
   return client.readyForQuery !== undefined;
-}
-
-/** A pool counts a client as busy until it is released. That throws if the application has done it already. */
-async function endPgClient(client: PgClient): Promise<void> {
-  try {
-    client.release?.(true);
-  } catch {
-    return;
-  }
-  await client.end();
 }
 
 /**
@@ -54,6 +46,6 @@ export async function closePgPool(pool: PgPool): Promise<void> {
   const isIdle = (): boolean => pool.waitingCount === 0 && pool.idleCount === pool.totalCount;
   const isConnected = (): boolean => pool._clients?.some(hasConnected) ?? true;
   const isDrained = await drain(() => pool.ending || isIdle(), isConnected);
-  for (let left = pool.idleCount; left > 0 && !pool.ending; left--) (await pool.connect()).release(true);
+  for (let left = pool.idleCount; left > 0 && pool.idleCount > 0; left--) (await pool.connect()).release(true);
   if (!isDrained && isConnected()) throw stillBusy('the connections that are in use stay open');
 }
