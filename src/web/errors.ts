@@ -101,10 +101,34 @@ export function duplicateExceptionHandler(place: MethodPlace, other: string, typ
   return invalid(place, `handles ${type}, as ${other}() does`, 'Keep one of the two.');
 }
 
+export function notAFinalStatus(status: number): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `A reply cannot end with the status ${status}.`,
+    fix: 'Give reply.code() a whole number from 200 to 599.',
+  });
+}
+
+export function answeredTwice(): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: 'The request was answered twice. The second answer is dropped.',
+    fix: 'Call reply.send() once. A method that sends after it has returned must `return reply`.',
+  });
+}
+
+export function invalidSessionLimit(option: string, value: unknown): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `The option ${option} of the plugin \`controllers\` is ${String(value)}.`,
+    fix: 'Give a number that is not negative, or leave the option out.',
+  });
+}
+
 export function sessionPluginMissing(code: 'ILLEGAL_STATE' | 'SCOPE_NOT_ACTIVE', bean: string): ContainerError {
   return new ContainerError({
     code,
     summary: `'${bean}' has the scope 'session', but there is no session here.`,
-    fix: 'Register @fastify/cookie and @fastify/session before the controllers, and use the bean only while a request is handled.',
+    fix: "Register @fastify/cookie and @fastify/session before the controllers, and use the bean only while a request below the cookie's path is handled.",
   });
 }

@@ -2,8 +2,10 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { THE_REPLY } from './arguments.js';
 import type { WebBean } from './beans.js';
 import type { ExceptionHandlers } from './exception-handlers.js';
-import { type Failures, sendProblem } from './failures.js';
+import { type Failures, problem } from './failures.js';
 import type { HandlerInterceptor, HandlerMethod } from './interceptors.js';
+import { removeBodyHeaders } from './reply-head.js';
+import { ReplyWriter } from './reply-writer.js';
 import type { Route } from './routes.js';
 
 /** All that is worked out at start for the requests of one route. */
@@ -21,15 +23,15 @@ export class Exchange {
   readonly #endpoint: Endpoint;
   readonly #request: FastifyRequest;
   readonly #reply: FastifyReply;
+  readonly #writer: ReplyWriter;
   /** The interceptors that let the request pass, the last first. */
   readonly #passed: HandlerInterceptor[] = [];
-  #isWatching = false;
-  #isAnswered = false;
 
   constructor(endpoint: Endpoint, request: FastifyRequest, reply: FastifyReply) {
     this.#endpoint = endpoint;
     this.#request = request;
     this.#reply = reply;
+    this.#writer = ReplyWriter.of(reply, endpoint.failures);
   }
 
   /** It never rejects. With nothing to wait for, it has answered by the time that it returns. */
@@ -40,28 +42,29 @@ export class Exchange {
       if (interceptors.length === 0 || (await this.#preHandle())) {
         const args = route.args.map((argument) => argument(this.#request, this.#reply));
         const controller = route.bean.ready ?? (await route.bean.load());
-        if (route.args.includes(THE_REPLY)) this.#watchReply();
+        if (route.args.includes(THE_REPLY)) this.#writer.share();
         if (route.status !== undefined) this.#reply.code(route.status);
         let result = controller[route.method.method]!(...args);
         if (isThenable(result)) result = await result;
+        this.#writer.supervise(result);
         if (interceptors.length > 0) await this.#postHandle(result);
-        this.#send(result);
+        this.#writer.sendResult(result);
       }
     } catch (error) {
       failure = error;
       await this.#recover(error);
     }
-    if (this.#passed.length > 0) await this.#complete(failure);
+    if (this.#passed.length > 0) await this.#complete(failure ?? this.#writer.failure);
   }
 
   async #preHandle(): Promise<boolean> {
-    this.#watchReply();
+    this.#writer.share();
     for (const bean of this.#endpoint.interceptors) {
       const interceptor: HandlerInterceptor = bean.ready ?? (await bean.load());
       const verdict = await interceptor.preHandle?.(this.#request, this.#reply, this.#endpoint.handler);
-      if (verdict === false || this.#hasAnswer) {
-        if (!this.#hasAnswer)
-          sendProblem(this.#reply, this.#reply.statusCode === 200 ? 403 : this.#reply.statusCode, {});
+      if (this.#writer.hasAnswer) return false;
+      if (verdict === false) {
+        this.#writer.sendProblem(problem(this.#reply.statusCode === 200 ? 403 : this.#reply.statusCode));
         return false;
       }
       this.#passed.unshift(interceptor);
@@ -80,48 +83,28 @@ export class Exchange {
       try {
         await interceptor.afterCompletion?.(this.#request, this.#reply, this.#endpoint.handler, failure);
       } catch (error) {
-        this.#endpoint.failures.log(error, this.#reply);
+        this.#writer.log(error);
       }
     }
   }
 
   async #recover(error: unknown): Promise<void> {
-    const { exceptionHandlers, failures } = this.#endpoint;
-    if (this.#hasAnswer) return failures.log(error, this.#reply);
+    const writer = this.#writer;
+    if (!writer.canAnswer) return writer.fail(error);
     try {
+      const { exceptionHandlers } = this.#endpoint;
       const handler = exceptionHandlers.map((handlers) => handlers.find(error)).find((found) => found !== undefined);
-      if (handler === undefined) return failures.answer(error, this.#reply);
+      if (handler === undefined) return writer.fail(error);
       const bean = handler.bean.ready ?? (await handler.bean.load());
       const args = handler.args.map((argument) => (argument ? argument(this.#request, this.#reply) : error));
-      this.#watchReply();
-      this.#reply.code(handler.status).removeHeader('content-type');
-      this.#send(await bean[handler.method]!(...args));
+      writer.share();
+      removeBodyHeaders(this.#reply.code(handler.status));
+      const result = await bean[handler.method]!(...args);
+      writer.supervise(result);
+      writer.sendResult(result);
     } catch (secondError) {
-      if (this.#hasAnswer) failures.log(secondError, this.#reply);
-      else failures.answer(secondError, this.#reply);
+      writer.fail(secondError);
     }
-  }
-
-  get #hasAnswer(): boolean {
-    return this.#isAnswered || this.#reply.sent;
-  }
-
-  #send(result: unknown): void {
-    if (this.#hasAnswer) return;
-    this.#reply.send(result);
-    this.#isAnswered = true;
-  }
-
-  /** `reply.sent` stays false while an onSend hook or a stream is at work, and a second answer would follow. */
-  #watchReply(): void {
-    if (this.#isWatching) return;
-    this.#isWatching = true;
-    const send = this.#reply.send.bind(this.#reply);
-    this.#reply.send = (payload) => {
-      const reply = send(payload);
-      this.#isAnswered = true;
-      return reply;
-    };
   }
 }
 

@@ -1,11 +1,21 @@
 import { STATUS_CODES } from 'node:http';
-import type { FastifyError, FastifyReply } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import type { ApplicationContext } from 'roastery';
 import { classesOf } from './exception-handlers.js';
 import { ResponseStatusError } from './response-status-error.js';
 import { isStatus, type Vocabulary } from './vocabulary.js';
 
-/** Answers the errors that no `@ExceptionHandler` took. Only one that was meant for the client is shown to it. */
+/** An error as its client sees it. */
+export interface Problem {
+  readonly status: number;
+  readonly body: string;
+}
+
+export function problem(status: number, details?: object): Problem {
+  return { status, body: JSON.stringify({ statusCode: status, error: STATUS_CODES[status], ...details }) };
+}
+
+/** Tells the errors that are meant for the client from those that are only for the log. No method throws. */
 export class Failures {
   readonly #context: ApplicationContext;
   readonly #vocabulary: Vocabulary;
@@ -15,31 +25,28 @@ export class Failures {
     this.#vocabulary = vocabulary;
   }
 
-  answer(error: unknown, reply: FastifyReply): void {
-    const status = this.#declaredStatus(error);
-    if (isStatus(status) && error instanceof Error) {
+  /** Undefined unless the error declares a status. */
+  problemOf(error: unknown): Problem | undefined {
+    try {
+      const status = this.#declaredStatus(error);
+      if (!isStatus(status) || !(error instanceof Error)) return undefined;
       const field = error instanceof ResponseStatusError ? error.field : undefined;
-      return sendProblem(reply, status, { message: error.message, field });
+      return problem(status, { message: error.message, field });
+    } catch {
+      // Anything can be thrown, also a value that throws when it is read. It then counts as unexpected.
+      return undefined;
     }
-    this.log(error, reply);
-    sendProblem(reply, 500, { message: STATUS_CODES[500] });
-  }
-
-  /** For what Fastify or a hook threw, before or after the handler. */
-  answerFastify(error: FastifyError, reply: FastifyReply): void {
-    if (error.code === 'FST_ERR_CTP_BODY_TOO_LARGE') {
-      return sendProblem(reply, 413, { code: 'LIMIT_EXCEEDED', message: 'The body is too large.', field: 'body' });
-    }
-    const status = error.statusCode ?? reply.statusCode;
-    // The client's own faults go on to the application's error handler, as those of its other routes do.
-    if (status >= 400 && status < 500) throw error;
-    this.answer(error, reply);
   }
 
   log(error: unknown, { request }: FastifyReply): void {
     // The route stands for the URL, whose query may hold secrets.
     const route = `${request.method} ${request.routeOptions.url}`;
-    this.#context.logger.error({ err: error, route, requestId: request.id }, `The request ${route} failed.`);
+    const message = `The request ${route} failed.`;
+    try {
+      this.#context.logger.error({ err: error, route, requestId: request.id }, message);
+    } catch {
+      process.emitWarning(`${message} The logger failed too, when it was given the error.`);
+    }
   }
 
   #declaredStatus(error: unknown): unknown {
@@ -53,9 +60,4 @@ export class Failures {
     }
     return undefined;
   }
-}
-
-export function sendProblem(reply: FastifyReply, status: number, details: object): void {
-  const body = { statusCode: status, error: STATUS_CODES[status], ...details };
-  reply.code(status).type('application/json; charset=utf-8').send(JSON.stringify(body));
 }

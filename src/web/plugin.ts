@@ -1,4 +1,11 @@
-import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type {
+  FastifyError,
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  onSendHookHandler,
+  preSerializationHookHandler,
+} from 'fastify';
 import type { ApplicationContext } from 'roastery';
 import { beansOf, contextChain, inheritedBeansOf, inOrder, type WebBean } from './beans.js';
 import { contextMissing, duplicateRoute, refusedRoute } from './errors.js';
@@ -6,10 +13,11 @@ import { ExceptionHandlers } from './exception-handlers.js';
 import { type Endpoint, Exchange } from './exchange.js';
 import { Failures } from './failures.js';
 import { type HandlerMethod, interceptorsAmong } from './interceptors.js';
+import { ReplyWriter } from './reply-writer.js';
 import { beansInScope, untilRequestEnds } from './request-scope.js';
 import { type Route, routesOf } from './routes.js';
-import { Visit } from './session-scope.js';
-import type { SessionLimits, SessionStore } from './session-store.js';
+import type { SessionLimits, SessionRegistry } from './session-registry.js';
+import { runInSession } from './session-scope.js';
 import { enableSessions } from './sessions.js';
 import { Vocabulary } from './vocabulary.js';
 
@@ -35,7 +43,7 @@ export async function controllers(app: FastifyInstance, options: ControllersOpti
   const requestScope =
     options.requestScope ?? contextChain(context).some((level) => beansInScope(level, 'request').length > 0);
 
-  app.setErrorHandler((error: FastifyError, _, reply) => failures.answerFastify(error, reply));
+  guardReplies(app, failures);
   for (const endpoint of endpoints) {
     let handler: Handler = (request, reply) => new Exchange(endpoint, request, reply).run();
     if (requestScope) handler = inRequestScope(handler, context, failures);
@@ -78,15 +86,39 @@ function describeHandler({ bean, method, httpMethod, url }: Route, prefix: strin
   };
 }
 
-function inRequestScope(handler: Handler, context: ApplicationContext, failures: Failures): Handler {
-  return (request, reply) =>
-    context
-      .runInScope('request', () => untilRequestEnds(reply, handler(request, reply)))
-      .catch((error: unknown) => (reply.sent ? failures.log(error, reply) : failures.answer(error, reply)));
+function guardReplies(app: FastifyInstance, failures: Failures): void {
+  const writerOf = (reply: FastifyReply): ReplyWriter => ReplyWriter.of(reply, failures);
+  const onSend: onSendHookHandler = (_, reply, payload, done) => writerOf(reply).onSend(payload, done);
+  const passOn: preSerializationHookHandler = (_, __, ___, done) => done();
+  const handleError = (error: FastifyError, _: unknown, reply: FastifyReply): void =>
+    writerOf(reply).handleError(error);
+  // This comes after the onRoute hooks of other plugins, which may add onSend hooks of their own.
+  app.addHook('onRoute', (route) => {
+    route.onSend = [route.onSend ?? [], onSend].flat();
+    // Only within a hook does Fastify survive a serializer that throws something other than an error.
+    route.preSerialization = [route.preSerialization ?? [], passOn].flat();
+    // Fastify calls each error handler once for a request, so ours is set twice: the 500 may fail too.
+    route.errorHandler ??= handleError;
+  });
+  app.setErrorHandler(handleError);
+  app.addHook('onError', (_, reply, __, done) => (writerOf(reply).onError(), done()));
 }
 
-function inSession(handler: Handler, sessions: SessionStore): Handler {
-  return (request, reply) => new Visit(request, sessions).run(() => handler(request, reply));
+function inRequestScope(handler: Handler, context: ApplicationContext, failures: Failures): Handler {
+  return (request, reply) => {
+    let work: Promise<void> | undefined;
+    return context
+      .runInScope('request', () => untilRequestEnds(reply, (work = handler(request, reply))))
+      .then(
+        // The scope ends early if the client goes away, but the session stays in use while the handler runs.
+        () => work,
+        (error: unknown) => ReplyWriter.of(reply, failures).fail(error),
+      );
+  };
+}
+
+function inSession(handler: Handler, sessions: SessionRegistry): Handler {
+  return (request, reply) => runInSession(sessions, reply, () => handler(request, reply));
 }
 
 function addRoute(app: FastifyInstance, { httpMethod, url, method }: Route, handler: Handler): void {

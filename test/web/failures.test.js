@@ -1,7 +1,5 @@
 import test from 'ava';
-import { answer, serve, until } from './support.js';
-
-const INTERNAL = [500, { statusCode: 500, error: 'Internal Server Error', message: 'Internal Server Error' }];
+import { answer, INTERNAL, serve, until } from './support.js';
 
 test('an unexpected error is logged, and its 500 leaks nothing', async (t) => {
   const { app, logger } = await serve(

@@ -1,10 +1,8 @@
 import { connect } from 'node:net';
-import cookie from '@fastify/cookie';
-import session from '@fastify/session';
 import test from 'ava';
 import { controllers } from 'roastery/web';
 import { failure } from '../support/project.js';
-import { answer, contextOf, newApp, serve, until } from './support.js';
+import { answer, browser, contextOf, newApp, serve, until, withSessions } from './support.js';
 
 const REQUESTS = `import { Readable } from 'node:stream';
   let made = 0;
@@ -78,21 +76,6 @@ const SHOP = `@Controller() export class Shop {
     @GetMapping('/leave') async leave(request: FastifyRequest) { await (request as any).session.destroy(); }
     @GetMapping('/renew') async renew(request: FastifyRequest) { await (request as any).session.regenerate(); return this.basket.add('new'); }
   }`;
-
-const withSessions = (app) =>
-  app
-    .register(cookie)
-    .register(session, { secret: 'x'.repeat(32), cookie: { secure: false }, saveUninitialized: false });
-
-/** A client that keeps its cookie. */
-function browser(app) {
-  let cookies = {};
-  return async (url) => {
-    const response = await app.inject({ url, cookies });
-    cookies = { ...cookies, ...Object.fromEntries(response.cookies.map(({ name, value }) => [name, value])) };
-    return response.body;
-  };
-}
 
 test('each session has its own beans, until it ends or the server closes', async (t) => {
   const { app, log } = await serve(t, BASKET + SHOP, { prepare: withSessions });
