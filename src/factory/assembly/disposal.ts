@@ -9,7 +9,7 @@ import {
   disposeSymbolOf,
   inferDestroyMethod,
   INFERENCE_KEYS,
-} from '../closing/inference.js';
+} from '../resolution/destroy-method.js';
 import type { Dispose } from '../instances/singleton-store.js';
 import { memberNames } from '../registry/members.js';
 import { identityOf, type Made } from './population.js';

@@ -2,7 +2,7 @@ import { NONE } from '../../model/basics.js';
 import { type BeanDefinition, INFERRED_METHOD } from '../../model/definition.js';
 import { sameType } from '../../model/hierarchy.js';
 import { BOOLEAN, type Type } from '../../model/types.js';
-import { INFERRED_METHODS } from '../closing/inference.js';
+import { INFERRED_METHODS } from '../resolution/destroy-method.js';
 import { findMethod } from '../registry/members.js';
 import type { Role, Roles } from '../registry/roles.js';
 import type { BuiltIn } from '../resolution/built-ins.js';

@@ -106,7 +106,7 @@ export interface Destruction {
   readonly preDestroy?: readonly string[] | undefined;
   /** The definition's own. */
   readonly named?: Callback | undefined;
-  /** What else is looked for. Default: a dispose symbol. `inferred`: see `closing/inference.ts`. */
+  /** What else is looked for. Default: a dispose symbol. `inferred`: see `resolution/destroy-method.ts`. */
   readonly otherwise?: 'nothing' | 'inferred' | undefined;
   /** Methods such as `shut(force: boolean)`, which Spring tells to go ahead. */
   readonly forced?: readonly string[] | undefined;

@@ -3,10 +3,10 @@
 
 import type { Type } from '../../model/types.js';
 import { findMethod } from '../registry/members.js';
-import { closeKafkaClient } from './kafka.js';
-import { closeMongoClient } from './mongodb.js';
-import { closePgClient, closePgPool } from './postgres.js';
-import { closeIoredis, closeNodeRedis } from './redis.js';
+import { closeKafkaClient } from '../../clients/kafka.js';
+import { closeMongoClient } from '../../clients/mongodb.js';
+import { closePgClient, closePgPool } from '../../clients/postgres.js';
+import { closeIoredis, closeNodeRedis } from '../../clients/redis.js';
 
 /** The name of a method, or a function that is given the bean. */
 export type DestroyMethod = string | symbol | ((bean: never) => unknown);
