@@ -41,6 +41,8 @@ class Binder {
   readonly #context: ConversionContext;
   readonly #makesInstances: boolean;
   readonly #enclosing: Declaration[] = [];
+  /** By union and path. Without it, a recursive union would be tried anew for each choice above it. */
+  #choices = new Map<readonly Type[], Map<string, Type>>();
   #depth = 0;
 
   constructor(environment: StandardEnvironment, context: ConversionContext, makesInstances: boolean) {

@@ -1,3 +1,4 @@
+import { MAX_PROFILES, tooManyProfiles } from '../errors/limits.js';
 import { NONE } from '../model/basics.js';
 import type { Environment } from '../model/container.js';
 import { plainText } from '../model/values.js';
@@ -213,7 +214,11 @@ export class StandardEnvironment implements Environment {
     };
     for (const layer of layers) {
       const key = keys.find((name) => layer.get(name) !== undefined);
-      if (key !== undefined) return splitProfiles(resolveProperty(key, lookUp)!);
+      if (key === undefined) continue;
+      const profiles = splitProfiles(resolveProperty(key, lookUp)!);
+      // Each one costs a search for its files.
+      if (profiles.length > MAX_PROFILES) throw tooManyProfiles(key);
+      return profiles;
     }
     return undefined;
   }

@@ -9,6 +9,7 @@ export interface CallTarget {
 }
 
 const PLAIN_DATA = 'Pass data only: no functions, symbols, promises or proxies, however deep in the value.';
+const LESS_DATA = 'Pass it in parts, or in a flatter form such as a list.';
 
 export function invalidHostOption(option: string, expected: string): ContainerError {
   return new ContainerError({
@@ -67,18 +68,20 @@ export function noSuchMethod({ bean, method }: CallTarget, methods: Iterable<str
 }
 
 export function argumentsNotCloneable({ bean, method }: CallTarget, cause: unknown): ContainerError {
-  const summary = `An argument of ${bean}.${method}() cannot be cloned, so it cannot go to another thread.`;
-  return new ContainerError({ code: 'TYPE_MISMATCH', summary, fix: PLAIN_DATA }, { cause });
+  return notCloneable(`An argument of ${bean}.${method}() cannot be cloned, so it cannot go to another thread.`, cause);
 }
 
 export function resultNotCloneable({ bean, method }: CallTarget, cause: unknown): ContainerError {
-  const summary = `The result of ${bean}.${method}() cannot be cloned, so it cannot leave its thread.`;
-  return new ContainerError({ code: 'TYPE_MISMATCH', summary, fix: PLAIN_DATA }, { cause });
+  return notCloneable(`The result of ${bean}.${method}() cannot be cloned, so it cannot leave its thread.`, cause);
 }
 
 export function propertiesNotCloneable(owner: string, cause: unknown): ContainerError {
-  const summary = `The properties of ${owner} cannot be cloned, so they cannot go to another thread.`;
-  return new ContainerError({ code: 'TYPE_MISMATCH', summary, fix: PLAIN_DATA }, { cause });
+  return notCloneable(`The properties of ${owner} cannot be cloned, so they cannot go to another thread.`, cause);
+}
+
+function notCloneable(summary: string, cause: unknown): ContainerError {
+  const fix = cause instanceof RangeError ? `${cause.message} ${LESS_DATA}` : PLAIN_DATA;
+  return new ContainerError({ code: 'TYPE_MISMATCH', summary, fix }, { cause });
 }
 
 export function callTimedOut({ bean, method }: CallTarget, limitMs: number): ContainerError {

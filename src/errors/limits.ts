@@ -6,6 +6,10 @@ const MEGABYTE = 1024 * 1024;
 export const MAX_FILE_BYTES = 64 * MEGABYTE;
 export const MAX_NESTING = 256;
 export const MAX_VALUE_LENGTH = MEGABYTE;
+/** For a tenant's properties, counted once they are flat: each key in full, and each value. */
+export const MAX_EXPANDED_CHARACTERS = 4 * MEGABYTE;
+export const MAX_EXPANDED_PROPERTIES = 50_000;
+export const MAX_PROFILES = 256;
 
 /** How deep a source's syntax tree may be. At this depth the parser fills about half of a thread's 4 MB stack. */
 export const MAX_SOURCE_DEPTH = 10_000;
@@ -73,6 +77,24 @@ export function sourceTooDeep(file: string, location?: SourceLocation): Containe
     summary: `${formatPath(file)} is nested too deep to be read within the call stack.`,
     location: location ?? { file, line: 1, column: 1 },
     fix: FLATTEN_SOURCE,
+  });
+}
+
+export function propertiesTooLarge(owner: string): ContainerError {
+  return new ContainerError({
+    code: 'LIMIT_EXCEEDED',
+    summary:
+      `The properties of ${owner} expand to more than ${MAX_EXPANDED_PROPERTIES.toLocaleString('en-US')} keys, ` +
+      `or ${MAX_EXPANDED_CHARACTERS / MEGABYTE} MB of keys and values.`,
+    fix: 'Each item of a list or an object repeats the whole key above it. Shorten the keys, or have a bean read large data itself.',
+  });
+}
+
+export function tooManyProfiles(key: string): ContainerError {
+  return new ContainerError({
+    code: 'LIMIT_EXCEEDED',
+    summary: `The property '${key}' names more than ${MAX_PROFILES} profiles.`,
+    fix: 'Name only those that the application has beans or files for.',
   });
 }
 

@@ -40,8 +40,13 @@ export function fromErrorRecord({ name, message, stack, fault, cause, errors, de
   function create(): Error {
     if (fault) return new ContainerError(fault, options);
     if (errors) return new AggregateError(errors.map(fromErrorRecord), message, options);
-    return new (BUILT_IN_ERRORS.find((type) => type.name === name) ?? Error)(message, options);
+    return new (errorClassNamed(name))(message, options);
   }
+}
+
+/** The built-in class of that name, or else `Error`. */
+export function errorClassNamed(name: string): ErrorConstructor {
+  return BUILT_IN_ERRORS.find((type) => type.name === name) ?? Error;
 }
 
 function record(thrown: unknown, depth: number, budget: Budget): ErrorRecord {

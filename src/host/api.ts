@@ -28,6 +28,8 @@ export interface HostOptions extends PlainOptions {
   idleTimeoutMs?: number;
   /** The longest pause before a thread that keeps failing is replaced. Default 2,000. */
   maxRestartDelayMs?: number;
+  /** A tenant's crashes are forgotten when it has caused none for so long. Three set it aside. Default 600,000. */
+  crashWindowMs?: number;
   /** Default 200,000. */
   maxPendingCalls?: number;
   /** Default 50,000. */
@@ -78,6 +80,15 @@ export interface HostStatus {
   /** How many threads and child processes have failed so far. */
   readonly failures: number;
   readonly threads: readonly ThreadStatus[];
+  readonly setAside: readonly SetAsideTenant[];
+}
+
+/** A tenant that keeps crashing. Only a call reopens it, and not on a thread that healthy tenants share. */
+export interface SetAsideTenant {
+  readonly id: string;
+  readonly crashes: number;
+  /** How its thread or process last failed. */
+  readonly reason: string;
 }
 
 /** One thread or child process of a host. */

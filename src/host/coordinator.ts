@@ -28,9 +28,9 @@ export class Coordinator implements Host {
   #closing: Promise<void> | undefined;
 
   /** `release` ends all that is left once the tenants are closed. */
-  constructor({ limits, logger, shared }: HostParts, placement: Placement, release: () => Promise<void>) {
+  constructor({ limits, logger, shared, crashes }: HostParts, placement: Placement, release: () => Promise<void>) {
     this.#release = release;
-    this.#tenancy = { placement, limits, logger, pendingCalls: 0 };
+    this.#tenancy = { placement, limits, logger, crashes, pendingCalls: 0 };
     this.#shared = shared;
     if (limits.idleTimeoutMs !== undefined) {
       this.#idleTimer = setInterval(() => this.#closeIdleContexts(), limits.idleTimeoutMs / IDLE_CHECKS).unref();
@@ -66,9 +66,15 @@ export class Coordinator implements Host {
   }
 
   status(): HostStatus {
-    const { placement, pendingCalls } = this.#tenancy;
+    const { placement, pendingCalls, crashes } = this.#tenancy;
     const ready = this.#closing === undefined && placement.isReady;
-    return { ready, pendingCalls, failures: placement.failures, threads: placement.threads };
+    return {
+      ready,
+      pendingCalls,
+      failures: placement.failures,
+      threads: placement.threads,
+      setAside: crashes.setAside,
+    };
   }
 
   close(): Promise<void> {
@@ -83,11 +89,17 @@ export class Coordinator implements Host {
     try {
       await tenant.resume();
       if (tenant.state === 'closed') throw tenantClosed(tenant.id);
-      return new TenantHandle(tenant, () => this.#remove(tenant));
+      return new TenantHandle(tenant, () => this.#dismiss(tenant));
     } catch (error) {
       await this.#remove(tenant);
       throw error;
     }
+  }
+
+  /** Whoever closes a tenant may open it with other properties, so it starts with a clean record. */
+  #dismiss(tenant: Tenant): Promise<void> {
+    if (tenant.state !== 'closed') this.#tenancy.crashes.forget(tenant.id);
+    return this.#remove(tenant);
   }
 
   async #remove(tenant: Tenant): Promise<void> {

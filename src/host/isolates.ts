@@ -3,8 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { workerFile } from '../model/libraries.js';
 import { processWire, threadWire, type Wire } from './calls/wire.js';
-
-export type IsolateKind = 'thread' | 'process';
+import type { IsolateKind } from './protocol.js';
 
 /** A worker thread or a child process: all that the rest of the host knows of the difference. */
 export interface Isolate {
@@ -39,6 +38,7 @@ function startThread({ maxHeapMb, onEnd }: IsolateOptions): Isolate {
     onEnd(error?.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'outgrew its heap' : 'threw an uncaught error', error);
   });
   worker.on('exit', (status) => onEnd(`exited with status ${status}`));
+  worker.on('messageerror', (error) => onEnd('sent a message that could not be read', error));
   return { wire: threadWire(worker), kill: () => worker.terminate() };
 }
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { isOption } from '../context/options.js';
+import { checkExpansion } from '../environment/formats/flatten.js';
 import {
   invalidHostOption,
   invalidTenantId,
@@ -9,7 +10,9 @@ import {
 } from '../errors/hosting.js';
 import { didYouMean } from '../errors/suggest.js';
 import type { PlainOptions } from '../model/options.js';
-import type { HostOptions, TenantOptions } from './api.js';
+import type { Dedication, HostOptions, TenantOptions } from './api.js';
+import { fromParcel, toParcel } from './calls/parcel.js';
+import type { IsolateKind, Parcel } from './protocol.js';
 
 export const MAX_ID_LENGTH = 256;
 
@@ -26,6 +29,7 @@ export const LIMIT_NAMES = [
   'drainTimeoutMs',
   'idleTimeoutMs',
   'maxRestartDelayMs',
+  'crashWindowMs',
   'maxPendingCalls',
   'maxPendingCallsPerTenant',
 ] as const;
@@ -37,6 +41,15 @@ export interface HostSettings {
   readonly application: PlainOptions;
   readonly limits: HostLimits;
   readonly shared: readonly string[];
+}
+
+export interface TenantSettings {
+  readonly properties: Parcel;
+  readonly dedicated: Dedication;
+}
+
+export function kindOf(dedicated: Dedication): IsolateKind {
+  return dedicated === 'process' ? 'process' : 'thread';
 }
 
 export function readHostOptions(options: HostOptions): HostSettings {
@@ -52,14 +65,14 @@ export function readHostOptions(options: HostOptions): HostSettings {
   const isLimit = ([name]: [string, unknown]): boolean => (LIMIT_NAMES as readonly string[]).includes(name);
   const application = Object.fromEntries(given.filter((entry) => !isLimit(entry)));
   return {
-    application: cloneProperties(application, 'the host'),
+    application: cloneProperties('the host', () => fromParcel(toParcel(application, 'process'))),
     limits: withDefaults(Object.fromEntries(given.filter(isLimit).map(checkLimit))),
     shared: [...new Set(shared)],
   };
 }
 
 /** The result is a copy, so a tenant is always reopened as it was opened. */
-export function readTenantOptions(id: string, options: TenantOptions): Required<TenantOptions> {
+export function readTenantOptions(id: string, options: TenantOptions): TenantSettings {
   const { properties = {}, dedicated = false, ...others } = options;
   // Other names are left alone: the object may be the caller's own record of the tenant.
   for (const [name, value] of Object.entries(others)) {
@@ -74,7 +87,12 @@ export function readTenantOptions(id: string, options: TenantOptions): Required<
   if (typeof dedicated !== 'boolean' && dedicated !== 'process') {
     throw invalidHostOption('dedicated', "true, false or 'process'");
   }
-  return { properties: cloneProperties(properties, `the tenant '${id}'`), dedicated };
+  const owner = `the tenant '${id}'`;
+  checkExpansion(properties, owner);
+  const parcel = cloneProperties(owner, () => toParcel(properties, kindOf(dedicated)));
+  // An instance of a class has become a plain object, whose fields are properties too.
+  checkExpansion(fromParcel(parcel), owner);
+  return { properties: parcel, dedicated };
 }
 
 function checkLimit([name, value]: [string, unknown]): [string, number] {
@@ -94,15 +112,16 @@ function withDefaults(given: GivenLimits): HostLimits {
     lifecycleTimeoutMs: Math.max(callTimeoutMs, 10_000),
     drainTimeoutMs: 2000,
     maxRestartDelayMs: 2000,
+    crashWindowMs: 600_000,
     maxPendingCalls: 200_000,
     maxPendingCallsPerTenant: 50_000,
     ...given,
   };
 }
 
-function cloneProperties<T>(properties: T, owner: string): T {
+function cloneProperties<T>(owner: string, clone: () => T): T {
   try {
-    return structuredClone(properties);
+    return clone();
   } catch (error) {
     throw propertiesNotCloneable(owner, error);
   }

@@ -1,5 +1,6 @@
 import type { Dedication, ThreadStatus } from './api.js';
-import type { IsolateKind } from './isolates.js';
+import type { IsolateKind } from './protocol.js';
+import { kindOf } from './options.js';
 import type { HostParts } from './runner.js';
 import { type Resident, Supervisor } from './supervisor.js';
 
@@ -8,6 +9,8 @@ export class Placement {
   readonly #parts: HostParts;
   readonly #pool: Supervisor[];
   readonly #dedicated = new Set<Supervisor>();
+  /** One for all the tenants that are set aside, so that a fault in all tenants does not start a thread for each. */
+  #quarantine: Supervisor | undefined;
   #launched = 0;
   #failures = 0;
 
@@ -25,7 +28,7 @@ export class Placement {
   }
 
   get threads(): ThreadStatus[] {
-    return [...this.#pool, ...this.#dedicated].map(({ status }) => status);
+    return this.#all.map(({ status }) => status);
   }
 
   async started(): Promise<void> {
@@ -33,20 +36,41 @@ export class Placement {
   }
 
   place(resident: Resident, dedicated: Dedication): Supervisor {
-    const kind = dedicated === 'process' ? 'process' : 'thread';
-    const supervisor = dedicated ? this.#supervise(kind) : this.#leastLoaded();
-    if (dedicated) this.#dedicated.add(supervisor);
+    const supervisor = this.#choose(resident, dedicated);
     supervisor.residents.add(resident);
     return supervisor;
   }
 
+  /** False once a tenant of a shared thread has been set aside, or one in quarantine no longer is. */
+  suits(resident: Resident, supervisor: Supervisor): boolean {
+    if (this.#dedicated.has(supervisor)) return true;
+    return this.#parts.crashes.isSetAside(resident.id) === (supervisor === this.#quarantine);
+  }
+
   async release(resident: Resident, supervisor: Supervisor): Promise<void> {
     supervisor.residents.delete(resident);
-    if (this.#dedicated.delete(supervisor)) await supervisor.stop();
+    if (supervisor.residents.size > 0 || this.#pool.includes(supervisor)) return;
+    if (supervisor === this.#quarantine) this.#quarantine = undefined;
+    this.#dedicated.delete(supervisor);
+    await supervisor.stop();
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.#pool, ...this.#dedicated].map((supervisor) => supervisor.stop()));
+    await Promise.all(this.#all.map((supervisor) => supervisor.stop()));
+  }
+
+  get #all(): Supervisor[] {
+    return [...this.#pool, ...this.#dedicated, ...(this.#quarantine ? [this.#quarantine] : [])];
+  }
+
+  #choose(resident: Resident, dedicated: Dedication): Supervisor {
+    if (dedicated) {
+      const supervisor = this.#supervise(kindOf(dedicated));
+      this.#dedicated.add(supervisor);
+      return supervisor;
+    }
+    const isSetAside = this.#parts.crashes.isSetAside(resident.id);
+    return isSetAside ? (this.#quarantine ??= this.#supervise('thread')) : this.#leastLoaded();
   }
 
   #supervise(kind: IsolateKind): Supervisor {

@@ -1,7 +1,7 @@
 import { ContainerError } from '../errors/container-error.js';
 import { tenantClosed } from '../errors/hosting.js';
 import type { Logger } from '../model/sources.js';
-import type { TenantOptions } from './api.js';
+import type { TenantSettings } from './options.js';
 import type { Placement } from './placement.js';
 import type { Seat } from './protocol.js';
 import type { Runner } from './runner.js';
@@ -16,13 +16,13 @@ export interface Address {
 export class Residence {
   address: Address | undefined;
   readonly #resident: Resident;
-  readonly #options: Required<TenantOptions>;
+  readonly #options: TenantSettings;
   readonly #placement: Placement;
   readonly #logger: Logger;
   #supervisor: Supervisor | undefined;
   #hasBeenOpen = false;
 
-  constructor(resident: Resident, options: Required<TenantOptions>, placement: Placement, logger: Logger) {
+  constructor(resident: Resident, options: TenantSettings, placement: Placement, logger: Logger) {
     this.#resident = resident;
     this.#options = options;
     this.#placement = placement;
@@ -31,12 +31,10 @@ export class Residence {
 
   /** Opens a fresh context, unless it is no longer wanted by the time that there is a thread for it. */
   async moveIn(isWanted: () => boolean): Promise<void> {
-    const { properties, dedicated } = this.#options;
-    const supervisor = (this.#supervisor ??= this.#placement.place(this.#resident, dedicated));
     const open = async (): Promise<void> => {
-      const runner = await supervisor.runner();
+      const runner = await this.#findRunner();
       if (!isWanted()) throw tenantClosed(this.#resident.id);
-      this.address = { runner, seat: await runner.open(this.#resident.id, properties) };
+      this.address = { runner, seat: await runner.open(this.#resident.id, this.#options.properties) };
       this.#hasBeenOpen = true;
     };
     this.address = undefined;
@@ -45,7 +43,7 @@ export class Residence {
     } catch (error) {
       if (!(this.#hasBeenOpen && error instanceof ContainerError && error.code === 'WORKER_FAILED')) throw error;
       // One of those that were being reopened may be what ends the thread. One at a time, only that one fails again.
-      await supervisor.inTurn(open);
+      await this.#supervisor!.inTurn(open);
     }
   }
 
@@ -61,5 +59,15 @@ export class Residence {
       this.#logger.warn({ err: error, tenant: id }, 'A tenant did not close cleanly');
     }
     if (supervisor !== undefined) await this.#placement.release(this.#resident, supervisor);
+  }
+
+  /** The tenant may be set aside while it waits for a thread. */
+  async #findRunner(): Promise<Runner> {
+    for (;;) {
+      const supervisor = (this.#supervisor ??= this.#placement.place(this.#resident, this.#options.dedicated));
+      const runner = await supervisor.runner();
+      if (this.#placement.suits(this.#resident, supervisor)) return runner;
+      await this.moveOut();
+    }
   }
 }

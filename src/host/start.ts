@@ -1,14 +1,16 @@
 import { serialize } from 'node:v8';
 import { type Blueprint, loadBlueprint } from '../context/blueprint.js';
-import { defaultLogger } from '../context/logger.js';
 import { processDefaults } from '../context/process-defaults.js';
 import { hostInBuild } from '../errors/hosting.js';
 import { runtime } from '../loader/runtime/state.js';
 import { type SourcesSnapshot, takeSnapshot } from '../loader/snapshot.js';
 import { entryFile, foreignImport } from '../loader/runtime/toolchain.js';
-import type { Logger, Sources } from '../model/sources.js';
+import type { Sources } from '../model/sources.js';
 import type { Host, HostOptions } from './api.js';
+import { toParcel } from './calls/parcel.js';
 import { Coordinator } from './coordinator.js';
+import { Crashes } from './crashes.js';
+import { logSettingsOf } from './logs/writer.js';
 import { type HostSettings, readHostOptions } from './options.js';
 import { Placement } from './placement.js';
 import type { Registry } from './protocol.js';
@@ -33,7 +35,9 @@ export async function startHost(options: HostOptions): Promise<{ host: Host; blu
     const snapshot = takeSnapshot(blueprint.types as Sources);
     if (snapshot === undefined) throw hostInBuild();
     const registry = describeForThreads(blueprint, snapshot, settings);
-    const parts = { registry, limits: settings.limits, shared, logger: blueprint.logger };
+    const { limits } = settings;
+    const { logger } = blueprint;
+    const parts = { registry, limits, shared, logger, crashes: new Crashes(limits.crashWindowMs, logger) };
     placement = new Placement(parts);
     await placement.started();
     return { host: new Coordinator(parts, placement, release), blueprint };
@@ -48,18 +52,14 @@ function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot, set
   const { root } = blueprint.types as Sources;
   const { trace: _, ...forced } = processDefaults.forced ?? {};
   return {
-    options: { ...application, root },
+    options: toParcel({ ...application, root }, 'process'),
     defaults: { fallback: processDefaults.fallback, forced },
     sources: serialize(snapshot),
     // The hooks of tsx or vitest do not reach a thread, where roastery's own loader takes their place.
     loading: { entry: entryFile(), prefersSources: runtime.prefersSources || foreignImport() !== undefined },
     shared,
-    logLevel: levelOf(blueprint.logger),
+    logs: logSettingsOf(blueprint.logger),
     callTimeoutMs: limits.callTimeoutMs,
     maxPendingCalls: limits.maxPendingCalls,
   };
-}
-
-function levelOf(logger: Logger & { level?: string }): string {
-  return logger === defaultLogger ? 'warn' : (logger.level ?? 'trace');
 }

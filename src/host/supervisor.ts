@@ -1,8 +1,9 @@
 import { performance } from 'node:perf_hooks';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { ContainerError } from '../errors/container-error.js';
 import { hostClosed, workerFailed } from '../errors/hosting.js';
 import type { ThreadStatus } from './api.js';
-import type { IsolateKind } from './isolates.js';
+import type { IsolateKind } from './protocol.js';
 import { type HostParts, Runner } from './runner.js';
 
 const FIRST_RESTART_DELAY_MS = 10;
@@ -10,7 +11,7 @@ const FIRST_RESTART_DELAY_MS = 10;
 /** What a supervisor knows of a tenant. */
 export interface Resident {
   readonly id: string;
-  /** Its context went down with the thread. */
+  /** The thread has failed, and any context that it had there is gone. */
   onThreadLost(): void;
 }
 
@@ -27,6 +28,8 @@ export class Supervisor {
   /** Undefined while there is no started runner. */
   #readySince: number | undefined;
   #failuresInARow = 0;
+  /** Until then its threads follow their tenants' callbacks, because a failure had no known culprit. */
+  #watchedUntil = 0;
   #turns: Promise<unknown> = Promise.resolve();
 
   constructor(name: string, kind: IsolateKind, parts: HostParts, onFailure: () => void) {
@@ -78,14 +81,14 @@ export class Supervisor {
     if (signal.aborted) throw hostClosed();
     const runner = this.#launch();
     this.#runner = runner;
-    await runner.start();
+    await runner.start(this.#watchedUntil - performance.now());
     this.#readySince = performance.now();
     return runner;
   }
 
   #launch(): Runner {
     try {
-      return new Runner(this.#name, this.#kind, this.#parts, (error) => this.#replace(error));
+      return new Runner(this.#name, this.#kind, this.#parts, (error, culprit) => this.#replace(error, culprit));
     } catch (cause) {
       // The system is out of threads or processes, which may pass.
       const error = workerFailed(this.#name, 'could not be run', cause);
@@ -94,18 +97,21 @@ export class Supervisor {
     }
   }
 
-  #replace(error: Error): void {
-    const { limits, logger } = this.#parts;
+  #replace(error: ContainerError, running?: string): void {
+    const { limits, logger, crashes } = this.#parts;
+    const [only] = this.residents.size === 1 ? this.residents : [];
+    // No tenant's code has run in a thread that failed to start.
+    const culprit = running ?? (this.#readySince === undefined ? undefined : only?.id);
+    if (running === undefined && this.residents.size > 1) this.#watchedUntil = performance.now() + limits.crashWindowMs;
     const uptime = this.#readySince === undefined ? 0 : performance.now() - this.#readySince;
     if (uptime > limits.maxRestartDelayMs) this.#failuresInARow = 0;
     const restartInMs = Math.min(FIRST_RESTART_DELAY_MS * 2 ** this.#failuresInARow++, limits.maxRestartDelayMs);
     this.#readySince = undefined;
     this.#starting = this.#start(restartInMs);
     this.#onFailure();
-    for (const resident of this.residents) resident.onThreadLost();
-
-    const [first] = this.residents;
-    const affected = this.residents.size === 1 ? { tenant: first!.id } : { tenants: this.residents.size };
+    const affected = only === undefined ? { tenants: this.residents.size, culprit } : { tenant: only.id };
     logger.error({ err: error, thread: this.#name, ...affected, restartInMs }, 'A worker of the host failed');
+    if (culprit !== undefined) crashes.blame(culprit, error);
+    for (const resident of this.residents) resident.onThreadLost();
   }
 }

@@ -1,10 +1,12 @@
 import { tenantClosed, tooManyCalls } from '../errors/hosting.js';
 import type { Logger } from '../model/sources.js';
-import type { TenantOptions, TenantState } from './api.js';
+import type { TenantState } from './api.js';
 import { Call } from './calls/call.js';
+import type { Crashes } from './crashes.js';
 import { settlesWithin } from './deadline.js';
-import type { HostLimits } from './options.js';
+import { type HostLimits, kindOf, type TenantSettings } from './options.js';
 import type { Placement } from './placement.js';
+import type { IsolateKind } from './protocol.js';
 import { Residence } from './residence.js';
 import type { Resident } from './supervisor.js';
 
@@ -13,6 +15,7 @@ export interface Tenancy {
   readonly placement: Placement;
   readonly limits: HostLimits;
   readonly logger: Logger;
+  readonly crashes: Crashes;
   pendingCalls: number;
 }
 
@@ -21,6 +24,7 @@ export class Tenant implements Resident {
   readonly id: string;
   readonly #tenancy: Tenancy;
   readonly #residence: Residence;
+  readonly #kind: IsolateKind;
   /** Calls that no thread has seen, and that no failure of one can therefore lose. */
   #held: Call[] = [];
   #pendingCalls = 0;
@@ -30,9 +34,10 @@ export class Tenant implements Resident {
   #closing: Promise<void> | undefined;
   #onDrained: (() => void) | undefined;
 
-  constructor(id: string, options: Required<TenantOptions>, tenancy: Tenancy) {
+  constructor(id: string, options: TenantSettings, tenancy: Tenancy) {
     this.id = id;
     this.#tenancy = tenancy;
+    this.#kind = kindOf(options.dedicated);
     this.#residence = new Residence(this, options, tenancy.placement, tenancy.logger);
   }
 
@@ -53,18 +58,21 @@ export class Tenant implements Resident {
     this.#pendingCalls++;
     this.#tenancy.pendingCalls++;
 
-    const call = new Call(bean, method, args, this.#onSettled);
+    const call = new Call(bean, method, this.#onSettled);
+    if (!call.takeArguments(args, this.#kind)) return call.answer;
     const { address } = this.#residence;
     if (address?.runner.isAnswering && this.#resuming === undefined) {
       address.runner.calls.send(address.seat, call);
-    } else if (call.detachArguments((values) => structuredClone(values))) {
+    } else {
       this.#held.push(call);
       this.#resumeInBackground();
     }
     return call.answer;
   }
 
+  /** A tenant that is set aside is reopened only by a call. */
   onThreadLost(): void {
+    if (this.#tenancy.crashes.isSetAside(this.id)) return;
     if (this.#residence.address !== undefined && this.#closing === undefined) this.#resumeInBackground();
   }
 

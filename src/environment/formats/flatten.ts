@@ -1,5 +1,11 @@
 import type { SourceLocation } from '../../errors/container-error.js';
-import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
+import {
+  MAX_EXPANDED_CHARACTERS,
+  MAX_EXPANDED_PROPERTIES,
+  MAX_NESTING,
+  nestedTooDeep,
+  propertiesTooLarge,
+} from '../../errors/limits.js';
 import { isPlainObject } from '../plain-objects.js';
 
 /**
@@ -24,6 +30,31 @@ export function flatten(data: object, nullValue: string | undefined, location?: 
 
   for (const [name, value] of entriesOf(data)) add(String(name), value, 1);
   return properties;
+}
+
+/**
+ * Throws if data from outside would flatten to too much. Small data can: a long key is repeated for each item below it,
+ * and an object is spelled out wherever it occurs.
+ */
+export function checkExpansion(data: object, owner: string): void {
+  let keys = 0;
+  let characters = 0;
+
+  function count(keyLength: number, value: unknown, depth: number): void {
+    if (depth > MAX_NESTING) throw nestedTooDeep(`A property of ${owner}`);
+    const isLeaf = !isNested(value);
+    characters += keyLength + (isLeaf ? textOf(value).length : 0);
+    if (++keys > MAX_EXPANDED_PROPERTIES || characters > MAX_EXPANDED_CHARACTERS) throw propertiesTooLarge(owner);
+    if (isLeaf) return;
+    const entries = Array.isArray(value)
+      ? value.entries()
+      : value instanceof Set
+        ? [...value].entries()
+        : entriesOf(value);
+    for (const [name, item] of entries) count(keyLength + 1 + String(name).length, item, depth + 1);
+  }
+
+  count(0, data, 0);
 }
 
 function isNested(value: unknown): value is object {

@@ -1,13 +1,12 @@
 import { resultNotCloneable } from '../../errors/hosting.js';
 import { toErrorRecord } from '../../errors/record.js';
-import type { Reply, Request, Seat } from '../protocol.js';
-import { detach } from './detach.js';
-import type { Wire } from './wire.js';
+import type { IsolateKind, Reply, Request, Seat } from '../protocol.js';
+import { fromParcel, toParcel } from './parcel.js';
 
 export interface AnswererOptions {
   readonly invoke: (seat: Seat, bean: string, method: string, args: unknown[]) => unknown;
   readonly settle: (replies: Reply[]) => unknown;
-  readonly clone: Wire['clone'];
+  readonly kind: IsolateKind;
 }
 
 /** The answering half of a connection. A slow call never holds back the replies of those that came with it. */
@@ -20,24 +19,23 @@ export class CallAnswerer {
   }
 
   run(requests: readonly Request[]): Reply[] | Promise<Reply[]> {
-    const isAlone = requests.length === 1;
     const replies: Reply[] = [];
     const unfinished: [Request, PromiseLike<unknown>][] = [];
     for (const request of requests) {
-      const [id, seat, bean, method, args] = request;
+      const [, seat, bean, method, args] = request;
       try {
-        const result = this.#options.invoke(seat, bean, method, args);
+        const result = this.#options.invoke(seat, bean, method, fromParcel(args));
         if (isThenable(result)) unfinished.push([request, result]);
-        else replies.push(isAlone ? [id, result] : this.#detachedReply(request, result));
+        else replies.push(this.#reply(request, result));
       } catch (error) {
-        replies.push(failureReply(request, error));
+        replies.push(this.#reply(request, toErrorRecord(error), true));
       }
     }
-    return unfinished.length === 0 ? replies : this.#awaitBriefly(unfinished, replies, isAlone);
+    return unfinished.length === 0 ? replies : this.#awaitBriefly(unfinished, replies);
   }
 
   /** Most async methods wait for no I/O, and then their replies need no message of their own. */
-  #awaitBriefly(unfinished: [Request, PromiseLike<unknown>][], replies: Reply[], isAlone: boolean): Promise<Reply[]> {
+  #awaitBriefly(unfinished: [Request, PromiseLike<unknown>][], replies: Reply[]): Promise<Reply[]> {
     return new Promise((resolve) => {
       const expected = replies.length + unfinished.length;
       let hasLeft = false;
@@ -51,8 +49,8 @@ export class CallAnswerer {
       };
       for (const [request, result] of unfinished) {
         Promise.resolve(result).then(
-          (value) => add(isAlone && !hasLeft ? [request[0], value] : this.#detachedReply(request, value)),
-          (error: unknown) => add(failureReply(request, error)),
+          (value) => add(this.#reply(request, value)),
+          (error: unknown) => add(this.#reply(request, toErrorRecord(error), true)),
         );
       }
       // A tick that is asked for in a microtask comes after all of them.
@@ -68,18 +66,14 @@ export class CallAnswerer {
     });
   }
 
-  #detachedReply(request: Request, value: unknown): Reply {
-    const [id, , bean, method] = request;
+  #reply([id, , bean, method]: Request, value: unknown, hasFailed = false): Reply {
+    const { kind } = this.#options;
     try {
-      return [id, detach(value, this.#options.clone)];
+      return hasFailed ? [id, toParcel(value, kind), true] : [id, toParcel(value, kind)];
     } catch (error) {
-      return failureReply(request, resultNotCloneable({ bean, method }, error));
+      return [id, toParcel(toErrorRecord(resultNotCloneable({ bean, method }, error)), kind), true];
     }
   }
-}
-
-function failureReply([id]: Request, error: unknown): Reply {
-  return [id, undefined, toErrorRecord(error)];
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

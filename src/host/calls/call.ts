@@ -1,9 +1,11 @@
 import { argumentsNotCloneable, type CallTarget } from '../../errors/hosting.js';
-import { detach } from './detach.js';
+import type { IsolateKind, Parcel } from '../protocol.js';
+import { toParcel } from './parcel.js';
 
 /** One call of a bean in another thread, from when it is made until its caller has an answer. */
 export class Call implements CallTarget {
   readonly answer: Promise<unknown>;
+  args: Parcel;
   #resolve!: (value: unknown) => void;
   #reject!: (error: unknown) => void;
   readonly #onSettled: (() => void) | undefined;
@@ -11,7 +13,6 @@ export class Call implements CallTarget {
   constructor(
     readonly bean: string,
     readonly method: string,
-    public args: unknown[],
     onSettled?: () => void,
   ) {
     this.#onSettled = onSettled;
@@ -21,10 +22,10 @@ export class Call implements CallTarget {
     });
   }
 
-  /** For a call that has to wait. If the arguments cannot be cloned, it rejects the call and returns false. */
-  detachArguments(clone: (args: unknown[]) => unknown[]): boolean {
+  /** If the arguments cannot be cloned, it rejects the call and returns false. */
+  takeArguments(args: unknown[], kind: IsolateKind): boolean {
     try {
-      this.args = detach(this.args, clone);
+      this.args = toParcel(args, kind);
       return true;
     } catch (error) {
       this.reject(argumentsNotCloneable(this, error));

@@ -3,14 +3,13 @@ import { callTimedOut, resultNotCloneable } from '../../errors/hosting.js';
 import { fromErrorRecord } from '../../errors/record.js';
 import type { Reply, Request, Seat } from '../protocol.js';
 import type { Call } from './call.js';
-import type { Wire } from './wire.js';
+import { fromParcel } from './parcel.js';
 
 /** A full batch leaves at once, so that the other side works while this one goes on calling. */
 const BATCH_SIZE = 128;
 
 export interface SenderOptions {
   readonly run: (requests: Request[]) => Promise<Reply[]>;
-  readonly clone: Wire['clone'];
   readonly timeoutMs: number;
   readonly onTimeout?: () => void;
 }
@@ -43,10 +42,8 @@ export class CallSender {
   }
 
   send(seat: Seat, call: Call): void {
-    const { clone, timeoutMs } = this.#options;
+    const { timeoutMs } = this.#options;
     const isQuiet = this.#messagesUnderWay === 0 && this.#batch.length === 0;
-    if (!isQuiet && !call.detachArguments(clone)) return;
-
     const id = ++this.#lastId;
     this.#pending.set(id, { call, seat, deadline: performance.now() + timeoutMs });
     if (this.#timer === undefined) this.#timer = this.#expireIn(timeoutMs);
@@ -56,9 +53,15 @@ export class CallSender {
   }
 
   settle(replies: readonly Reply[]): void {
-    for (const [id, value, failure] of replies) {
-      if (failure === undefined) this.#take(id)?.resolve(value);
-      else this.#take(id)?.reject(fromErrorRecord(failure));
+    for (const [id, parcel, hasFailed] of replies) {
+      const call = this.#take(id);
+      if (call === undefined) continue;
+      try {
+        if (hasFailed) call.reject(fromErrorRecord(fromParcel(parcel)));
+        else call.resolve(fromParcel(parcel));
+      } catch (error) {
+        call.reject(resultNotCloneable(call, error));
+      }
     }
   }
 
@@ -82,14 +85,9 @@ export class CallSender {
       },
       (error: unknown) => {
         this.#messagesUnderWay--;
-        for (const [id] of requests) this.#rejectAsUncloneable(this.#take(id), error);
+        for (const [id] of requests) this.#take(id)?.reject(error);
       },
     );
-  }
-
-  /** A call that travels alone is not detached first, so it is the message that fails, on the way there or back. */
-  #rejectAsUncloneable(call: Call | undefined, error: unknown): void {
-    if (call?.detachArguments(this.#options.clone)) call.reject(resultNotCloneable(call, error));
   }
 
   #take(id: number): Call | undefined {

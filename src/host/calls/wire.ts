@@ -1,15 +1,12 @@
-import { deserialize, serialize } from 'node:v8';
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { type Endpoint, expose, type Remote, wrap } from 'comlink';
 import { pack, unpack } from './envelope.js';
 
 /** One end of the line between the coordinator and a thread or child process. */
 export interface Wire {
-  /** Throws if the message cannot be cloned. Does nothing once the other end is gone. */
+  /** Does nothing once the other end is gone. */
   post(message: unknown): void;
   listen(listener: (message: unknown) => void): void;
-  /** Clones a value as `post` would. */
-  clone<T>(value: T): T;
 }
 
 /** A child process seen from its parent, or `process` inside it. */
@@ -23,7 +20,6 @@ export function threadWire(port: Worker | MessagePort): Wire {
   return {
     post: (message) => port.postMessage(message),
     listen: (listener) => port.on('message', listener),
-    clone: (value) => structuredClone(value),
   };
 }
 
@@ -34,7 +30,6 @@ export function processWire(end: ProcessEnd): Wire {
       if (end.connected) end.send?.(message as object, () => {});
     },
     listen: (listener) => end.on('message', listener),
-    clone: (value) => deserialize(serialize(value)),
   };
 }
 

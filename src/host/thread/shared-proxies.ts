@@ -6,20 +6,21 @@ import type { Type } from '../../model/types.js';
 import { Call } from '../calls/call.js';
 import { remoteFacade } from '../calls/facade.js';
 import type { CallSender } from '../calls/sender.js';
-import { COORDINATOR_SEAT, type Registry } from '../protocol.js';
+import { COORDINATOR_SEAT, type IsolateKind, type Registry } from '../protocol.js';
 
 /** Returns a function that gives one tenant its overrides: a proxy for each shared bean. */
 export function sharedProxies(
   blueprint: Blueprint,
   { shared, maxPendingCalls }: Registry,
   sender: CallSender,
+  kind: IsolateKind,
 ): () => Record<string, unknown> | undefined {
   if (shared.length === 0) return () => undefined;
 
   function callShared(bean: string, method: string, args: unknown[]): Promise<unknown> {
-    const call = new Call(bean, method, args);
-    if (sender.pendingCalls < maxPendingCalls) sender.send(COORDINATOR_SEAT, call);
-    else call.reject(tooManyCalls(call, 'maxPendingCalls', maxPendingCalls));
+    const call = new Call(bean, method);
+    if (sender.pendingCalls >= maxPendingCalls) call.reject(tooManyCalls(call, 'maxPendingCalls', maxPendingCalls));
+    else if (call.takeArguments(args, kind)) sender.send(COORDINATOR_SEAT, call);
     return call.answer;
   }
 

@@ -4,43 +4,57 @@ import { type Blueprint, loadBlueprint } from '../../context/blueprint.js';
 import { processDefaults } from '../../context/process-defaults.js';
 import { runtime } from '../../loader/runtime/state.js';
 import { openSnapshot } from '../../loader/snapshot.js';
+import type { PlainOptions } from '../../model/options.js';
+import type { Logger } from '../../model/sources.js';
 import { invokeBean } from '../calls/invoke.js';
+import { fromParcel } from '../calls/parcel.js';
 import type { CallSender } from '../calls/sender.js';
-import { ForwardingLogger, type LogOutlet } from '../logs.js';
-import type { Registry, Seat } from '../protocol.js';
+import { type LogOutlet, TenantLogger } from '../logs/tenant-logger.js';
+import type { IsolateKind, Registry, Seat } from '../protocol.js';
 import { sharedProxies } from './shared-proxies.js';
 
 /** The contexts of the tenants that live on this thread. */
 export class TenantContexts {
   readonly #blueprint: Blueprint;
-  readonly #logs: LogOutlet;
+  readonly #loggerFor: (tenant: string) => Logger;
   readonly #makeOverrides: () => Record<string, unknown> | undefined;
   readonly #open = new Map<Seat, ApplicationContext>();
   readonly #opening = new Map<Seat, Promise<unknown>>();
 
   /** Reads the application from what the coordinator sent, and not from the disk. */
-  static async load(registry: Registry, sender: CallSender, logs: LogOutlet): Promise<TenantContexts> {
+  static async load(
+    registry: Registry,
+    sender: CallSender,
+    logs: LogOutlet,
+    kind: IsolateKind,
+  ): Promise<TenantContexts> {
+    const LeveledLogger = TenantLogger.withLevels(logs);
+    const loggerFor = (tenant?: string): Logger => new LeveledLogger(logs, tenant);
     const snapshot = deserialize(registry.sources);
     Object.assign(runtime, registry.loading);
     Object.assign(processDefaults, registry.defaults);
     processDefaults.openSources = (options) => openSnapshot(snapshot, options);
     try {
-      const blueprint = await loadBlueprint({ ...registry.options, logger: new ForwardingLogger(logs) });
-      return new TenantContexts(blueprint, logs, sharedProxies(blueprint, registry, sender));
+      const blueprint = await loadBlueprint({ ...fromParcel<PlainOptions>(registry.options), logger: loggerFor() });
+      return new TenantContexts(blueprint, loggerFor, sharedProxies(blueprint, registry, sender, kind));
     } finally {
       // A context that a tenant's own code creates is another application.
       processDefaults.openSources = undefined;
     }
   }
 
-  private constructor(blueprint: Blueprint, logs: LogOutlet, makeOverrides: () => Record<string, unknown> | undefined) {
+  private constructor(
+    blueprint: Blueprint,
+    loggerFor: (tenant: string) => Logger,
+    makeOverrides: () => Record<string, unknown> | undefined,
+  ) {
     this.#blueprint = blueprint;
-    this.#logs = logs;
+    this.#loggerFor = loggerFor;
     this.#makeOverrides = makeOverrides;
   }
 
   async open(seat: Seat, tenant: string, properties: Record<string, unknown>): Promise<void> {
-    const logger = new ForwardingLogger(this.#logs, tenant);
+    const logger = this.#loggerFor(tenant);
     const opening = this.#blueprint
       .createContext({ properties, overrides: this.#makeOverrides(), logger })
       .then((context) => this.#open.set(seat, context))
@@ -57,6 +71,10 @@ export class TenantContexts {
     } finally {
       this.#open.delete(seat);
     }
+  }
+
+  async closeAll(): Promise<void> {
+    await Promise.allSettled([...this.#open.keys(), ...this.#opening.keys()].map((seat) => this.close(seat)));
   }
 
   invoke(seat: Seat, bean: string, method: string, args: unknown[]): unknown {
