@@ -2,6 +2,7 @@ import { ContainerError } from '../errors/container-error.js';
 import { MAX_NESTING, nestedTooDeep } from '../errors/limits.js';
 import { bindingFailed, type BindingProblem, quote } from '../errors/properties.js';
 import type { Declaration } from '../model/declaration.js';
+import { sameType } from '../model/hierarchy.js';
 import { describeType, type NamedType, type Type, UNKNOWN } from '../model/types.js';
 import { type PropertyLeaf, PropertyTree, relaxedName } from './binding/property-tree.js';
 import { constructorParametersOf, type Slot, slotsOf } from './binding/slots.js';
@@ -14,9 +15,19 @@ import { variableNameOf } from './variable-names.js';
 
 type Fields = Record<string, unknown>;
 
+/** Binding stops here, since a tenant's list may be wrong in each of its thousands of items. */
+const MOST_PROBLEMS = 100;
+
+/** The member of a union that fits some properties best. */
+interface Choice {
+  readonly members: readonly Type[];
+  readonly index: number;
+  readonly problems: number;
+}
+
 /**
- * Fills `target` from the properties below `prefix`, by the declared types of its members. It reports all that is
- * missing or wrong at once, and then writes nothing. With no target it only checks, and makes no instance.
+ * Fills `target` from the properties below `prefix`, by the declared types of its members. It reports what is
+ * missing or wrong all at once, and then writes nothing. With no target it only checks, and makes no instance.
  */
 export function bindProperties(
   target: object | undefined,
@@ -41,8 +52,10 @@ class Binder {
   readonly #context: ConversionContext;
   readonly #makesInstances: boolean;
   readonly #enclosing: Declaration[] = [];
-  /** By union and path. Without it, a recursive union would be tried anew for each choice above it. */
-  #choices = new Map<readonly Type[], Map<string, Type>>();
+  /** Without these, a recursive union would be tried anew for each member of each union above it. */
+  #choices = new Map<string, Choice[]>();
+  /** Set in a trial, which only counts: the problems of the unions that it has met. */
+  #innerProblems: number | undefined;
   #depth = 0;
 
   constructor(environment: StandardEnvironment, context: ConversionContext, makesInstances: boolean) {
@@ -90,6 +103,7 @@ class Binder {
   }
 
   #bind(type: Type, tree: PropertyTree, current?: unknown): unknown {
+    if (this.problems.length >= MOST_PROBLEMS) return undefined;
     if (++this.#depth > MAX_NESTING) throw nestedTooDeep(`The property ${quote(tree.path)}`);
     const value = this.#bindByKind(type, tree, current);
     this.#depth--;
@@ -104,8 +118,12 @@ class Binder {
       case 'map':
       case 'record':
         return this.#bindMap(type, tree, current);
-      case 'union':
-        return this.#bind(this.#chooseMember(type.members, tree), tree, current);
+      case 'union': {
+        const { index, problems } = this.#chooseMember(type.members, tree);
+        if (this.#innerProblems === undefined) return this.#bind(type.members[index]!, tree, current);
+        this.#innerProblems += problems;
+        return undefined;
+      }
       case 'unknown':
         return this.#bind(guessType(tree), tree);
       default:
@@ -114,14 +132,22 @@ class Binder {
   }
 
   /** The member of a union that leaves the fewest problems. */
-  #chooseMember(members: readonly Type[], tree: PropertyTree): Type {
+  #chooseMember(members: readonly Type[], tree: PropertyTree): Choice {
+    const earlier = this.#choices.get(tree.id) ?? [];
+    const known = earlier.find((choice) => isSameUnion(choice.members, members));
+    if (known !== undefined) return known;
     const problemCounts = members.map((member) => {
       const trial = new Binder(this.#environment, this.#context, false);
       trial.#depth = this.#depth;
+      trial.#choices = this.#choices;
+      trial.#innerProblems = 0;
       trial.#bind(member, tree);
-      return trial.problems.length;
+      return trial.problems.length + trial.#innerProblems;
     });
-    return members[problemCounts.indexOf(Math.min(...problemCounts))]!;
+    const problems = Math.min(...problemCounts);
+    const choice = { members, index: problemCounts.indexOf(problems), problems };
+    this.#choices.set(tree.id, [...earlier, choice]);
+    return choice;
   }
 
   #bindObject(type: Type, tree: PropertyTree, current: unknown): unknown {
@@ -220,6 +246,13 @@ class Binder {
 function write(target: Fields, { name, setter }: Slot, value: unknown): void {
   if (setter === undefined) target[name] = value;
   else (target[setter] as (value: unknown) => void)(value);
+}
+
+function isSameUnion(a: readonly Type[], b: readonly Type[]): boolean {
+  // `sameType` does not tell object types that are written in place apart.
+  const isSame = (ours: Type, theirs: Type): boolean =>
+    ours.kind === 'object' ? theirs.kind === 'object' && ours.members === theirs.members : sameType(ours, theirs);
+  return a.length === b.length && a.every((member, index) => isSame(member, b[index]!));
 }
 
 function hasArguments(type: Type, tree: PropertyTree): boolean {

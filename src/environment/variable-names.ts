@@ -1,8 +1,8 @@
 /** Every context of a blueprint asks for the same keys. */
 const knownNames = new Map<string, ReadonlySet<string>>();
 const MOST_KNOWN_KEYS = 10_000;
-/** A key may be put together from a tenant's values, and must then not outlast the tenant in bulk. */
-const LONGEST_KNOWN_KEY = 256;
+/** A longer key was put together from outside values. It is not worth spelling out, or keeping. */
+const LONGEST_KEY = 1024;
 
 /** The usual environment variable for a key: `DB_MAX_SIZE` for `db.max-size` and `db.maxSize`. */
 export function variableNameOf(key: string): string {
@@ -11,7 +11,7 @@ export function variableNameOf(key: string): string {
 
 /** All the variables that answer a key, the closest first. */
 export function variableNamesOf(key: string): ReadonlySet<string> {
-  if (key.length > LONGEST_KNOWN_KEY) return spellOut(key);
+  if (key.length > LONGEST_KEY) return new Set([key]);
   let names = knownNames.get(key);
   if (names === undefined) {
     if (knownNames.size === MOST_KNOWN_KEYS) knownNames.clear();

@@ -8,7 +8,7 @@ export const MAX_NESTING = 256;
 export const MAX_VALUE_LENGTH = MEGABYTE;
 /** For a tenant's properties, counted once they are flat: each key in full, and each value. */
 export const MAX_EXPANDED_CHARACTERS = 4 * MEGABYTE;
-export const MAX_EXPANDED_PROPERTIES = 50_000;
+export const MAX_EXPANDED_KEY_PARTS = 100_000;
 export const MAX_PROFILES = 256;
 
 /** How deep a source's syntax tree may be. At this depth the parser fills about half of a thread's 4 MB stack. */
@@ -84,7 +84,7 @@ export function propertiesTooLarge(owner: string): ContainerError {
   return new ContainerError({
     code: 'LIMIT_EXCEEDED',
     summary:
-      `The properties of ${owner} expand to more than ${MAX_EXPANDED_PROPERTIES.toLocaleString('en-US')} keys, ` +
+      `The properties of ${owner} expand to more than ${MAX_EXPANDED_KEY_PARTS.toLocaleString('en-US')} parts of keys, ` +
       `or ${MAX_EXPANDED_CHARACTERS / MEGABYTE} MB of keys and values.`,
     fix: 'Each item of a list or an object repeats the whole key above it. Shorten the keys, or have a bean read large data itself.',
   });

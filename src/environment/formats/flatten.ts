@@ -1,7 +1,7 @@
 import type { SourceLocation } from '../../errors/container-error.js';
 import {
   MAX_EXPANDED_CHARACTERS,
-  MAX_EXPANDED_PROPERTIES,
+  MAX_EXPANDED_KEY_PARTS,
   MAX_NESTING,
   nestedTooDeep,
   propertiesTooLarge,
@@ -37,24 +37,24 @@ export function flatten(data: object, nullValue: string | undefined, location?: 
  * and an object is spelled out wherever it occurs.
  */
 export function checkExpansion(data: object, owner: string): void {
-  let keys = 0;
+  let parts = 0;
   let characters = 0;
 
-  function count(keyLength: number, value: unknown, depth: number): void {
+  function count(value: unknown, keyLength: number, keyParts: number, depth: number): void {
     if (depth > MAX_NESTING) throw nestedTooDeep(`A property of ${owner}`);
-    const isLeaf = !isNested(value);
-    characters += keyLength + (isLeaf ? textOf(value).length : 0);
-    if (++keys > MAX_EXPANDED_PROPERTIES || characters > MAX_EXPANDED_CHARACTERS) throw propertiesTooLarge(owner);
-    if (isLeaf) return;
-    const entries = Array.isArray(value)
-      ? value.entries()
-      : value instanceof Set
-        ? [...value].entries()
-        : entriesOf(value);
-    for (const [name, item] of entries) count(keyLength + 1 + String(name).length, item, depth + 1);
+    characters += keyLength + (isNested(value) ? 0 : textOf(value).length);
+    parts += isNested(value) ? 1 : keyParts;
+    if (parts > MAX_EXPANDED_KEY_PARTS || characters > MAX_EXPANDED_CHARACTERS) throw propertiesTooLarge(owner);
+    if (!isNested(value)) return;
+    const list = value instanceof Set ? [...value] : value;
+    for (const [key, item] of Array.isArray(list) ? list.entries() : entriesOf(list)) {
+      const name = String(key);
+      const nameParts = name.split(/[.[\]]/, MAX_EXPANDED_KEY_PARTS + 1).length;
+      count(item, keyLength + 1 + name.length, keyParts + nameParts, depth + 1);
+    }
   }
 
-  count(0, data, 0);
+  count(data, 0, 0, 0);
 }
 
 function isNested(value: unknown): value is object {
