@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { extname, join } from 'node:path';
 import { formatPath } from '../errors/format.js';
 import { matchesProfiles, splitProfiles } from './profiles.js';
 import { readPropertyDocuments, readPropertyFile } from './property-files.js';
@@ -10,6 +10,14 @@ const EXTENSIONS = ['properties', 'yaml', 'yml', 'json'];
 const ACTIVATION_KEYS = ['roastery.config.activate.on-profile', 'spring.config.activate.on-profile', 'spring.profiles'];
 /** A profile can come from a tenant, so it must not lead to another folder or act as a pattern. */
 const USABLE_IN_FILE_NAME = /^[^/\\*?\p{Cc}]{1,200}$/u;
+
+/** A pattern that finds the files of all profiles in a folder, among others. */
+export const PROFILE_FILES = 'application-*';
+const MOST_NAMES_KEPT = 1000;
+
+export function isProfileFile(name: string): boolean {
+  return name.startsWith('application-') && EXTENSIONS.includes(extname(name).slice(1));
+}
 
 /** The files that an application has by convention. Each is read once, however many environments share this. */
 export class ApplicationFiles {
@@ -44,7 +52,8 @@ export class ApplicationFiles {
           .map((values) => fileLayer(formatPath(resource.file), values))
           .reverse(),
       );
-      this.#documents.set(name, documents);
+      // There is no end to the profiles without a file that tenants may name.
+      if (documents.length > 0 || this.#documents.size < MOST_NAMES_KEPT) this.#documents.set(name, documents);
     }
     return documents;
   }

@@ -84,6 +84,15 @@ function notCloneable(summary: string, cause: unknown): ContainerError {
   return new ContainerError({ code: 'TYPE_MISMATCH', summary, fix }, { cause });
 }
 
+/** `problem` names a place in the result, and says what is there. */
+export function resultNotJson({ bean, method }: CallTarget, problem: string): ContainerError {
+  return new ContainerError({
+    code: 'TYPE_MISMATCH',
+    summary: `The result of ${bean}.${method}() cannot be sent as JSON: ${problem}.`,
+    fix: 'Have the method return plain data, and large data in parts.',
+  });
+}
+
 export function callTimedOut({ bean, method }: CallTarget, limitMs: number): ContainerError {
   return new ContainerError({
     code: 'TIMEOUT',

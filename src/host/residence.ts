@@ -29,6 +29,11 @@ export class Residence {
     this.#logger = logger;
   }
 
+  /** Its place is on a thread where it no longer belongs. */
+  get isMisplaced(): boolean {
+    return this.#supervisor !== undefined && !this.#placement.suits(this.#resident, this.#supervisor);
+  }
+
   /** Opens a fresh context, unless it is no longer wanted by the time that there is a thread for it. */
   async moveIn(isWanted: () => boolean): Promise<void> {
     const open = async (): Promise<void> => {
@@ -66,7 +71,7 @@ export class Residence {
     for (;;) {
       const supervisor = (this.#supervisor ??= this.#placement.place(this.#resident, this.#options.dedicated));
       const runner = await supervisor.runner();
-      if (this.#placement.suits(this.#resident, supervisor)) return runner;
+      if (!this.isMisplaced) return runner;
       await this.moveOut();
     }
   }

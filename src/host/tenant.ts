@@ -72,8 +72,10 @@ export class Tenant implements Resident {
 
   /** A tenant that is set aside is reopened only by a call. */
   onThreadLost(): void {
-    if (this.#tenancy.crashes.isSetAside(this.id)) return;
-    if (this.#residence.address !== undefined && this.#closing === undefined) this.#resumeInBackground();
+    if (this.#closing !== undefined || this.#resuming !== undefined) return;
+    if (!this.#tenancy.crashes.isSetAside(this.id)) {
+      if (this.#residence.address !== undefined) this.#resumeInBackground();
+    } else if (this.#residence.isMisplaced) this.#leaving = this.#residence.moveOut();
   }
 
   /** Closes the context if nothing has used it since this many checks. The next call opens another. */

@@ -1,15 +1,18 @@
-import { ContainerError } from '../errors/container-error.js';
+import { basename, dirname } from 'node:path';
+import { isProfileFile, PROFILE_FILES } from '../environment/application-files.js';
 import type { SourceOptions, Sources } from '../model/sources.js';
 import type { CacheContent } from '../scan/cache/cache-file.js';
+import { diskFiles } from '../scan/disk.js';
 import type { SourceEntry } from '../scan/read-source.js';
 import { type FileAnswers, RecordedFiles } from '../scan/recorded-files.js';
 import { SourceStore } from '../scan/store.js';
+import { freezeModules } from './freeze-modules.js';
 import type { CachedMemory } from './memory.js';
-import type { Provider } from './provider/provider.js';
-import { isSource } from './provider/records.js';
-import type { CompiledRecord } from './provider/source-records.js';
+import type { ModulesSnapshot } from './provider/frozen-modules.js';
+import { serveJson } from './runtime/node-internals.js';
+import { runtime } from './runtime/state.js';
 import { DiskSources } from './sources.js';
-import { openWorkspace } from './workspace.js';
+import { openWorkspace, type Workspace } from './workspace.js';
 
 /** All that a context has learnt of an application, as data that can go to another thread or process. */
 export interface SourcesSnapshot {
@@ -18,17 +21,21 @@ export interface SourcesSnapshot {
   /** The id that each type reference led to. */
   readonly references: ReadonlyMap<string, string>;
   readonly files: FileAnswers;
-  /** The compiled sources, which no later edit reaches. */
-  readonly modules: ReadonlyMap<string, CompiledRecord>;
+  /** Those of every profile, since a tenant may choose any. */
+  readonly profileFiles: ReadonlyMap<string, Uint8Array | undefined>;
+  readonly modules: ModulesSnapshot;
 }
 
 /** Undefined for sources that are not on disk, such as those of a build, which do not change anyway. */
 export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
   if (!(sources instanceof DiskSources)) return undefined;
-  const { store, scanner, references, classes, provider } = sources.workspace;
+  const { store, scanner, references, classes } = sources.workspace;
   const declaring = [...references.found.values()].flatMap((declaration) => classes.addressOf(declaration)?.file ?? []);
   const memory = sources.memory as CachedMemory | undefined;
-  const modules = compileAll([...declaring, ...(memory?.componentFiles ?? [])], provider);
+  const modules = modulesForThreads([...declaring, ...(memory?.componentFiles ?? [])], sources.workspace);
+  const profileFiles = sources.classpath
+    .flatMap((folder) => diskFiles.glob(folder, PROFILE_FILES))
+    .filter((file) => isProfileFile(basename(file)));
   const entries = new Map<string, SourceEntry>();
   for (const [file, { stamp, hash, facts, outline }] of store.files) entries.set(file, { stamp, hash, facts, outline });
   return {
@@ -40,6 +47,7 @@ export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
     listings: scanner.listings,
     references: new Map([...references.found].map(([reference, { id }]) => [reference, id])),
     files: sources.files.answers,
+    profileFiles: new Map(profileFiles.map((file) => [file, diskFiles.read(file)])),
     modules,
   };
 }
@@ -49,24 +57,40 @@ export function openSnapshot(snapshot: SourcesSnapshot, given: SourceOptions): S
   const options: SourceOptions = { ...given, workers: 0, cache: false, leaveToNode: ['*'] };
   const workspace = openWorkspace(options, new SourceStore(options, snapshot.content));
   for (const [question, files] of snapshot.listings) workspace.scanner.listings.set(question, files);
-  for (const [file, compiled] of snapshot.modules) workspace.provider.records.assume(file, compiled);
+  workspace.provider.assume(snapshot.modules);
+  serveJson(snapshot.modules.json);
   workspace.references.assume(snapshot.references);
-  return new DiskSources(options, new RecordedFiles(snapshot.files), workspace);
+  return new DiskSources(options, new FrozenFiles(snapshot, options.classpath), workspace);
 }
 
-/** These modules and the sources that they import. One that cannot be compiled is left to fail where it is needed. */
-function compileAll(files: readonly string[], provider: Provider): Map<string, CompiledRecord> {
-  const compiled = new Map<string, CompiledRecord>();
-  const wanted = new Set(files.map((file) => provider.runningFileOf(file)));
-  for (const file of wanted) {
-    try {
-      if (!isSource(file) || !provider.compiles(file)) continue;
-      const { record, stored } = provider.records.codeOf(file);
-      compiled.set(file, { record: { ...record, place: undefined }, code: stored.code });
-      for (const imported of provider.importsOf(file)) wanted.add(imported);
-    } catch (error) {
-      if (!(error instanceof ContainerError)) throw error;
-    }
+/** The hooks of tsx or vitest do not reach a thread, which then runs the sources by itself. */
+function modulesForThreads(files: readonly string[], { provider, modules }: Workspace): ModulesSnapshot {
+  const { prefersSources } = runtime;
+  runtime.prefersSources ||= modules.isForeign;
+  try {
+    return freezeModules(files, provider);
+  } finally {
+    runtime.prefersSources = prefersSources;
   }
-  return compiled;
+}
+
+/** Also a profile that had no file goes on having none. */
+class FrozenFiles extends RecordedFiles {
+  readonly #profileFiles: SourcesSnapshot['profileFiles'];
+  readonly #classpath: readonly string[];
+
+  constructor({ files, profileFiles }: SourcesSnapshot, classpath: readonly string[]) {
+    super(files);
+    this.#profileFiles = profileFiles;
+    this.#classpath = classpath;
+  }
+
+  override isFile(path: string): boolean {
+    const isListed = isProfileFile(basename(path)) && this.#classpath.includes(dirname(path));
+    return isListed ? this.#profileFiles.has(path) : super.isFile(path);
+  }
+
+  override read(path: string): Uint8Array | undefined {
+    return this.#profileFiles.get(path) ?? super.read(path);
+  }
 }

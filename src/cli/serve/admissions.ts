@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { ContainerError } from '../../errors/container-error.js';
 import { tooManyTenants } from '../../errors/hosting.js';
 import type { Host, HostedContext, TenantOptions } from '../../host/api.js';
 import { settlesWithin } from '../../host/deadline.js';
@@ -40,7 +41,8 @@ export class Admissions {
     this.#checkKeys(asked.properties ?? {});
     const supplied = this.#admitted.has(id) ? {} : await this.#suppliedProperties(id);
     const known = this.#admitted.get(id);
-    if (known === undefined) return { tenant: await this.#admit(id, asked, supplied).opened, isNew: true };
+    if (known === undefined)
+      return { tenant: await this.#admit(id, asked, supplied).opened.catch(blameSize), isNew: true };
     if (!isSame(known.asked, asked)) {
       throw new Refusal(409, 'TENANT_IS_OPEN', 'The tenant is open with other settings. Close it first.');
     }
@@ -114,6 +116,12 @@ export class Admissions {
 
 export function noSuchTenant(): Refusal {
   return new Refusal(404, 'NO_SUCH_TENANT', 'There is no such tenant.');
+}
+
+/** Properties that are too large will be so the next time too, which status 429 would not say. */
+function blameSize(error: unknown): never {
+  const isTooLarge = error instanceof ContainerError && error.code === 'LIMIT_EXCEEDED';
+  throw isTooLarge ? new Refusal(413, error.code, error.fault.summary) : error;
 }
 
 function isSame(a: TenantOptions, b: TenantOptions): boolean {

@@ -11,13 +11,21 @@ export class Refusal extends Error {
   }
 }
 
+export function noSuchPath(): Refusal {
+  return new Refusal(404, 'NOT_FOUND', 'There is no such path. /openapi.json lists them.');
+}
+
 export interface ErrorAnswer {
   readonly status: number;
   readonly error: { readonly code: string; readonly message: string; readonly path?: readonly string[] };
 }
 
 const STATUS_OF: Partial<Record<ErrorCode, number>> = { LIMIT_EXCEEDED: 429, WORKER_FAILED: 502, TIMEOUT: 504 };
-const CODE_OF_STATUS: Partial<Record<number, string>> = { 413: 'LIMIT_EXCEEDED', 415: 'NOT_JSON' };
+const CODE_OF_STATUS: Partial<Record<number, string>> = {
+  413: 'LIMIT_EXCEEDED',
+  414: 'LIMIT_EXCEEDED',
+  415: 'NOT_JSON',
+};
 
 /**
  * What a client is told. Stacks, files and the text of unexpected errors, any of which may hold a secret, are left to

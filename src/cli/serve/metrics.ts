@@ -35,7 +35,7 @@ export class Metrics {
   }
 
   render(): string {
-    const { pendingCalls, failures, threads } = this.#host.status();
+    const { pendingCalls, failures, threads, setAside } = this.#host.status();
     const tenants = this.#host.list();
     const tenantsByState = ['open', 'opening', 'idle'].map((state): Sample => {
       return [{ state }, tenants.filter((tenant) => tenant.state === state).length];
@@ -45,6 +45,7 @@ export class Metrics {
     });
     return [
       family('roastery_tenants', 'gauge', 'Tenants, by state.', tenantsByState),
+      family('roastery_tenants_set_aside', 'gauge', 'Tenants that keep crashing.', [[{}, setAside.length]]),
       family('roastery_workers', 'gauge', 'Threads and child processes.', workersByState),
       family('roastery_worker_failures_total', 'counter', 'Workers that had to be replaced.', [[{}, failures]]),
       family('roastery_pending_calls', 'gauge', 'Calls that have no answer yet.', [[{}, pendingCalls]]),

@@ -1,7 +1,7 @@
 import { requireLibrary } from '../../model/libraries.js';
 import type { ServeConfig } from './config.js';
-import type { Operation } from './operations.js';
-import type { JsonSchema } from './schemas.js';
+import type { Operation, OperationParameter } from './operations.js';
+import { type JsonSchema, SchemaWriter } from './schemas.js';
 
 /** What an id may be over HTTP: safe in a path, a header and a file name, and the same however a client encodes it. */
 export const ID_SCHEMA = { type: 'string', pattern: '^[A-Za-z0-9_][A-Za-z0-9_.@-]{0,127}$' };
@@ -20,11 +20,19 @@ const ID_PARAMETER = { name: 'id', in: 'path', required: true, schema: ID_SCHEMA
 export function describeApi(operations: readonly Operation[], { token }: ServeConfig): object {
   const { version } = requireLibrary<{ version: string }>('roastery/package.json');
   const metrics = { description: 'Prometheus text', content: { 'text/plain': { schema: { type: 'string' } } } };
+  const shapes = operations
+    .flatMap(({ overloads }) => overloads)
+    .flatMap(({ parameters, result }) => [...parameters.map(({ shape }) => shape), result]);
+  const writer = new SchemaWriter(shapes, ['Error']);
+  const calls = operations.map((call) => describeCall(call, writer));
   return {
     openapi: '3.1.0',
     info: { title: 'roastery serve', version },
     security: token === undefined ? [] : [{ token: [] }],
-    components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } }, schemas: { Error: ERROR } },
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      schemas: { Error: ERROR, ...writer.components() },
+    },
     paths: {
       '/health': { get: { ...operation('health', { 200: { description: 'The server runs' } }), security: [] } },
       '/ready': { get: { ...operation('ready', { 200: { description: 'It can take calls' } }), security: [] } },
@@ -42,14 +50,16 @@ export function describeApi(operations: readonly Operation[], { token }: ServeCo
         },
         delete: operation('closeTenant', { 204: { description: 'Closed' } }),
       },
-      ...Object.fromEntries(operations.map(describeCall)),
+      ...Object.fromEntries(calls),
     },
   };
 }
 
-function describeCall({ bean, method, parameters, result }: Operation): [string, object] {
-  const args = argumentsSchema(parameters);
-  const needsArguments = parameters?.some(({ required }) => required) ?? false;
+function describeCall({ bean, method, overloads }: Operation, writer: SchemaWriter): [string, object] {
+  const args = oneOfThese(overloads.map(({ parameters }) => argumentsSchema(parameters, writer))) ?? { type: 'array' };
+  const result = oneOfThese(overloads.map((overload) => writer.write(overload.result))) ?? {};
+  const needsArguments =
+    overloads.length > 0 && overloads.every(({ parameters }) => parameters.some(({ required }) => required));
   const body = { type: 'object', properties: { args }, required: needsArguments ? ['args'] : [] };
   const post = {
     ...operation(`${bean}.${method}`, { 200: json('What it returned', { type: 'object', properties: { result } }) }),
@@ -59,13 +69,19 @@ function describeCall({ bean, method, parameters, result }: Operation): [string,
   return [path, { parameters: [ID_PARAMETER], post }];
 }
 
-function argumentsSchema(parameters: Operation['parameters']): JsonSchema {
-  if (parameters === undefined) return { type: 'array' };
-  const fixed = parameters.filter(({ rest }) => !rest).map(({ name, schema }) => ({ title: name, ...schema }));
+function oneOfThese(schemas: readonly JsonSchema[]): JsonSchema | undefined {
+  return schemas.length > 1 ? { anyOf: schemas } : schemas[0];
+}
+
+function argumentsSchema(parameters: readonly OperationParameter[], writer: SchemaWriter): JsonSchema {
+  const fixed = parameters
+    .filter(({ rest }) => !rest)
+    .map(({ name, shape }) => ({ title: name, ...writer.write(shape) }));
+  const others = parameters.find(({ rest }) => rest);
   return {
     type: 'array',
     prefixItems: fixed.length > 0 ? fixed : undefined,
-    items: parameters.find(({ rest }) => rest)?.schema ?? false,
+    items: others === undefined ? false : writer.write(others.shape),
     minItems: parameters.findLastIndex(({ required }) => required) + 1,
   };
 }

@@ -1,11 +1,13 @@
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import type { Host, HostedContext, TenantOptions } from '../../host/api.js';
 import { Admissions, noSuchTenant } from './admissions.js';
+import { checkArguments } from './arguments.js';
 import type { ServeConfig } from './config.js';
 import { describeError, Refusal } from './http-errors.js';
 import { Metrics, METRICS_TYPE } from './metrics.js';
 import { describeApi, ID_SCHEMA, OPEN_SCHEMA } from './openapi.js';
 import type { Operation } from './operations.js';
+import { resultToJson } from './results.js';
 
 /** A balancer asks these without a token, so they tell nothing else. */
 export const PROBE_PATHS: ReadonlySet<string | undefined> = new Set(['/health', '/ready']);
@@ -92,10 +94,10 @@ function addCallRoute(
     const started = performance.now();
     const count = (status: number): void => metrics.countCall(operation, status, (performance.now() - started) / 1000);
     try {
-      checkArguments(request, operation, args);
+      checkArguments(operation.overloads, args);
       const tenant = await admissions.find(id);
       const result = await tenant.bean<Record<string, (...args: unknown[]) => unknown>>(bean)[method]!(...args);
-      const json = JSON.stringify({ result }, toJsonValue);
+      const json = resultToJson(result, operation);
       count(200);
       return reply.type('application/json').send(json);
     } catch (error) {
@@ -103,28 +105,4 @@ function addCallRoute(
       throw error;
     }
   });
-}
-
-/** Types are erased before a method runs, so nothing else would stop a string where it counts on a number. */
-function checkArguments(request: FastifyRequest, { parameters }: Operation, args: readonly unknown[]): void {
-  if (parameters === undefined) return;
-  const refuse = (message: string): Refusal => new Refusal(400, 'BAD_ARGUMENTS', message);
-  const missing = parameters.slice(args.length).find(({ required }) => required);
-  if (missing !== undefined) throw refuse(`The argument '${missing.name}' is missing.`);
-
-  for (const [index, value] of args.entries()) {
-    const parameter = parameters[index] ?? parameters.find(({ rest }) => rest);
-    if (parameter === undefined) throw refuse(`Too many arguments: the method takes ${parameters.length}.`);
-    const validate = request.compileValidationSchema(parameter.schema);
-    if (validate(value)) continue;
-    const [{ instancePath = '', message = 'is not valid' } = {}] = validate.errors ?? [];
-    throw refuse(`The argument '${parameter.name}${instancePath}' ${message}.`);
-  }
-}
-
-/** What can leave a thread, but JSON would drop or refuse. */
-function toJsonValue(_key: string, value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value);
-  if (value instanceof Map) return Object.fromEntries(value);
-  return value instanceof Set || value instanceof Uint8Array ? [...value] : value;
 }

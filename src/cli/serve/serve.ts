@@ -6,14 +6,15 @@ import { destination, pino } from 'pino';
 import { messageOf } from '../../errors/format.js';
 import { settlesWithin } from '../../host/deadline.js';
 import { readHostOptions } from '../../host/options.js';
+import { STOP_SIGNALS } from '../../host/protocol.js';
 import { startHost } from '../../host/start.js';
 import { type Settings, UsageError } from '../options.js';
 import { readServeConfig, type ServeConfig, type ServeFlags } from './config.js';
 import { describeOperations } from './operations.js';
 import { createServer } from './server.js';
 
-const STOP_SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 const STDERR = 2;
+const FORWARDED_WITHIN_MS = 1000;
 
 /** Serves until a signal comes, then drains. */
 export async function serve({ options, sections }: Settings, flags: ServeFlags): Promise<void> {
@@ -58,12 +59,16 @@ async function listen(app: FastifyInstance, { host, port }: ServeConfig): Promis
 
 /** Resolves at the first signal. A second one ends the process at once. */
 function stopSignal(): Promise<void> {
-  let isSecond = false;
+  // npm passes a signal on, so one that was sent to the whole process group arrives twice.
+  const echoMs = /\broastery\b/.test(process.env.npm_lifecycle_script ?? '') ? FORWARDED_WITHIN_MS : 0;
+  let firstAt: number | undefined;
   return new Promise((resolve) => {
     for (const signal of STOP_SIGNALS) {
       process.on(signal, () => {
+        // A closing terminal repeats SIGHUP, and systemd may send one along with SIGTERM.
+        const isSecond = firstAt !== undefined && signal !== 'SIGHUP' && performance.now() - firstAt >= echoMs;
         if (isSecond) process.exit(128 + constants.signals[signal]);
-        isSecond = true;
+        firstAt ??= performance.now();
         resolve();
       });
     }

@@ -1,21 +1,15 @@
 import type { Socket } from 'node:net';
-import type { FastifyInstance, fastify as Fastify } from 'fastify';
+import type { FastifyInstance, FastifyReply, fastify as Fastify } from 'fastify';
 import { MAX_NESTING } from '../../errors/limits.js';
 import type { Logger } from '../../model/sources.js';
 import { Guards } from './guards.js';
-import { describeError, Refusal } from './http-errors.js';
+import { describeError, type ErrorAnswer, noSuchPath, Refusal } from './http-errors.js';
+import { answerClientError, answerUnroutedRequests, PROTECTIVE_HEADERS } from './raw-failures.js';
 import { addRoutes, PROBE_PATHS, type Service } from './routes.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const LONGEST_PATH_PART = 512;
 const TIMEOUT_CHECK_MS = 1000;
-
-const PROTECTIVE_HEADERS = {
-  'cache-control': 'no-store',
-  'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
-  'cross-origin-resource-policy': 'same-origin',
-  'x-content-type-options': 'nosniff',
-};
 
 export function createServer(fastify: typeof Fastify, service: Service, logger: Logger): FastifyInstance {
   const { requestTimeoutMs, maxConnections } = service.config;
@@ -23,7 +17,10 @@ export function createServer(fastify: typeof Fastify, service: Service, logger: 
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: requestTimeoutMs,
     // Node enforces the limit only if the one for headers is no longer, and only as often as it looks.
-    http: { requestTimeout: requestTimeoutMs, connectionsCheckingInterval: TIMEOUT_CHECK_MS },
+    http: { requestTimeout: requestTimeoutMs, connectionsCheckingInterval: TIMEOUT_CHECK_MS, requireHostHeader: false },
+    clientErrorHandler: answerClientError,
+    frameworkErrors: (error, _request, reply) =>
+      void answerFailure(reply.headers(PROTECTIVE_HEADERS), describeError(error)),
     routerOptions: { maxParamLength: LONGEST_PATH_PART },
     // A request that was on its way when the signal came is still served, and its connection then closed.
     return503OnClosing: false,
@@ -34,6 +31,7 @@ export function createServer(fastify: typeof Fastify, service: Service, logger: 
   app.removeContentTypeParser('text/plain');
 
   dropSilentConnectionsOnClose(app);
+  answerUnroutedRequests(app.server);
   addGuards(app, service);
   addErrorAnswers(app, logger);
   addRoutes(app, service);
@@ -51,8 +49,11 @@ function dropSilentConnectionsOnClose(app: FastifyInstance): void {
 
 function addGuards(app: FastifyInstance, service: Service): void {
   const guards = new Guards(service.config);
-  app.addHook('onRequest', async ({ headers, routeOptions }, reply) => {
+  app.addHook('onRequest', async ({ headers, routeOptions, raw }, reply) => {
     reply.headers(PROTECTIVE_HEADERS);
+    // Node would refuse it with an empty body.
+    if (headers.host === undefined && raw.httpVersion === '1.1')
+      throw new Refusal(400, 'BAD_REQUEST', 'The Host header is missing.');
     guards.checkNotFromPage(headers);
     if (PROBE_PATHS.has(routeOptions.url)) return;
     guards.checkHost(headers);
@@ -67,17 +68,21 @@ function addGuards(app: FastifyInstance, service: Service): void {
 
 function addErrorAnswers(app: FastifyInstance, logger: Logger): void {
   app.setNotFoundHandler(() => {
-    throw new Refusal(404, 'NOT_FOUND', 'There is no such path. /openapi.json lists them.');
+    throw noSuchPath();
   });
   app.setErrorHandler((thrown, request, reply) => {
-    const { status, error } = describeError(thrown);
-    if (status >= 500 && !PROBE_PATHS.has(request.routeOptions.url)) {
+    const answer = describeError(thrown);
+    if (answer.status >= 500 && !PROBE_PATHS.has(request.routeOptions.url)) {
       const { id: tenant, bean, method } = request.params as Record<string, string>;
       logger.error({ err: thrown, tenant, bean, method }, 'A request failed');
     }
-    if (status === 401) reply.header('www-authenticate', 'Bearer');
-    return reply.code(status).send({ error });
+    return answerFailure(reply, answer);
   });
+}
+
+function answerFailure(reply: FastifyReply, { status, error }: ErrorAnswer): FastifyReply {
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+  return reply.code(status).send({ error });
 }
 
 function checkNesting(value: unknown, depth: number): void {

@@ -11,6 +11,7 @@ import { prologueLengthOf } from '../compiler/forms/wrappers.js';
 import type { Executable, ModuleProvider } from '../runtime/provider.js';
 import { runtime } from '../runtime/state.js';
 import { Consultant } from './consultant.js';
+import { FrozenModules, type ModulesSnapshot } from './frozen-modules.js';
 import { LeftPackages } from './left-packages.js';
 import { PackageResolver } from './package-resolver.js';
 import { PlainJavaScript } from './plain-javascript.js';
@@ -37,6 +38,7 @@ export class Provider implements ModuleProvider {
     (file) => this.#peek(file)?.awaits === true,
   );
   readonly #packaged = new Reachability((file) => this.importsOf(file), isInstalled);
+  #frozen: FrozenModules | undefined;
 
   constructor(store: SourceStore, leftToNode: readonly string[] = NONE) {
     const cache = ModuleCache.open(store.folder, store.logger);
@@ -50,14 +52,25 @@ export class Provider implements ModuleProvider {
     this.records = new Records({ store, cache, packages: this.#packages, consultant: this.consultant });
   }
 
+  /** Takes these modules on trust, whatever the disk says by now. */
+  assume(snapshot: ModulesSnapshot): void {
+    this.#frozen = new FrozenModules(snapshot, this.records);
+  }
+
+  isFrozen(file: string): boolean {
+    return this.#frozen?.holds(file) === true;
+  }
+
   /** The file that runs for a source: itself, or what a compiler has made of it. */
   runningFileOf(file: string): string {
-    const twin = this.#twins.of(file);
-    if (twin !== undefined) this.#outputs.add(twin);
-    return twin ?? file;
+    const running = this.#frozen?.runningFileOf(file) ?? this.#twins.of(file) ?? file;
+    if (running !== file) this.#outputs.add(running);
+    return running;
   }
 
   resolve(way: Way, fromFile: string, specifier: string): string | undefined {
+    const frozen = this.#frozen?.targetOf(way, fromFile, specifier);
+    if (frozen !== undefined) return frozen;
     if (!isSource(fromFile) || this.#outputs.has(fromFile)) return this.#resolveAsNode(fromFile, specifier);
     // Whichever copy of roastery a package has installed, its sources get the one that runs them.
     if (isRoastery(specifier)) return ownEntryFile(specifier);
@@ -72,6 +85,7 @@ export class Provider implements ModuleProvider {
   }
 
   resolveRequire(fromFile: string, request: string, askNode: () => string): string {
+    if (this.#frozen?.isPlain(fromFile)) return this.#frozen.targetOf('require', fromFile, request) ?? askNode();
     if (isSource(fromFile)) {
       const isCompiled = runtime.sources.has(fromFile) || runtime.application !== undefined;
       return (isCompiled ? this.resolve('require', fromFile, request) : undefined) ?? askNode();
@@ -85,6 +99,8 @@ export class Provider implements ModuleProvider {
 
   compiles(file: string): boolean {
     if (isTypeScript(file)) return true;
+    const frozen = this.#frozen?.compiles(file);
+    if (frozen !== undefined) return frozen;
     if (!isScript(file) || isOwnFile(file) || this.#outputs.has(file)) return false;
     if (!isInstalled(file))
       return (

@@ -34,6 +34,8 @@ export class Records {
   readonly #current = new Map<string, ModuleRecord>();
   /** One of these may be loaded again after an edit, if it was taken out of `require.cache`. */
   readonly #taken = new Set<string>();
+  /** Taken on trust, also after they have run. */
+  readonly #assumed = new Map<string, ModuleRecord>();
   #lastStatus: { file: string; stats: Stats | undefined } | undefined;
 
   constructor(parts: Parts) {
@@ -53,7 +55,7 @@ export class Records {
   of(file: string, isNative: boolean): ModuleRecord {
     const isEnough = (record: ModuleRecord | undefined): record is ModuleRecord =>
       record !== undefined && (isNative || record.native !== true);
-    const known = this.#current.get(file);
+    const known = this.#assumed.get(file) ?? this.#current.get(file);
     if (isEnough(known)) return known;
     const cached = this.#parts.cache.table.records[file];
     const record = isEnough(cached) && this.#holds(file, cached) ? cached : this.#make(file, isNative);
@@ -87,7 +89,7 @@ export class Records {
 
   /** Takes a record on trust, whatever the disk says by now. */
   assume(file: string, { record, code }: CompiledRecord): void {
-    this.#current.set(file, this.#parts.cache.put(file, record, code));
+    this.#assumed.set(file, this.#parts.cache.put(file, record, code));
   }
 
   #holds(file: string, record: ModuleRecord): boolean {

@@ -42,7 +42,11 @@ export function hookCommonJs(registry: Registry): void {
   if (!isFirst('require')) return;
   // The hook needs this, and finding it goes through `require`.
   installationFolder();
-  patches = hookRequire({ resolve, load: (module, file, loadByNode) => load(registry, module, file, loadByNode) });
+  patches = hookRequire({
+    resolve,
+    isFrozen: (file) => runtime.providers.get(file)?.isFrozen?.(file) === true,
+    load: (module, file, loadByNode) => load(registry, module, file, loadByNode),
+  });
 }
 
 function resolve(request: string, { filename }: CommonJsModule, askNode: () => string): string {

@@ -30,6 +30,8 @@ const Module = NodeModule as unknown as {
 export interface RequireHooks {
   /** `askNode` gives the answer of Node, and of the hooks that were there before. */
   resolve(request: string, parent: CommonJsModule, askNode: () => string): string;
+  /** Node must not look for this file on the disk. */
+  isFrozen(file: string): boolean;
   load(module: CommonJsModule, file: string, loadByNode: ExtensionHandler): unknown;
 }
 
@@ -38,6 +40,7 @@ export function hookRequire(hooks: RequireHooks): { isResolverPatched: boolean; 
   const { _resolveFilename: resolveFilename } = Module;
   const handler = Module._extensions['.js']!;
   Module._resolveFilename = function (this: unknown, request, parent, isMain, options) {
+    if (!parent && hooks.isFrozen(request)) return request;
     const askNode = (): string => resolveFilename.call(this, request, parent, isMain, options);
     const isUsual = parent?.filename && (options as { paths?: unknown } | undefined)?.paths === undefined;
     return isUsual ? hooks.resolve(request, parent, askNode) : askNode();
@@ -54,6 +57,15 @@ export function hookRequire(hooks: RequireHooks): { isResolverPatched: boolean; 
 export function addExtensions(extensions: readonly string[]): void {
   const handler = Module._extensions['.js']!;
   for (const extension of extensions) Module._extensions[extension] ??= handler;
+}
+
+/** `require` takes these JSON files from their texts, and not from the disk. */
+export function serveJson(texts: ReadonlyMap<string, string>): void {
+  const readByNode = Module._extensions['.json']!;
+  Module._extensions['.json'] = (module, file) => {
+    const text = texts.get(file);
+    return text === undefined ? readByNode(module, file) : (module.exports = JSON.parse(text.replace(/^\uFEFF/, '')));
+  };
 }
 
 const NODES_WRAPPER = '(function (exports, require, module, __filename, __dirname) { \n});';

@@ -18,6 +18,8 @@ export interface ModuleProvider {
   resolve(way: Way, fromFile: string, specifier: string): string | undefined;
   /** `askNode` throws if there is no such module. */
   resolveRequire(fromFile: string, request: string, askNode: () => string): string;
+  /** It is known from a snapshot, and need not be on the disk. */
+  isFrozen?(file: string): boolean;
   /** False for a file that Node loads by itself. */
   compiles(file: string): boolean;
   /** Undefined for a file that is no script. */
