@@ -37,7 +37,7 @@ export interface ThreadService extends CallService {
 
 export interface CoordinatorService extends CallService {
   log(entry: LogEntry): void;
-  /** The last words of a child process. A thread's uncaught error arrives by itself. */
+  /** Reports an uncaught error. */
   crashed(failure: ErrorRecord): void;
 }
 

@@ -106,3 +106,22 @@ test.serial('crashes that lie further apart than crashWindowMs set nobody aside'
   for (let crash = 0; crash < 4; crash++) await failure(t, 'WORKER_FAILED', till.exit());
   t.deepEqual(whoLogged(logs, SET_ASIDE), []);
 });
+
+test.serial('an uncaught value that is too deep to be read back ends only its thread', async (t) => {
+  const thrower = `
+    import { Component } from 'roastery';
+    @Component() export class Thrower {
+      raise(levels: number, asError: boolean) {
+        let value = {};
+        while (levels--) value = { value };
+        return new Promise(() => setTimeout(() => { throw asError ? Object.assign(new Error('deep'), value) : value; }));
+      }
+    }`;
+  const { host } = await startShop(t, { files: { 'src/thrower.ts': thrower } });
+  const bean = (await host.open('a')).bean('thrower');
+  for (const asError of [true, false]) {
+    for (const levels of [2500, 6000]) {
+      t.regex((await failure(t, 'WORKER_FAILED', bean.raise(levels, asError))).message, /threw an uncaught error/);
+    }
+  }
+});

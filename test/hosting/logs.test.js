@@ -25,7 +25,7 @@ const CALLS = `
     redaction: (log) => log.info({ password: 'p', user: { token: 't', name: 'ada', greet() {} } }, 'm'),
     placeholders: (log) => log.info('%s %d %i %j %o %% %x %s %s', new Card(), '2.5', 2.5, 'a', new Card(), 1, null),
     redactedPlaceholder: (log) => log.info('as %o', { password: 'p', name: 'ada' }),
-    surplus: (log) => log.info('100%% sure', { password: 'p' }, 'more'),
+    surplus: (log) => log.info('%s sure', 'quite', { password: 'p' }, 'more'),
     noMessage: (log) => (log.info({ a: 1 }), log.info({ msg: 'own' }), log.info(null, 'n'), log.info(undefined, 'u'), log.info(7)),
     errors: (log) => (log.error(failure()), log.error({ err: failure() }), log.error(failure(), 'with %s', 'text')),
     otherErrors: (log) => log.error({ error: failure(), plain: stackless(new Error('e')), err: 'text' }, 'm'),
@@ -110,7 +110,7 @@ test('a logger that is not pino gets an object and a finished message', async (t
   for (const call of ['surplus', 'errors', 'toJson']) await diary.make(call);
   t.deepEqual(
     logs.map(({ message }) => message),
-    ['100%% sure', 'declined', 'declined', 'with text', 'm'],
+    ['quite sure', 'declined', 'declined', 'with text', 'm'],
   );
   t.true(logs[1].err instanceof Error);
   t.like(logs[1], { tenant: 'acme', err: { status: 402, cause: { name: 'TypeError' } } });

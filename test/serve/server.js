@@ -34,9 +34,9 @@ const CAFE = `
 
 const EXPOSED = ['add', 'getCurrency', 'property', 'echo', 'exotic', 'wait', 'crash', 'refuse', 'exit'];
 
-export function cafe(t, serve = {}) {
+export function cafe(t, { files, ...serve } = {}) {
   const config = { scan: ['src'], cache: false, serve: { port: 0, threads: 1, expose: { cart: EXPOSED }, ...serve } };
-  return project(t, { 'src/cafe.ts': CAFE, 'roastery.config.json': config });
+  return project(t, { 'src/cafe.ts': CAFE, ...files, 'roastery.config.json': config });
 }
 
 export async function startServer(t, serve, env) {

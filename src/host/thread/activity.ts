@@ -10,6 +10,7 @@ type Resource = { [OWNER]?: Seat };
  */
 export class Activity {
   readonly #running: Int32Array;
+  #isFollowing = false;
 
   constructor(watch: Watch | undefined) {
     this.#running = watch?.running ?? new Int32Array(1);
@@ -25,11 +26,15 @@ export class Activity {
     }
   }
 
+  /** Node reports an unhandled rejection with that promise as the current resource, but calls no hook for it. */
+  noteUnhandledRejection(): void {
+    if (this.#isFollowing) this.#running[0] = ownerOfCallback();
+  }
+
   /** A timer, promise or socket belongs to the tenant that made it. The hooks slow every promise, so they do not stay. */
   #followCallbacks(durationMs: number): void {
     const running = this.#running;
     const outer: Seat[] = [];
-    const ownerOfCallback = (): Seat => (executionAsyncResource() as Resource)[OWNER] ?? COORDINATOR_SEAT;
     const hook = createHook({
       init(_id, _type, _trigger, resource: Resource) {
         resource[OWNER] = running[0];
@@ -42,16 +47,14 @@ export class Activity {
         running[0] = outer.pop() ?? COORDINATOR_SEAT;
       },
     }).enable();
-    // Node reports an unhandled rejection with that promise as the current resource, but calls no hook for it.
-    const onUncaught = (_error: unknown, origin: string): void => {
-      if (origin === 'unhandledRejection' && process.listenerCount('uncaughtException') === 0) {
-        running[0] = ownerOfCallback();
-      }
-    };
-    process.on('uncaughtExceptionMonitor', onUncaught);
+    this.#isFollowing = true;
     setTimeout(() => {
       hook.disable();
-      process.off('uncaughtExceptionMonitor', onUncaught);
+      this.#isFollowing = false;
     }, durationMs).unref();
   }
+}
+
+function ownerOfCallback(): Seat {
+  return (executionAsyncResource() as Resource)[OWNER] ?? COORDINATOR_SEAT;
 }

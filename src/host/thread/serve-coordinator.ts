@@ -41,11 +41,18 @@ export function serveCoordinator(): void {
     run: (requests) => answerer.run(requests),
     settle: (replies) => sender.settle(replies),
   } satisfies ThreadService);
-  if (kind === 'thread') return;
-  dependOnCoordinator({
-    onCrash: (error) => void coordinator.crashed(toErrorRecord(error)),
+  const reportCrash = (error: unknown): void => void coordinator.crashed(toErrorRecord(error));
+  if (kind === 'process') {
     // The coordinator may have gone before it had sent `start`.
-    close: async () => contexts?.closeAll().finally(flushOutput),
+    dependOnCoordinator({ onCrash: reportCrash, close: async () => contexts?.closeAll().finally(flushOutput) });
+    return;
+  }
+  // Node would send the error itself, and one that is too deep to be read back would throw in the coordinator.
+  process.on('uncaughtExceptionMonitor', (error, origin) => {
+    if (process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback()) return;
+    if (origin === 'unhandledRejection') activity?.noteUnhandledRejection();
+    reportCrash(error);
+    process.exit(1);
   });
 }
 
