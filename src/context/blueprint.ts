@@ -6,8 +6,7 @@ import type { Logger, TypeIndex } from '../model/sources.js';
 import type { Type } from '../model/types.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
 import { checkOptions, type CompleteOptions, completeOptions, isOption } from './options.js';
-import { emptyCatalog, loggerOf, type Origin, ownOrigin } from './parts.js';
-import { planAhead } from './plan-ahead.js';
+import { type ContextParts, emptyCatalog, loggerOf, type Origin, ownOrigin } from './parts.js';
 import { type Differences, environmentOf, readVariant, type Variant } from './variant.js';
 
 const MAY_DIFFER = ['properties', 'profiles', 'overrides', 'parent', 'lazy', 'logger'] as const;
@@ -39,9 +38,9 @@ export async function loadBlueprint(options: ContextOptions = {}): Promise<Bluep
   return new LoadedBlueprint({ ...complete, given: options }, origin, environment, base);
 }
 
-/** Plans all the beans of a blueprint, for the threads that are about to be sent its sources. */
-export function planBlueprint(blueprint: Blueprint): void {
-  planAhead(partsOf((blueprint as LoadedBlueprint).base.reader)());
+/** Those of the context that read a blueprint's definitions, for a host that is about to send them to its threads. */
+export function readerPartsOf(blueprint: Blueprint): ContextParts {
+  return partsOf((blueprint as LoadedBlueprint).base.reader)();
 }
 
 /** A property that differs for every context, and that a condition reads, must not fill the heap. */

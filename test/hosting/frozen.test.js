@@ -1,5 +1,8 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import test from 'ava';
-import { node, project } from '../support/project.js';
+import { node, project, writeFiles } from '../support/project.js';
+import { startShop } from './shop.js';
 
 /** Prints what a tenant sees before its files are changed, and then what a replaced thread and a new process see. */
 const main = (changed) => `
@@ -122,3 +125,25 @@ for (const [name, { words, files, changed = ['src', 'lib'], entry = 'main.mjs' }
     });
   }
 }
+
+test('a later thread gets the property files that bean files name as they were when the host started', async (t) => {
+  const files = {
+    'config/shop.properties': 'greeting=old',
+    'labels.properties': 'cup=old',
+    'sign.ts': 'export class Sign { text: unknown; read() { return this.text; } }',
+    'config/beans.xml': `
+      <beans xmlns="http://www.springframework.org/schema/beans" xmlns:context="http://www.springframework.org/schema/context">
+        <context:property-placeholder location="shop.properties"/>
+        <bean id="door" class="../sign.ts#Sign"><property name="text" value="\${greeting}"/></bean>
+        <bean id="shelf" class="../sign.ts#Sign"><property name="text" ref="labels"/></bean>
+        <bean id="labels" class="org.springframework.beans.factory.config.PropertiesFactoryBean">
+          <property name="locations"><list><value>classpath:labels.properties</value></list></property>
+        </bean>
+      </beans>`,
+  };
+  const { host, root } = await startShop(t, { files, config: ['config/beans.xml'] });
+  rmSync(join(root, 'config'), { recursive: true });
+  writeFiles(root, { 'labels.properties': 'cup=new' });
+  const tenant = await host.open('a', { dedicated: true });
+  t.deepEqual([await tenant.bean('door').read(), await tenant.bean('shelf').read()], ['old', { cup: 'old' }]);
+});
