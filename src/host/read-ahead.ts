@@ -35,7 +35,7 @@ function readImportedFiles(store: SourceStore): void {
 function readPropertyFiles({ factory, environment, resources }: ContextParts): void {
   for (const { written } of factory.catalog.registry.entries()) {
     if (written.factory === undefined) continue;
-    const lists = ['location', 'locations'].flatMap((name) => textsIn(written.properties.get(name)));
+    const lists = ['location', 'locations'].flatMap((name) => textsIn(written.properties?.get(name)));
     try {
       for (const location of lists.flatMap((list) => environment.resolvePlaceholders(list).split(','))) {
         const found = [...resources.find(location), ...resources.find(location, written.location?.file)];

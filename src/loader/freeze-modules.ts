@@ -24,10 +24,18 @@ export function freezeModules(files: readonly string[], provider: Provider): Mod
   };
   const wanted = new Set(running.values());
 
+  function locate(way: Way, file: string, specifier: string): string | undefined {
+    try {
+      const isForNode = way === 'require' && snapshot.plain.has(file);
+      return isForNode ? createRequire(file).resolve(specifier) : provider.resolve(way, file, specifier);
+    } catch {
+      // The module may be optional, or named only in a comment.
+      return undefined;
+    }
+  }
+
   function follow(way: Way, file: string, specifier: string): void {
-    if (needsNoResolving(specifier)) return;
-    const isForNode = way === 'require' && snapshot.plain.has(file);
-    const target = isForNode ? requiredBy(file, specifier) : provider.resolve(way, file, specifier);
+    const target = needsNoResolving(specifier) ? undefined : locate(way, file, specifier);
     if (target === undefined || !isSource(target) || isOwnFile(target)) return;
     snapshot.targets.set(importKey(way, file, specifier), target);
     wanted.add(target);
@@ -61,13 +69,4 @@ export function freezeModules(files: readonly string[], provider: Provider): Mod
     }
   }
   return snapshot;
-}
-
-function requiredBy(file: string, specifier: string): string | undefined {
-  try {
-    return createRequire(file).resolve(specifier);
-  } catch {
-    // It may be optional, or no `require` at all.
-    return undefined;
-  }
 }

@@ -129,3 +129,14 @@ test('an entry that is too deep or too large is cut short, and ends nothing', as
   }
   t.is(host.status().failures, 0);
 });
+
+test('an entry that a serializer throws on is reported, and fails no call', async (t) => {
+  const { logger, lines } = recordingPino({ level: 'info', serializers: { card: (card) => card.toJSON() } });
+  const { host } = await startShop(t, { files, logger });
+  await (await host.open('acme')).bean('diary').make('serializer');
+  t.like(lines.at(-1), {
+    tenant: 'acme',
+    msg: "An entry of a tenant's log could not be written",
+    err: { type: 'TypeError' },
+  });
+});

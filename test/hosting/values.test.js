@@ -31,6 +31,7 @@ const files = {
       raise(levels: number) { throw Object.assign(nest('cause', levels) as Error, { detail: nest('object', levels) }); }
       endless() { return endless(); }
       repeated() { return Array(100_000).fill('x'.repeat(100_000)); }
+      alike() { return Array(100_000).fill({ text: 'x'.repeat(100_000) }); }
       raiseRepeated() { throw Object.assign(new Error('large'), { rows: this.repeated() }); }
       blob() { return { file: new Blob(['tea']), bytes: Buffer.from('tea') }; }
       bump(counter: Int32Array) { counter[0]++; }
@@ -132,6 +133,7 @@ for (const [place, dedicated] of [
     await failure(t, 'TYPE_MISMATCH', values.endless());
     t.regex((await failure(t, 'TYPE_MISMATCH', values.repeated())).message, /larger than 1 GB/);
     await failure(t, 'TYPE_MISMATCH', values.raiseRepeated());
+    t.is(new Set(await values.alike()).size, 1);
     t.is(t.context.host.status().failures, 0);
   });
 

@@ -6,8 +6,8 @@ const MOST_LEVELS = 1500;
 /** The length of a message between processes has 31 bits. */
 const MOST_BYTES = 2 ** 30;
 const BYTES_OF_A_PART = 8;
-/** A flat object with no more parts than this is looked at again, which takes less heap than remembering it. */
-const FEW_PARTS = 16;
+/** A flat object that is no larger is looked at again, which takes less heap than remembering it. */
+const FEW_BYTES = 512;
 
 /** The prototypes of classes whose instances are cloned as plain objects. */
 const ordinary = new WeakSet<object>([Object.prototype]);
@@ -24,16 +24,20 @@ export function inspectValue(root: unknown, kind: IsolateKind): Findings {
   const seen = new Set<object>();
   let bytes = 0;
 
-  function visit(value: unknown, level: number): void {
-    // A string is written out each time that it occurs.
-    bytes += BYTES_OF_A_PART + (typeof value === 'string' ? value.length * 2 : 0);
-    if (isObject(value) && !seen.has(value)) {
-      if (level > MOST_LEVELS) throw new RangeError(`It is nested more than ${MOST_LEVELS} deep.`);
-      const parts = partsOf(value);
-      if (parts.length > FEW_PARTS || parts.some(isObject)) seen.add(value);
-      for (const part of parts) visit(part, level + 1);
+  function visit(value: object, level: number): void {
+    if (level > MOST_LEVELS) throw new RangeError(`It is nested more than ${MOST_LEVELS} deep.`);
+    const before = bytes;
+    let isFlat = true;
+    for (const part of partsOf(value)) {
+      // A string is written out each time that it occurs.
+      bytes += BYTES_OF_A_PART + (typeof part === 'string' ? part.length * 2 : 0);
+      if (typeof part !== 'object' || part === null) continue;
+      if (isFlat) seen.add(value);
+      isFlat = false;
+      if (!seen.has(part)) visit(part, level + 1);
     }
     if (bytes > MOST_BYTES) throw new RangeError('It is larger than 1 GB.');
+    if (isFlat && bytes - before > FEW_BYTES) seen.add(value);
   }
 
   function partsOf(value: object): unknown[] {
@@ -71,10 +75,6 @@ export function inspectValue(root: unknown, kind: IsolateKind): Findings {
     findings.handle = true;
   }
 
-  visit(root, 0);
+  visit([root], -1);
   return findings;
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }

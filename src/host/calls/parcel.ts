@@ -55,12 +55,14 @@ function copySmall(value: unknown, seen: object[]): unknown {
   seen.push(value);
 
   const isArray = Array.isArray(value);
-  if (!isArray && Object.getPrototypeOf(value) !== Object.prototype) {
+  const isInstance = !isArray && Object.getPrototypeOf(value) !== Object.prototype;
+  if (isInstance && Object.prototype.toString.call(value) !== '[object Object]') {
     return types.isDate(value) ? new Date(value) : NOT_SMALL;
   }
   if (isArray && value.length > MOST_KEYS_COPIED) return NOT_SMALL;
   const keys = Object.keys(value);
-  if (keys.length > MOST_KEYS_COPIED) return NOT_SMALL;
+  // An instance with no fields may be one of the platform's.
+  if (keys.length > MOST_KEYS_COPIED || (isInstance && keys.length === 0)) return NOT_SMALL;
   const copy = (isArray ? value.slice() : {}) as Record<string, unknown>;
   for (const key of keys) {
     const part = copySmall((value as Record<string, unknown>)[key], seen);

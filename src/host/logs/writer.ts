@@ -29,8 +29,13 @@ export function writeEntry(logger: Logger, entry: LogEntry): void {
     delete entry.fields.tenant;
     entry.bindings.tenant = entry.tenant;
   }
-  if (isPino(logger)) writeToPino(logger, entry);
-  else writeFormatted(logger, entry);
+  try {
+    if (isPino(logger)) writeToPino(logger, entry);
+    else writeFormatted(logger, entry);
+  } catch (error) {
+    // A serializer has thrown, for example. The tenant's call has returned long ago.
+    logger.error({ err: error, tenant: entry.tenant }, "An entry of a tenant's log could not be written");
+  }
 }
 
 /** pino itself puts the message together, since its `redact` also covers the objects in there. */

@@ -1,4 +1,4 @@
-import { statOf } from '../../scan/disk.js';
+import { readText, statOf } from '../../scan/disk.js';
 import { hasSameText } from '../../scan/read-source.js';
 import type { Way } from '../../scan/resolution/resolver.js';
 import type { Records } from './records.js';
@@ -62,7 +62,10 @@ export class FrozenModules {
   #takeOverIfChanged(): boolean {
     const plain = [...this.#snapshot.plain];
     const noCache = { markChanged() {} };
-    if (plain.every(([file, { record }]) => hasSameText(file, statOf(file), record, noCache))) return false;
+    const isAsRead =
+      plain.every(([file, { record }]) => hasSameText(file, statOf(file), record, noCache)) &&
+      [...this.#snapshot.json].every(([file, text]) => readText(file) === text);
+    if (isAsRead) return false;
     for (const [file, compiled] of plain) this.#records.assume(file, compiled);
     return true;
   }
