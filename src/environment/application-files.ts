@@ -11,8 +11,6 @@ const ACTIVATION_KEYS = ['roastery.config.activate.on-profile', 'spring.config.a
 /** A profile can come from a tenant, so it must not lead to another folder or act as a pattern. */
 const USABLE_IN_FILE_NAME = /^[^/\\*?\p{Cc}]{1,200}$/u;
 
-/** A pattern that finds the files of all profiles in a folder, among others. */
-export const PROFILE_FILES = 'application-*';
 const MOST_NAMES_KEPT = 1000;
 
 export function isProfileFile(name: string): boolean {

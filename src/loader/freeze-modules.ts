@@ -45,7 +45,7 @@ export function freezeModules(files: readonly string[], provider: Provider): Mod
     if (provider.records.of(file, false).native !== undefined) return;
     const { record, stored } = provider.records.codeOf(file);
     const { code } = stored;
-    snapshot[provider.compiles(file) ? 'compiled' : 'plain'].set(file, {
+    snapshot[provider.needsCompiler(file) ? 'compiled' : 'plain'].set(file, {
       record: { ...record, place: undefined },
       code,
     });

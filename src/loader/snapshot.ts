@@ -1,8 +1,9 @@
-import { basename, dirname } from 'node:path';
-import { isProfileFile, PROFILE_FILES } from '../environment/application-files.js';
+import { basename, dirname, join } from 'node:path';
+import { isProfileFile } from '../environment/application-files.js';
+import { ContainerError } from '../errors/container-error.js';
 import type { SourceOptions, Sources } from '../model/sources.js';
 import type { CacheContent } from '../scan/cache/cache-file.js';
-import { diskFiles } from '../scan/disk.js';
+import { diskFiles, isFile, listFolder } from '../scan/disk.js';
 import type { SourceEntry } from '../scan/read-source.js';
 import { type FileAnswers, RecordedFiles } from '../scan/recorded-files.js';
 import { SourceStore } from '../scan/store.js';
@@ -33,9 +34,6 @@ export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
   const declaring = [...references.found.values()].flatMap((declaration) => classes.addressOf(declaration)?.file ?? []);
   const memory = sources.memory as CachedMemory | undefined;
   const modules = modulesForThreads([...declaring, ...(memory?.componentFiles ?? [])], sources.workspace);
-  const profileFiles = sources.classpath
-    .flatMap((folder) => diskFiles.glob(folder, PROFILE_FILES))
-    .filter((file) => isProfileFile(basename(file)));
   const entries = new Map<string, SourceEntry>();
   for (const [file, { stamp, hash, facts, outline }] of store.files) entries.set(file, { stamp, hash, facts, outline });
   return {
@@ -47,7 +45,7 @@ export function takeSnapshot(sources: Sources): SourcesSnapshot | undefined {
     listings: scanner.listings,
     references: new Map([...references.found].map(([reference, { id }]) => [reference, id])),
     files: sources.files.answers,
-    profileFiles: new Map(profileFiles.map((file) => [file, diskFiles.read(file)])),
+    profileFiles: readProfileFiles(sources.classpath),
     modules,
   };
 }
@@ -72,6 +70,22 @@ function modulesForThreads(files: readonly string[], { provider, modules }: Work
   } finally {
     runtime.prefersSources = prefersSources;
   }
+}
+
+function readProfileFiles(classpath: readonly string[]): SourcesSnapshot['profileFiles'] {
+  const files = classpath.flatMap((folder) =>
+    listFolder(folder).flatMap(({ name }) => (isProfileFile(name) ? join(folder, name) : [])),
+  );
+  const read = (file: string): Uint8Array | undefined => {
+    try {
+      return diskFiles.read(file);
+    } catch (error) {
+      // A file that cannot be read is the fault only of a tenant that chooses its profile.
+      if (error instanceof ContainerError) return undefined;
+      throw error;
+    }
+  };
+  return new Map(files.filter(isFile).map((file) => [file, read(file)]));
 }
 
 /** Also a profile that had no file goes on having none. */

@@ -114,6 +114,11 @@ export class Provider implements ModuleProvider {
     return isPackable && this.records.of(file, false).native === undefined;
   }
 
+  /** Of the application's own modules: Node could not load it as it is. */
+  needsCompiler(file: string): boolean {
+    return isTypeScript(file) || (!this.#outputs.has(file) && this.#plain.needsCompiler(file));
+  }
+
   formatOf(file: string): Description['format'] | undefined {
     if (!isScript(file)) return undefined;
     if (isOwnFile(file)) return 'module';
