@@ -20,9 +20,18 @@ export interface Claim {
   isOutdated: boolean;
 }
 
+interface Filling {
+  readonly fill: Fill;
+  readonly claim: Claim;
+  /** Of the calls whose time was up when this one began. They may keep their results until it ends. */
+  readonly overtaken: readonly Claim[];
+}
+
 /** A cache, and the calls that are under way to fill it. */
 export class SharedCache {
-  readonly #fills = new Map<string, { readonly fill: Fill; readonly claim: Claim }>();
+  /** When an entry was last put or evicted, by `performance.now()`. */
+  writtenAt = 0;
+  readonly #fills = new Map<string, Filling>();
   readonly #claims = new Map<string, Set<Claim>>();
 
   constructor(
@@ -39,17 +48,21 @@ export class SharedCache {
     const found = this.get(key);
     if (found !== undefined && !(found instanceof Promise)) return found.value;
 
-    const own = { fill: new Fill(this.ttlMs), claim: this.claim(key) };
+    const overtaken = other?.fill.hasExpired ? [other.claim, ...other.overtaken].filter((it) => !it.isOutdated) : [];
+    const own = { fill: new Fill(this.ttlMs), claim: this.claim(key), overtaken };
     // A call that the other waits for does not take its place.
     if (other === undefined || other.claim.isOutdated || other.fill.hasExpired) this.#fills.set(key, own);
-    if (other?.fill.hasExpired) this.release(other.claim);
-    const keep = (value: unknown): unknown =>
-      own.claim.isOutdated ? value : andThen(this.keep(key, { value }), () => value);
+    const keep = (value: unknown): unknown => {
+      if (own.claim.isOutdated) return value;
+      // Callers need not wait for the call that has overtaken this one, now that there is an entry.
+      if (this.#fills.get(key)?.overtaken.includes(own.claim)) this.#fills.delete(key);
+      return andThen(this.keep(key, { value }), () => value);
+    };
     return own.fill.run(
       () => andThen(found, (entry) => (entry === undefined ? andThen(compute(), keep) : entry.value)),
       () => {
         if (this.#fills.get(key) === own) this.#fills.delete(key);
-        this.release(own.claim);
+        for (const claim of [own.claim, ...overtaken]) this.release(claim);
       },
     );
   }
@@ -74,6 +87,7 @@ export class SharedCache {
   }
 
   clear(): unknown {
+    this.writtenAt = performance.now();
     for (const key of this.#claims.keys()) this.#outdate(key);
     return this.store.clear();
   }
@@ -91,6 +105,7 @@ export class SharedCache {
   }
 
   #outdate(key: string): void {
+    this.writtenAt = performance.now();
     this.#claims.get(key)?.forEach((claim) => this.release(claim));
   }
 }

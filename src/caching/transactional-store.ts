@@ -9,6 +9,8 @@ interface Draft {
   entry: CacheEntry | undefined;
   /** It was put or evicted, so what the cache behind has may be wrong by now. */
   isWritten: boolean;
+  /** That of the transaction when the entry was made. A rollback to a savepoint since may have undone its row. */
+  undoCount: number;
 }
 
 /** What one transaction sees of a cache. What it writes is held back until it has ended, and what comes later only evicts. */
@@ -28,18 +30,20 @@ export class TransactionalStore implements Store {
 
   get(key: string): ReturnType<Store['get']> {
     if (this.transaction.hasEnded) return this.behind.get(key);
-    const { claim, entry, isWritten } = this.#draftOf(key);
+    const { claim, isWritten, ...draft } = this.#draftOf(key);
+    const entry = draft.undoCount === this.transaction.undoCount ? draft.entry : undefined;
     if (isWritten || (entry !== undefined && !claim.isOutdated)) return entry;
     return this.#isCleared ? undefined : this.behind.get(key);
   }
 
   keep(key: string, entry: CacheEntry): void {
-    if (!this.transaction.hasEnded) this.#draftOf(key).entry = entry;
+    if (!this.transaction.hasEnded) this.#enter(key, entry);
   }
 
   put(key: string, entry: CacheEntry | undefined): unknown {
     if (this.transaction.hasEnded) return this.behind.evict(key);
-    return void Object.assign(this.#draftOf(key), { entry, isWritten: true });
+    this.#enter(key, entry).isWritten = true;
+    return undefined;
   }
 
   evict(key: string): unknown {
@@ -57,8 +61,9 @@ export class TransactionalStore implements Store {
   #publish(isKept: boolean): Promise<unknown>[] {
     const { behind } = this;
     const writes: (() => unknown)[] = [];
+    const sawAllWrites = behind.writtenAt < this.transaction.snapshotAt;
     for (const [key, { claim, entry, isWritten }] of this.#drafts) {
-      const isTrue = isKept && !claim.isOutdated && entry !== undefined;
+      const isTrue = isKept && !claim.isOutdated && (isWritten || sawAllWrites) && entry !== undefined;
       behind.release(claim);
       if (isTrue) writes.push(() => (isWritten ? behind.put(key, entry) : behind.keep(key, entry)));
       else if (isWritten) writes.push(() => behind.evict(key));
@@ -68,10 +73,17 @@ export class TransactionalStore implements Store {
     return (this.#isCleared ? [() => behind.clear()] : writes).map(async (write) => write());
   }
 
+  #enter(key: string, entry: CacheEntry | undefined): Draft {
+    return Object.assign(this.#draftOf(key), { entry, undoCount: this.transaction.undoCount });
+  }
+
   #draftOf(key: string): Draft {
     let draft = this.#drafts.get(key);
     if (draft === undefined)
-      this.#drafts.set(key, (draft = { claim: this.behind.claim(key), entry: undefined, isWritten: false }));
+      this.#drafts.set(
+        key,
+        (draft = { claim: this.behind.claim(key), entry: undefined, isWritten: false, undoCount: 0 }),
+      );
     return draft;
   }
 }

@@ -1,11 +1,11 @@
 import type * as KyselyModule from 'kysely';
 import type { Kysely, RawBuilder, Sql } from 'kysely';
 import { runInScope, scopeIn } from '../transactions/scopes.js';
-import { type Channel, poolForKysely } from './connections/kysely-pool.js';
 import type { Pool } from './connections/pool.js';
 import type { Session } from './connections/session.js';
-import { secondConnectionNeeded, transactionControlRefused, unknownPropagation } from './errors.js';
-import { Part } from './part.js';
+import { secondConnectionNeeded, unknownPropagation } from './errors.js';
+import { createKysely, createKyselyIn } from './kysely.js';
+import { Part, route, useSession } from './part.js';
 import { Transaction } from './transaction.js';
 
 /** How a transaction relates to one that is already running. */
@@ -20,8 +20,6 @@ export interface TransactionOptions {
 export type Row = Record<string, unknown>;
 
 const PROPAGATIONS = ['required', 'requiresNew', 'notSupported'];
-const TO_SAVEPOINT = /^\s*rollback\s+(?:(?:work|transaction)\s+)?to\b/i;
-const BEGINS_OR_ENDS = /^\s*(?:begin|start\s+transaction|commit|end|rollback|abort)\b/i;
 
 /** The database behind the repositories. Inject it for queries and transactions of your own. */
 export class Database {
@@ -37,23 +35,14 @@ export class Database {
     this.#library = library;
     this.#pool = pool;
     this.sql = library.sql;
-    this.#root = this.#createKysely(() => this.#part);
+    this.#root = createKysely(library, pool, () => this.#part);
   }
 
   /** Kysely, inside the current transaction if there is one. */
   kysely<Tables = Record<string, Row>>(): Kysely<Tables> {
     const part = this.#part;
     if (!part?.transaction.isOpen) return this.#root as Kysely<Tables>;
-    // It stays in the transaction also where the async context is lost, as in an emitter's listeners.
-    if (!this.#ofPart.has(part))
-      this.#ofPart.set(
-        part,
-        Object.defineProperty(
-          this.#createKysely(() => part),
-          'isTransaction',
-          { value: true },
-        ),
-      );
+    if (!this.#ofPart.has(part)) this.#ofPart.set(part, createKyselyIn(this.#library, this.#pool, part));
     return this.#ofPart.get(part) as Kysely<Tables>;
   }
 
@@ -62,19 +51,16 @@ export class Database {
     if (!PROPAGATIONS.includes(propagation)) throw unknownPropagation(propagation, PROPAGATIONS);
     if (propagation === 'notSupported') return runInScope(this, undefined, work);
     const current = this.#part;
-    if (current?.transaction.isOpen && propagation === 'required') {
-      const part = new Part(current.transaction, current);
-      return runInScope(this, part, () => part.run(work));
-    }
+    const runAs = (part: Part): Promise<T> => runInScope(this, part, () => part.run(work));
+    const begin = (): Promise<T> => this.#begin((transaction) => runInScope(this, new Part(transaction), work));
+    if (propagation === 'required') return route(current, (outer) => runAs(new Part(outer.transaction, outer)), begin);
     if (current?.transaction.isOpen && this.#pool.engine.hasOneConnection) throw secondConnectionNeeded();
-    if (current !== undefined && propagation === 'required') await current.leave();
-    const transaction = await Transaction.begin(this.#pool);
-    return transaction.complete(() => runInScope(this, new Part(transaction), work));
+    return begin();
   }
 
   /** @internal */
   use<T>(work: (session: Session) => Promise<T>): Promise<T> {
-    return this.#useIn(this.#part, work);
+    return useSession(this.#part, this.#pool, work);
   }
 
   /**
@@ -82,7 +68,6 @@ export class Database {
    * @internal
    */
   async change<R, T>(write: (session: Session) => Promise<R>, read: (written: R) => T): Promise<T> {
-    const part = this.#part;
     const changeIn = (transaction: Transaction): Promise<T> =>
       transaction.use(async (session) => {
         const written = await write(session);
@@ -93,10 +78,11 @@ export class Database {
           throw error;
         }
       });
-    if (part?.transaction.isOpen) return changeIn(part.transaction);
-    if (part !== undefined) await part.leave();
-    const transaction = await Transaction.begin(this.#pool);
-    return transaction.complete(() => changeIn(transaction));
+    return route(
+      this.#part,
+      ({ transaction }) => changeIn(transaction),
+      () => this.#begin(changeIn),
+    );
   }
 
   /** @internal */
@@ -113,28 +99,8 @@ export class Database {
     return scopeIn(this) as Part | undefined;
   }
 
-  async #useIn<T>(part: Part | undefined, work: (session: Session) => Promise<T>): Promise<T> {
-    if (part?.transaction.isOpen) return part.transaction.use(work);
-    if (part !== undefined) await part.leave();
-    return this.#pool.use(work);
-  }
-
-  #createKysely(findPart: () => Part | undefined): Kysely<unknown> {
-    const pool = poolForKysely(() => this.#openChannel(findPart()));
-    return new this.#library.Kysely({ dialect: new this.#library.PostgresDialect({ pool }) });
-  }
-
-  async #openChannel(part: Part | undefined): Promise<Channel> {
-    if (part?.transaction.isOpen) {
-      const use: Channel['use'] = async (text, work) => {
-        if (TO_SAVEPOINT.test(text)) part.transaction.isPartlyUndone = true;
-        else if (BEGINS_OR_ENDS.test(text)) throw transactionControlRefused();
-        return this.#useIn(part, work);
-      };
-      return { use, release() {} };
-    }
-    if (part !== undefined) await part.leave();
-    const session = await this.#pool.borrow();
-    return { use: (_, work) => work(session), release: () => session.release() };
+  async #begin<T>(work: (transaction: Transaction) => T | Promise<T>): Promise<T> {
+    const transaction = await Transaction.begin(this.#pool);
+    return transaction.complete(() => work(transaction));
   }
 }

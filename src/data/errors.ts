@@ -190,6 +190,21 @@ export function transactionControlRefused(): ContainerError {
   );
 }
 
+export function transactionLeftOpen(): ContainerError {
+  return illegal(
+    'A statement began a transaction that was not ended on the same connection, so it was rolled back.',
+    'Use `database.transaction`, or end the text with `commit`.',
+  );
+}
+
+export function kyselyRolledBack(): ContainerError {
+  return illegal("Kysely's transaction had joined another, and was rolled back.", 'Use a savepoint to undo a part.');
+}
+
+export function driverTooOld(): ContainerError {
+  return illegal("This version of pg cannot tell the types of a statement's parameters.", 'Install pg 8.6 or later.');
+}
+
 export function noConnectionFree(timeoutMs: number, isEmbedded: boolean): ContainerError {
   return new ContainerError({
     code: 'TIMEOUT',
@@ -231,5 +246,6 @@ export function scriptFailed(name: string, text: string, cause: unknown): Contai
 
 function reasonOf(error: unknown): string {
   const { message, code } = error as Partial<NodeJS.ErrnoException>;
-  return message || String(code);
+  const line = message?.split('\n', 1)[0]!.replace(`${code}: `, '');
+  return line?.replace(/\.$/, '') || String(code);
 }

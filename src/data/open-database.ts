@@ -46,11 +46,7 @@ async function runScript({ location, isOptional }: Script, pool: Pool, context: 
   const text = context.readResource(location);
   if (text === undefined && !isOptional) throw scriptMissing(location);
   if (text === undefined) return;
-  await pool.use((session) =>
-    session.query(text).catch(async (error) => {
-      // The script may have begun a transaction of its own.
-      await session.revoke();
-      throw scriptFailed(location.replace(/^classpath\*?:/, ''), text, error);
-    }),
-  );
+  await pool
+    .use((session) => session.run(text, []))
+    .catch((error) => Promise.reject(scriptFailed(location.replace(/^classpath\*?:/, ''), text, error)));
 }

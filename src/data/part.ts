@@ -1,4 +1,6 @@
 import type { Scope } from '../transactions/scopes.js';
+import type { Pool } from './connections/pool.js';
+import type { Session } from './connections/session.js';
 import { statementAfterCommit, statementAfterRollback } from './errors.js';
 import type { Transaction } from './transaction.js';
 
@@ -45,4 +47,23 @@ export class Part implements Scope {
     await transaction.ended;
     if (transaction.outcome !== 'committed') throw statementAfterRollback(transaction.failure?.error);
   }
+}
+
+/** Work goes into the transaction while that is open, and else runs outside if it may. */
+export async function route<T>(
+  part: Part | undefined,
+  inside: (part: Part) => Promise<T>,
+  outside: () => Promise<T>,
+): Promise<T> {
+  if (part?.transaction.isOpen) return inside(part);
+  if (part !== undefined) await part.leave();
+  return outside();
+}
+
+export function useSession<T>(part: Part | undefined, pool: Pool, work: (session: Session) => Promise<T>): Promise<T> {
+  return route(
+    part,
+    ({ transaction }) => transaction.use(work),
+    () => pool.use(work),
+  );
 }

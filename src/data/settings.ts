@@ -65,7 +65,7 @@ export function readSettings(environment: Environment, logger: Logger): DataSett
     url: url && serverUrlOf(url, find('user'), find('password'), logger),
     urlProperty: url?.property ?? PROPERTIES.url[0],
     poolSize: countOf(find('poolSize')) ?? DEFAULT_POOL_SIZE,
-    timeoutMs: Math.min(countOf(find('timeout')) ?? DEFAULT_CONNECTION_TIMEOUT_MS, LONGEST_TIMEOUT_MS),
+    timeoutMs: timeoutOf(find('timeout')),
     zone: choiceOf(find('zone'), ['utc', 'local']),
     initialize: choiceOf(find('initialize'), ['embedded', 'always', 'never']),
     schemaScripts: scriptsOf(find('schema'), 'schema', platform),
@@ -99,6 +99,12 @@ function countOf(found: Found | undefined): number | undefined {
   const count = Number(found.text);
   if (!Number.isSafeInteger(count) || count <= 0) throw invalidDataSetting(found.property, 'a whole number above 0');
   return count;
+}
+
+/** To Hikari, 0 means no limit. */
+function timeoutOf(found: Found | undefined): number {
+  if (found?.text === '0' && OF_SPRING_BOOT.test(found.property)) return LONGEST_TIMEOUT_MS;
+  return Math.min(countOf(found) ?? DEFAULT_CONNECTION_TIMEOUT_MS, LONGEST_TIMEOUT_MS);
 }
 
 /** The first is the default. */

@@ -7,6 +7,7 @@ import { outcomeUnknown, rolledBack, statementAfterRollback } from './errors.js'
 /** Idle connections that the server has ended fail at their first statement, and there may be several. */
 const MOST_TRIES_TO_BEGIN = 100;
 const PAUSE_BETWEEN_ASKING_MS = 50;
+const ISOLATION = "current_setting('transaction_isolation')";
 
 type Outcome = 'committed' | 'rolled back' | 'unknown';
 type Failure = { readonly error: unknown };
@@ -19,9 +20,9 @@ export class Transaction implements Synchronizable {
   readonly ended: Promise<void>;
   /** Why it cannot commit. */
   failure: Failure | undefined;
-  /** Something was rolled back to a savepoint. */
-  isPartlyUndone = false;
+  snapshotAt = Infinity;
 
+  readonly #beganAt = performance.now();
   readonly #pool: Pool;
   readonly #session: Session;
   readonly #callbacks: ((isKept: boolean) => unknown)[] = [];
@@ -33,6 +34,7 @@ export class Transaction implements Synchronizable {
   private constructor(pool: Pool, session: Session) {
     this.#pool = pool;
     this.#session = session;
+    session.isManaged = true;
     this.ended = new Promise((resolve) => (this.#announceEnd = resolve));
   }
 
@@ -51,6 +53,10 @@ export class Transaction implements Synchronizable {
 
   get hasEnded(): boolean {
     return this.outcome !== undefined;
+  }
+
+  get undoCount(): number {
+    return this.#session.undoCount;
   }
 
   afterEnd(callback: (isKept: boolean) => unknown): void {
@@ -84,7 +90,7 @@ export class Transaction implements Synchronizable {
       this.#session.release();
       this.outcome = outcome;
       this.#announceEnd();
-      const isKept = outcome === 'committed' && !this.isPartlyUndone;
+      const isKept = outcome === 'committed' && this.undoCount === 0;
       await Promise.all(this.#callbacks.splice(0).map((callback) => callback(isKept)));
     }
   }
@@ -95,11 +101,12 @@ export class Transaction implements Synchronizable {
     this.isOpen = false;
     await this.#queue;
     // After a failed statement PostgreSQL would answer a commit by rolling back, silently. This it refuses.
-    const id = await session.query(this.#pool.idQuery).then(
-      ({ rows }) => rows[0]![0],
+    const [id, isolation] = await session.query(`select ${this.#pool.transactionId}, ${ISOLATION}`).then(
+      ({ rows }) => rows[0]!,
       (error) => Promise.reject(rolledBack((this.failure ?? this.#failedStatement)?.error ?? error, session.isBroken)),
     );
     if (this.failure !== undefined) throw rolledBack(this.failure.error, false);
+    if (isolation !== 'read committed') this.snapshotAt = this.#beganAt;
     try {
       return void (await session.query('commit'));
     } catch (error) {

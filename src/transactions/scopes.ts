@@ -5,6 +5,10 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 /** A transaction, for those whose own state has to follow its outcome. */
 export interface Synchronizable {
   readonly hasEnded: boolean;
+  /** How often it was rolled back to a savepoint. */
+  readonly undoCount: number;
+  /** It has not seen what others committed after this `performance.now()`. Known once it has committed. */
+  readonly snapshotAt: number;
   /** It is called before the transaction's caller goes on. `isKept`: all that was written is known to be committed. */
   afterEnd(callback: (isKept: boolean) => unknown): void;
 }

@@ -59,6 +59,21 @@ test('a call that hangs holds neither those who wait for it nor later ones past 
   t.is(await prices.of('b', () => 2), 2);
 });
 
+test('a call that outlasts the time to live is kept, unless a later one has ended first', async (t) => {
+  const prices = await open(t, { 'caching.prices.ttl': 500 });
+  const finish = {};
+  const slow = (drink, name) => prices.of(drink, () => new Promise((resolve) => (finish[name] = () => resolve(name))));
+  const first = [slow('a', 'a1'), slow('b', 'b1')];
+  await sleep(520);
+  const second = [slow('a', 'a2'), slow('b', 'b2')];
+  finish.b2();
+  await second[1];
+  for (const name of ['a1', 'b1']) finish[name]();
+  await Promise.all(first);
+  t.deepEqual([await prices.of('a', hang), await prices.of('b', hang)], ['a1', 'b2']);
+  finish.a2();
+});
+
 test('a limit of any size works', async (t) => {
   const prices = await open(t, {
     'caching.max-entries': Number.MAX_SAFE_INTEGER,

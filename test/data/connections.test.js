@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { sql } from 'kysely';
+import pg from 'pg';
 import { Database } from 'roastery/data';
 import { POSTGRESQL, testWith } from '../support/outside-programs.js';
 import { failure, recordingLogger, start } from '../support/project.js';
@@ -15,14 +16,22 @@ const FILES = {
     export interface Parcels extends CrudRepository<Parcel, number> {}`,
 };
 
-async function open(t, properties) {
+const READY = Buffer.from('Z\0\0\0\x05I');
+const TERMINATED = Buffer.from('E\0\0\0\x1aSFATAL\0C57P01\0Mended\0\0');
+
+async function open(t, properties, search = '') {
   const target = new URL(POSTGRESQL.location);
   const relay = { cutAt: undefined, delivers: false, isDown: false };
   const server = createServer((near) => {
     if (relay.isDown) return near.destroy();
     const far = connect(Number(target.port || 5432), target.hostname);
     for (const socket of [near, far]) socket.on('error', () => {});
-    far.on('data', (bytes) => near.write(bytes)).on('close', () => near.end());
+    const onAnswer = (bytes) => {
+      if (!relay.endsAtOnce || !bytes.includes(READY)) return near.write(bytes);
+      relay.endsAtOnce = false;
+      near.end(Buffer.concat([bytes, TERMINATED]));
+    };
+    far.on('data', onAnswer).on('close', () => near.end());
     near.on('close', () => far.end());
     near.on('data', (bytes) => {
       const isCut = relay.cutAt !== undefined && bytes.includes(relay.cutAt);
@@ -33,14 +42,14 @@ async function open(t, properties) {
     });
   }).listen(0, '127.0.0.1');
   await once(server.unref(), 'listening');
-  const url = Object.assign(new URL(target), { host: `127.0.0.1:${server.address().port}` }).href;
+  const url = Object.assign(new URL(target), { host: `127.0.0.1:${server.address().port}`, search }).href;
   const context = await start(t, FILES, {
     properties: { 'datasource.url': url, 'datasource.initialize': 'always', ...properties },
     logger: recordingLogger(),
   });
   const database = context.getBean(Database);
   const endOwnConnection = () => sql`select pg_terminate_backend(pg_backend_pid())`.execute(database.kysely());
-  return { relay, database, endOwnConnection, parcels: context.getBean('parcels') };
+  return { context, relay, database, endOwnConnection, parcels: context.getBean('parcels') };
 }
 
 testWith(POSTGRESQL, 'a connection that the server has ended is not lent again', async (t) => {
@@ -85,4 +94,46 @@ testWith(POSTGRESQL, 'a commit whose outcome cannot be learnt says so', async (t
   const { relay, parcels } = await open(t, { 'datasource.connection-timeout': 2000, 'datasource.pool-size': 1 });
   Object.assign(relay, { cutAt: 'commit', delivers: true, goesDown: true });
   t.regex((await failure(t, 'TIMEOUT', parcels.save({}))).message, /whole or not at all/);
+});
+
+testWith(POSTGRESQL, 'a connection that is ended as it opens fails one call, and not the process', async (t) => {
+  const { relay, parcels, endOwnConnection } = await open(t, { 'datasource.pool-size': 1 });
+  await t.throwsAsync(endOwnConnection());
+  relay.endsAtOnce = true;
+  await t.throwsAsync(parcels.count());
+  t.is(await parcels.count(), 0);
+});
+
+/** Another client holds the lock on every parcel while `work` runs. Gives how many there are once nothing waits for it. */
+async function countAfterLock(work) {
+  const other = new pg.Client(POSTGRESQL.location);
+  await other.connect();
+  try {
+    await other.query('begin; select * from parcel for update');
+    const waiting = 'select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid))';
+    await work(async () => {
+      while ((await other.query(waiting)).rowCount === 0);
+    });
+    await other.query('commit; begin; lock table parcel');
+    return (await other.query('select from parcel')).rowCount;
+  } finally {
+    await other.end();
+  }
+}
+
+testWith(POSTGRESQL, 'a statement that closing gives up on does not commit later', async (t) => {
+  const { context, parcels } = await open(t, { 'datasource.connection-timeout': 1000 });
+  await parcels.save({});
+  const count = await countAfterLock(async (untilBlocked) => {
+    const refused = failure(t, 'ILLEGAL_STATE', parcels.deleteById(1));
+    await untilBlocked();
+    await Promise.all([context.close(), refused]);
+  });
+  t.is(count, 1);
+});
+
+testWith(POSTGRESQL, "a statement that pg's query_timeout gives up on does not commit later", async (t) => {
+  const { parcels } = await open(t, {}, '?query_timeout=2000');
+  await parcels.save({});
+  t.is(await countAfterLock(() => t.throwsAsync(parcels.deleteById(1), { message: /timeout/ })), 1);
 });

@@ -136,10 +136,13 @@ onEachEngine('a savepoint undoes a failure, but no statement may end the transac
     await save('a');
     await run('savepoint s');
     await ledger.put('undone');
-    await save('a').catch(() => run('rollback to savepoint s'));
-    await failure(t, 'ILLEGAL_STATE', run('commit'));
-    await failure(t, 'ILLEGAL_STATE', database.kysely().transaction().execute(fail));
-    t.true(database.kysely().isTransaction);
+    await save('a').catch(() => run('-- undo\nrollback to savepoint s'));
+    t.false(await ledger.has('undone'));
+    const ends = ['begin', 'commit', '/* a /* b */ c */ ROLLBACK', "select ';'; end", 'commit and chain'];
+    for (const statement of ends) await failure(t, 'ILLEGAL_STATE', run(statement));
+    await run("select 'x; commit', $$; end$$, case when true then 1 end -- ; rollback");
+    await run('create function pg_temp.one() returns int begin atomic select 1; end');
+    t.true(database.kysely().withSchema('public').isTransaction);
   });
   t.deepEqual([await names(), await ledger.has('undone')], [['a'], false]);
 });
@@ -153,7 +156,46 @@ onEachEngine('a Kysely that was asked for earlier joins the transaction too', as
     SPILT,
   );
   await kysely.transaction().execute((own) => insert(own, 'kept'));
-  t.deepEqual(await names(), ['kept']);
+  const nested = (name, then) => kysely.transaction().execute((own) => insert(own, name).then(then));
+  await ledger.required(() => nested('joined'));
+  await t.throwsAsync(
+    ledger.required(() => nested('with the whole').then(fail)),
+    SPILT,
+  );
+  await failure(
+    t,
+    'ILLEGAL_STATE',
+    ledger.required(() => nested('by itself', fail).catch(() => {})),
+  );
+  t.deepEqual(await names(), ['joined', 'kept']);
+});
+
+onEachEngine('a transaction that a statement leaves open is never lent to another caller', async (t, engine) => {
+  const { save, names, run } = await open(t, engine, { 'datasource.pool-size': 1 });
+  const insert = (name) => `insert into ledger_entry (name) values ('${name}')`;
+  await t.throwsAsync(run(`begin; ${insert('failed')}; select 1/0; commit`), { code: '22012' });
+  await failure(t, 'ILLEGAL_STATE', run(`begin; ${insert('open')}`));
+  await run(`begin; ${insert('whole')}; commit`);
+  await run(insert('later'));
+  await save('saved');
+  t.deepEqual(await names(), ['later', 'saved', 'whole']);
+
+  const files = { ...FILES, 'src/data.sql': `begin; ${insert('seed')};` };
+  const { message } = await t.throwsAsync(startOn(t, engine, files));
+  t.regex(message, /data\.sql could not be applied: A statement began a transaction that was not ended/);
+});
+
+onServer('what a transaction has read from an older snapshot is not kept', async (t, engine) => {
+  const { ledger, names, run } = await open(t, engine);
+  const readAfter = (name, meanwhile) =>
+    ledger.required(async () => {
+      await run('set transaction isolation level repeatable read');
+      await names();
+      await ledger.notSupported(meanwhile);
+      return ledger.has(name);
+    });
+  t.deepEqual([await readAfter('a', () => ledger.add('a')), await ledger.has('a')], [false, true]);
+  t.deepEqual([await readAfter('b', names), await ledger.has('b'), ledger.reads], [false, false, 3]);
 });
 
 onEachEngine('@Transactional is inherited by subclasses and by overriding methods', async (t, engine) => {

@@ -144,6 +144,10 @@ onEachEngine('what a column cannot hold exactly is refused, and no row is writte
     ['string', 'text', 'half \uD83D', /half of a character/],
     ['string', 'varchar(3)', 'tea ', /cut off/],
     ['string', 'char(5)', 'tea ', /another value/],
+    ['string', 'name', 'é'.repeat(32), /cut to 63 bytes/],
+    ['string', 'money', '1.005', /rounded to 2 decimal/],
+    ['string', 'interval(0)', '00:00:01.6', /seconds would be rounded/],
+    ['string', 'time', '10:00:00+02', /offset/],
     ['unknown', 'jsonb', { at: new Date(0) }, /another value/],
     ['unknown', 'jsonb', [NaN], /another value/],
     ['unknown', 'jsonb', { seen: new Set([1]) }, /another value/],
@@ -278,3 +282,49 @@ onServer(
     t.deepEqual(await utc.samples.findById(1), { ...saved, day: new Date('2030-07-15') });
   },
 );
+
+onEachEngine('values of less usual types and declarations come back as they were saved', async (t, engine) => {
+  const at = new Date('2030-01-31T12:00:00.123Z');
+  const cases = [
+    ['string[]', 'box[]', ['(1,1),(0,0)', '(3,3),(2,2)']],
+    ['string', 'bytea', Buffer.from('deadbeef', 'hex')],
+    ["{ is: 'time'; it: Date } | { is: 'text'; it: string }", 'jsonb', { is: 'time', it: at }],
+    ["{ is: 'time'; it: Date } | { is: 'text'; it: string }", 'jsonb', { is: 'text', it: at.toJSON() }],
+    ['any', 'timestamptz', { toJSON: () => at.toJSON(), toString: () => at.toUTCString() }, at],
+    ['string[]', 'jsonb', '["a"]', ['a']],
+  ];
+  const { samples } = await open(
+    t,
+    engine,
+    cases.map(([type, column], index) => [`f${index}`, type, column]),
+  );
+  for (const [index, [, , value, back = value]] of cases.entries())
+    t.deepEqual((await samples.save(await samples.save({ [`f${index}`]: value })))[`f${index}`], back);
+});
+
+onEachEngine('keys and times that SQL puts into JSON are read as their columns are', async (t, engine) => {
+  setTimeZone(t, 'Europe/Berlin');
+  const query = '/** @query select json_agg(sample) as all from sample */';
+  const methods = `${query}\nexact(): Promise<{ all: { id: bigint; at: Date; share: number }[] }>;
+    ${query}\nrounded(): Promise<{ all: { id: number }[] }>;`;
+  const fields = [
+    ['at', 'Date', 'timestamp'],
+    ['share', 'string', 'numeric'],
+  ];
+  const { samples, run } = await open(t, engine, fields, { methods });
+  await run("insert into sample values (9007199254740993, '2030-01-31 12:00', 1 / 3.0)");
+  t.deepEqual(await samples.exact(), {
+    all: [{ id: 9007199254740993n, at: new Date('2030-01-31T12:00Z'), share: 1 / 3 }],
+  });
+  await failure(t, 'TYPE_MISMATCH', samples.rounded());
+});
+
+onServer('a statement may have as many parameters as the protocol allows', async (t, engine) => {
+  const { samples, database } = await open(t, engine, [
+    ['at', 'Date', 'timestamp'],
+    ['tags', 'string[]', 'jsonb'],
+  ]);
+  const rows = Array.from({ length: 17_000 }, (_, at) => ({ at: new Date(at), tags: ['a'] }));
+  await database.kysely().insertInto('sample').values(rows).execute();
+  t.deepEqual(await samples.findById(17_000), { id: 17_000, ...rows.at(-1) });
+});

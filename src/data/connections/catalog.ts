@@ -6,6 +6,7 @@ type Asked = Pick<Connection, 'query' | 'describe'>;
 
 /** Kysely's queries may be put together at run time, without end. */
 const MOST_STATEMENTS = 2000;
+const LONGEST_STATEMENT = 4000;
 
 const TYPES = `select typname, typbasetype, typtypmod, case when typinput = 'array_in'::regproc then typelem else 0 end, oid
   from pg_catalog.pg_type where oid = any($1::oid[])`;
@@ -19,7 +20,7 @@ export class Catalog {
   readonly #statements = new Map<string, readonly ColumnType[]>();
 
   async typesOf(connection: Asked, oids: readonly number[]): Promise<ColumnType[]> {
-    const unknown = oids.filter((oid) => !this.#types.has(oid));
+    const unknown = [...new Set(oids.filter((oid) => !this.#types.has(oid)))];
     const rows = unknown.length === 0 ? [] : (await connection.query(TYPES, [formatArray(unknown.map(String))])).rows;
     for (const [name, ...numbers] of rows) {
       const [base, modifier, item, oid] = numbers.map(Number) as [number, number, number, number];
@@ -29,12 +30,12 @@ export class Catalog {
     return oids.map((oid) => this.#types.get(oid) ?? { oid, name: 'unknown', modifier: -1 });
   }
 
-  async parametersOf(connection: Asked, text: string): Promise<readonly ColumnType[]> {
+  async parametersOf(connection: Asked, text: string, count: number): Promise<readonly ColumnType[]> {
     let types = this.#statements.get(text);
     if (types === undefined) {
-      types = await this.typesOf(connection, await connection.describe(text));
+      types = await this.typesOf(connection, await connection.describe(text, count));
       if (this.#statements.size === MOST_STATEMENTS) this.#statements.clear();
-      this.#statements.set(text, types);
+      if (text.length <= LONGEST_STATEMENT) this.#statements.set(text, types);
     }
     return types;
   }

@@ -14,10 +14,10 @@ export interface Connection {
   readonly isBroken: boolean;
   /** Without parameters the text may be several statements, which run all or none. The reply is that of the last. */
   query(text: string, parameters?: readonly (string | null)[]): Promise<Reply>;
-  /** The types that PostgreSQL infers for the parameters of a statement. */
-  describe(text: string): Promise<readonly number[]>;
+  /** The types that PostgreSQL infers for the `count` parameters of a statement. */
+  describe(text: string, count: number): Promise<readonly number[]>;
   release(): void;
-  /** Takes it from a user who has not finished. What that one has not committed is undone. */
+  /** Takes it from a user who has not finished. Its running statement is cancelled, and what it has not committed is undone. */
   revoke(): Promise<void>;
 }
 

@@ -1,4 +1,4 @@
-import { databaseClosed, noConnectionFree } from '../errors.js';
+import { databaseClosed, noConnectionFree, transactionLeftOpen } from '../errors.js';
 import type { Reading } from '../values/decode.js';
 import type { Zone } from '../values/times.js';
 import { Catalog } from './catalog.js';
@@ -10,8 +10,8 @@ const PATIENCE_WHILE_CLOSING_MS = 500;
 
 /** Lends the connections of an engine. Whoever asks gets one or an error, in time. */
 export class Pool {
-  /** Gives the id of the current transaction: null if that has written nothing, and empty where the server has no ids. */
-  idQuery = "select ''";
+  /** SQL for the id of the current transaction: null if that has written nothing, and empty where the server has no ids. */
+  transactionId = "''";
   readonly #catalog = new Catalog();
   readonly #reading: Reading;
   readonly #lent = new Set<Session>();
@@ -34,7 +34,7 @@ export class Pool {
   /** Makes sure that the database can be used. */
   async open(): Promise<void> {
     const { rows } = await this.use((session) => session.query("select to_regproc('txid_current_if_assigned')"));
-    if (rows[0]![0] !== null) this.idQuery = 'select txid_current_if_assigned()';
+    if (rows[0]![0] !== null) this.transactionId = 'txid_current_if_assigned()';
   }
 
   get isClosing(): boolean {
@@ -69,7 +69,9 @@ export class Pool {
   async use<T>(work: (session: Session) => Promise<T>): Promise<T> {
     const session = await this.borrow();
     try {
-      return await work(session);
+      const result = await work(session);
+      if (session.hasBegun) throw transactionLeftOpen();
+      return result;
     } finally {
       session.release();
     }

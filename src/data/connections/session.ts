@@ -1,15 +1,17 @@
 import type { Type } from 'roastery';
-import { databaseClosed, valueRefused } from '../errors.js';
+import { databaseClosed, transactionControlRefused, valueRefused } from '../errors.js';
 import type { ColumnType } from '../values/column-type.js';
 import type { Reading } from '../values/decode.js';
 import { encode } from '../values/encode.js';
 import { lossOf } from '../values/losses.js';
 import type { Catalog } from './catalog.js';
 import type { Connection, Reply } from './engine.js';
+import { controlsIn } from './sql-text.js';
 
 const CHANGES_TABLES = new Set(['CREATE', 'ALTER', 'DROP', 'DO', 'CALL']);
 /** A value or a name that does not fit, as after another process has altered a table. */
 const MISFIT = /^(?:22|42)/;
+const CANCELLED = '57014';
 
 /** A value of a repository's, which is refused if it would not arrive as it is. */
 export class Argument {
@@ -24,6 +26,12 @@ export class Argument {
 
 /** A connection for as long as it is lent. */
 export class Session {
+  /** It carries a `Transaction`, which alone may end that. */
+  isManaged = false;
+  /** Its user has begun a transaction by a statement, and not ended it. */
+  hasBegun = false;
+  /** How often it was rolled back to a savepoint. */
+  undoCount = 0;
   readonly #connection: Connection;
   #onEnd: (() => void) | undefined;
   #hasChangedTables = false;
@@ -52,18 +60,24 @@ export class Session {
     return reply;
   }
 
-  describe(text: string): Promise<readonly number[]> {
-    return this.#ask((connection) => connection.describe(text));
+  describe(text: string, count: number): Promise<readonly number[]> {
+    return this.#ask((connection) => connection.describe(text, count));
   }
 
-  /** As `query`, for any values. How an object is written depends on its place: a list may be JSON or an array. */
+  /** As `query`, for a user's text and any values. How an object is written depends on its place: a list may be JSON or an array. */
   async run(text: string, values: readonly unknown[]): Promise<Reply> {
+    const controls = controlsIn(text);
+    const last = controls.findLast((control) => control !== 'undo');
+    if (last !== undefined && this.isManaged) throw transactionControlRefused();
+    if (controls.includes('undo')) this.undoCount++;
+    this.hasBegun ||= controls.includes('begin');
+
     const isPlain = values.every((value) => typeof value !== 'object' || value === null);
-    const types = isPlain ? [] : await this.catalog.parametersOf(this, text);
-    return this.query(
-      text,
-      values.map((value, at) => this.#encode(value, types[at])),
-    );
+    const types = isPlain ? [] : await this.catalog.parametersOf(this, text, values.length);
+    const parameters = values.map((value, at) => this.#encode(value, types[at]));
+    const reply = await this.query(text, parameters);
+    if (last === 'end') this.hasBegun = false;
+    return reply;
   }
 
   typesOf(columns: Reply['columns']): Promise<ColumnType[]> {
@@ -74,6 +88,8 @@ export class Session {
   release(): void {
     const onEnd = this.#onEnd;
     if (onEnd === undefined) return;
+    // The next user's statements must not land in that transaction.
+    if (this.hasBegun) return void this.revoke();
     this.#onEnd = undefined;
     // The change has been committed or undone only by now.
     if (this.#hasChangedTables) this.catalog.forget();
@@ -85,6 +101,7 @@ export class Session {
     if (this.#onEnd === undefined) return;
     this.#isRevoked = true;
     await this.#connection.revoke().catch(() => {});
+    this.hasBegun = false;
     this.release();
   }
 
@@ -102,8 +119,9 @@ export class Session {
     try {
       return await question(this.#connection);
     } catch (error) {
-      if (MISFIT.test(String((error as { code?: unknown }).code))) this.catalog.forget();
-      throw error;
+      const code = String((error as { code?: unknown }).code);
+      if (MISFIT.test(code)) this.catalog.forget();
+      throw this.#isRevoked && code === CANCELLED ? databaseClosed() : error;
     }
   }
 }

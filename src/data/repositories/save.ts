@@ -2,7 +2,6 @@ import type { Sql } from 'kysely';
 import type { Session } from '../connections/session.js';
 import type { Row } from '../database.js';
 import { notAnEntity, valueRefused } from '../errors.js';
-import type { ColumnType } from '../values/column-type.js';
 import { encode } from '../values/encode.js';
 import { lossOf } from '../values/losses.js';
 import { type Entity, KEY, nameOf } from './entity.js';
@@ -13,7 +12,8 @@ import { type Answer, ask, rowsReader } from './rows.js';
 /** What one column is to hold. Undefined text stands for its default. */
 interface Cell {
   readonly column: string;
-  readonly type: ColumnType | undefined;
+  /** It was read without the microseconds that its column may have. */
+  readonly lacksMicroseconds: boolean;
   readonly text: string | null | undefined;
 }
 
@@ -67,7 +67,7 @@ async function cellsOf(session: Session, entity: Entity, values: Row, isFresh = 
     // For a column that is not there, PostgreSQL has the better error.
     cells.push({
       column,
-      type,
+      lacksMicroseconds: value != null && typeof value !== 'string' && /^timestamp(?:tz)?$/.test(type?.name ?? ''),
       text: value === undefined ? undefined : type ? encode(value, type, declared, zone) : null,
     });
   }
@@ -77,9 +77,7 @@ async function cellsOf(session: Session, entity: Entity, values: Row, isFresh = 
 function update(sql: Sql, table: string, key: Cell, others: readonly Cell[]): Fragment {
   const changes = others.map((cell) => {
     const column = sql.id(cell.column);
-    // A Date has lost the microseconds that it was read with, and must not wipe them out.
-    const isTimestamp = typeof cell.text === 'string' && /^timestamp(?:tz)?$/.test(cell.type!.name);
-    return isTimestamp
+    return cell.lacksMicroseconds
       ? sql`${column} = case when date_trunc('milliseconds', ${column}) = ${cell.text} then ${column} else ${cell.text} end`
       : sql`${column} = ${valueOf(sql, cell)}`;
   });

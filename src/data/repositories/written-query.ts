@@ -1,8 +1,9 @@
 import type { Member, Type } from 'roastery';
 import { Argument } from '../connections/session.js';
+import { INERT } from '../connections/sql-text.js';
 import type { Row } from '../database.js';
 import { unboundQueryValue, unknownQueryParameter } from '../errors.js';
-import { fieldsOf, kindOf } from '../values/declared-types.js';
+import { fieldsOf } from '../values/declared-types.js';
 import { isList } from '../values/encode.js';
 import type { Entity } from './entity.js';
 import { type MethodPlan, planStatement } from './results.js';
@@ -11,18 +12,9 @@ type Binding = (args: readonly unknown[]) => Argument;
 
 const PATH = String.raw`[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)*`;
 const PARAMETER = String.raw`(?:(?<![\w:\])]):${PATH}|#\{\s*${PATH}\s*\})`;
-/** Text, quoted names and comments, in which a colon is only a colon. One that is left open runs to the end. */
-const INERT = [
-  String.raw`\be'(?:[^'\\]|\\.)*'?`,
-  String.raw`'[^']*'?`,
-  String.raw`"[^"]*"?`,
-  String.raw`--[^\n]*`,
-  String.raw`/\*.*?(?:\*/|$)`,
-  String.raw`(?<!\w)(?<quote>\$(?:[a-z_]\w*)?\$).*?(?:\k<quote>|$)`,
-];
 const PIECE = new RegExp(
   [
-    ...INERT,
+    INERT,
     String.raw`\b(?<not>not\s+)?in\s*\(\s*(?<list>${PARAMETER})\s*\)`,
     `(?<single>${PARAMETER})`,
     String.raw`(?<unbound>[$#]\{|(?<!\w)\$\d+)`,
@@ -77,12 +69,11 @@ function bindingOf(method: Member, path: string[]): Binding {
   const steps = named < 0 ? path : path.slice(1);
   const type = steps.reduce((holder, step) => fieldTypeOf(holder, step, method), parameter!.type);
   const place = `The parameter '${path.join('.')}' of '${method.name}'`;
-  // SQL that takes a string as JSON or as a time has been given the text for that.
-  const isVerbatim = kindOf(type) === 'string';
   return (args) => {
     const argument = parameter!.rest ? args.slice(index) : args[index];
     const value = steps.reduce((holder, step) => (holder as Row | undefined)?.[step], argument);
-    return new Argument(value, isVerbatim ? undefined : type, place);
+    // SQL that takes a string as JSON or as a time has been given the text for that.
+    return new Argument(value, typeof value === 'string' ? undefined : type, place);
   };
 }
 

@@ -1,18 +1,26 @@
 export type Items = readonly (string | null | Items)[];
 
 /** The bounds of an array that does not start at 1 stand before an `=`. */
-const TOKEN = /^\[[^=]*=|[{}]|"([^"\\]*(?:\\.[^"\\]*)*)"|[^{},"]+/gs;
+const tokenBefore = (delimiter: string): RegExp =>
+  new RegExp(String.raw`^\[[^=]*=|[{}]|"([^"\\]*(?:\\.[^"\\]*)*)"|[^{}${delimiter}"]+`, 'gs');
+const TOKENS = { ',': tokenBefore(','), ';': tokenBefore(';') };
 
-export function formatArray(items: Items): string {
+type Delimiter = keyof typeof TOKENS;
+
+export function formatArray(items: Items, delimiter: Delimiter = ','): string {
   const format = (item: Items[number]): string =>
-    typeof item === 'string' ? `"${item.replace(/["\\]/g, '\\$&')}"` : item === null ? 'NULL' : formatArray(item);
-  return `{${items.map(format).join()}}`;
+    typeof item === 'string'
+      ? `"${item.replace(/["\\]/g, '\\$&')}"`
+      : item === null
+        ? 'NULL'
+        : formatArray(item, delimiter);
+  return `{${items.map(format).join(delimiter)}}`;
 }
 
 /** Reads an array as PostgreSQL prints it. */
-export function parseArray(text: string): Items {
+export function parseArray(text: string, delimiter: Delimiter = ','): Items {
   const open: Items[number][][] = [[]];
-  for (const { 0: token, 1: quoted, index } of text.matchAll(TOKEN)) {
+  for (const { 0: token, 1: quoted, index } of text.matchAll(TOKENS[delimiter])) {
     if (token === '{') open.push([]);
     else if (token === '}') open.at(-2)!.push(open.pop()!);
     else if (quoted !== undefined) open.at(-1)!.push(quoted.replace(/\\(.)/gs, '$1'));

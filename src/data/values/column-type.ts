@@ -31,3 +31,8 @@ const FAMILIES = new Map<string, Family>([
 export function familyOf({ name }: ColumnType): Family {
   return FAMILIES.get(name) ?? 'other';
 }
+
+/** What stands between the items of an array of this type. */
+export function delimiterOf({ name }: ColumnType): ',' | ';' {
+  return name === 'box' ? ';' : ',';
+}

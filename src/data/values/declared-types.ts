@@ -74,6 +74,15 @@ export function partOf(type: Type, key = ''): Type {
   return members.length < 2 ? (members[0] ?? UNKNOWN) : { kind: 'union', members: [...new Set(members)] };
 }
 
+/** Of a union of objects, the one member whose literal fields the value has. Else the type itself. */
+export function narrow(type: Type, value: unknown): Type {
+  if (type.kind !== 'union' || typeof value !== 'object' || value === null || kindOf(type) !== 'object') return type;
+  const fits = ({ name, type: field }: Field): boolean =>
+    field.kind !== 'literal' || field.value === Reflect.get(value, name);
+  const members = type.members.filter((member) => fieldsOf(member).every(fits));
+  return members.length === 1 ? members[0]! : type;
+}
+
 /** 'unitPrice' gives 'unit_price', and 'HTTPLog' gives 'http_log'. */
 export function snakeCase(name: string): string {
   return name.replace(/(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, '_').toLowerCase();

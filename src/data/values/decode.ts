@@ -1,11 +1,12 @@
 // Both engines answer with the same text, which is read here by the column's type and the declared one.
 
+import { isUtf8 } from 'node:buffer';
 import type { Type } from 'roastery';
 import { type Items, parseArray } from './array-text.js';
-import { type ColumnType, familyOf } from './column-type.js';
+import { type ColumnType, delimiterOf, familyOf } from './column-type.js';
 import { isWrittenAs, parseBigInt } from './decimals.js';
 import { type Kind, kindOf, partOf } from './declared-types.js';
-import { hasInexactNumber, parseJson, revive } from './json.js';
+import { hasInexactNumber, parseJson, parseWithNumerals, revive } from './json.js';
 import { parseMoment, toIsoText, type Zone } from './times.js';
 
 export interface Reading {
@@ -23,7 +24,9 @@ export function decode(text: string | null, column: ColumnType, type: Type, read
   if (text === null) return null;
   const kind = kindOf(type);
   if (column.element !== undefined)
-    return kind === 'string' ? text : decodeItems(parseArray(text), column.element, type, reading);
+    return kind === 'string'
+      ? text
+      : decodeItems(parseArray(text, delimiterOf(column.element)), column.element, type, reading);
   const family = familyOf(column);
   switch (family) {
     case 'json':
@@ -71,14 +74,21 @@ function decodeItems(items: Items, element: ColumnType, type: Type, reading: Rea
   return kindOf(type) === 'set' ? new Set(values) : values;
 }
 
-function decodeJson(text: string, type: Type, { isExact }: Reading): unknown {
+function decodeJson(text: string, type: Type, { isExact, zone }: Reading): unknown {
   const value: unknown = JSON.parse(text);
   const kind = kindOf(type);
   if (value === null) return null;
   if (kind === 'bigint' && typeof value === 'number') return parseBigInt(text) ?? unreadable();
   if (kind === 'number' && typeof value === 'string') return decodeNumber(value, isExact);
   if (kind === 'string' && typeof value !== 'string') return hasInexactNumber(text) ? text : JSON.stringify(value);
-  return isExact && hasInexactNumber(text) ? unreadable() : revive(value, type);
+  if (!hasInexactNumber(text)) return revive(value, type, { zone });
+  const readNumeral = (numeral: string, wanted: Kind): unknown =>
+    wanted === 'bigint'
+      ? (parseBigInt(numeral) ?? unreadable())
+      : wanted === 'string'
+        ? numeral
+        : decodeNumber(numeral, isExact);
+  return revive(parseWithNumerals(text), type, { zone, readNumeral });
 }
 
 function decodeTime(text: string, column: ColumnType, kind: Kind, zone: Zone): unknown {
@@ -91,7 +101,9 @@ function decodeTime(text: string, column: ColumnType, kind: Kind, zone: Zone): u
 
 function decodeBytes(text: string, kind: Kind): unknown {
   const bytes = text.startsWith('\\x') ? Buffer.from(text.slice(2), 'hex') : Buffer.from(text);
-  return kind === 'string' ? bytes.toString() : kind === 'Uint8Array' ? new Uint8Array(bytes) : bytes;
+  // Bytes that are no text would be spoilt when the string is saved again.
+  if (kind === 'string' && isUtf8(bytes)) return bytes.toString();
+  return kind === 'Uint8Array' ? new Uint8Array(bytes) : bytes;
 }
 
 /** An average may be rounded in its fraction. The whole part never is, since it may be a key. */

@@ -2,10 +2,10 @@
 
 import type { Type } from 'roastery';
 import { formatArray, type Items } from './array-text.js';
-import { type ColumnType, familyOf } from './column-type.js';
+import { type ColumnType, delimiterOf, familyOf } from './column-type.js';
 import { kindOf, partOf } from './declared-types.js';
 import { parseJson, toJson } from './json.js';
-import { formatMoment, momentOf, type Zone } from './times.js';
+import { formatMoment, jsonTextOf, momentOf, type Zone } from './times.js';
 
 const TEXT: ColumnType = { oid: 25, name: 'text', modifier: -1 };
 
@@ -20,13 +20,14 @@ export function encode(value: unknown, column: ColumnType, type: Type | undefine
       undefined,
       zone,
     );
-  if (column.element !== undefined && isList(value)) return formatArray(encodeItems(value, column.element, type, zone));
+  if (column.element !== undefined && isList(value))
+    return formatArray(encodeItems(value, column.element, type, zone), delimiterOf(column.element));
   switch (familyOf(column)) {
     case 'json':
       return isJsonText(value, type) ? value : (toJson(value) ?? null);
     case 'time': {
       const moment = momentOf(value, zone);
-      return moment?.isAbsolute ? formatMoment(moment, column.name, zone) : String(value);
+      return moment?.isAbsolute ? formatMoment(moment, column.name, zone) : (jsonTextOf(value) ?? String(value));
     }
     case 'bytes':
       return encodeSimply(typeof value === 'string' ? Buffer.from(value) : value);
@@ -49,9 +50,9 @@ export function isDimension(item: unknown, element: ColumnType): item is unknown
   return Array.isArray(item) && familyOf(element) !== 'json';
 }
 
-/** A field of the type `string` that holds an object or a list as JSON is stored as that, where SQL can look into it. */
+/** An object or a list as JSON text is stored as that, where SQL can look into it. Not if the field may be a document too. */
 export function isJsonText(value: unknown, type: Type | undefined): value is string {
-  if (typeof value !== 'string' || type === undefined || kindOf(type) !== 'string') return false;
+  if (typeof value !== 'string' || type === undefined || kindOf(type) === 'unknown') return false;
   return /^\s*[{[]/.test(value) && parseJson(value) !== undefined;
 }
 
@@ -76,6 +77,5 @@ function encodeSimply(value: NonNullable<unknown>): string | null {
   if (typeof value !== 'object') return String(value);
   if (ArrayBuffer.isView(value))
     return `\\x${Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex')}`;
-  if (value instanceof Date) return value.toJSON() ?? String(value);
-  return hasOwnText(value) ? String(value) : (toJson(value) ?? null);
+  return hasOwnText(value) ? (jsonTextOf(value) ?? String(value)) : (toJson(value) ?? null);
 }

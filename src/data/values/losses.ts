@@ -11,12 +11,14 @@ import { momentOf, parseMoment, type Zone } from './times.js';
 /** PostgreSQL adds this to a length, and to a precision and scale. */
 const MODIFIER_OFFSET = 4;
 const MICROSECONDS = 6;
+const CENTS = 2;
+const LONGEST_NAME = 63;
 const NOT_THE_SAME = 'it would come back as another value';
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export interface Destination {
   readonly zone: Zone;
-  /** False for a parameter, which may only be compared with: a day can be before noon. */
+  /** False for a parameter, whose column's limits are not known. */
   readonly isStored: boolean;
 }
 
@@ -70,12 +72,13 @@ function lossOfTime(value: unknown, text: string, column: ColumnType, zone: Zone
 
 function lossInColumn(text: string, { name, modifier }: ColumnType): string | undefined {
   switch (name) {
-    case 'numeric': {
+    case 'numeric':
       // The scale is the lowest eleven bits, with a sign.
-      const scale = ((modifier - MODIFIER_OFFSET) << 21) >> 21;
-      const decimal = modifier === -1 ? undefined : parseDecimal(text);
-      return decimal?.digits && -decimal.exponent > scale ? `it would be rounded to ${scale} decimal(s)` : undefined;
-    }
+      return modifier === -1 ? undefined : lossOfDecimals(text, ((modifier - MODIFIER_OFFSET) << 21) >> 21);
+    case 'money':
+      return lossOfDecimals(text, CENTS);
+    case 'name':
+      return Buffer.byteLength(text) > LONGEST_NAME ? `it would be cut to ${LONGEST_NAME} bytes` : undefined;
     case 'float4':
     case 'float8': {
       const kept = name === 'float4' ? throughReal(Number(text)) : Number(text);
@@ -86,18 +89,29 @@ function lossInColumn(text: string, { name, modifier }: ColumnType): string | un
       return /^ +$/.test(excess) ? 'the spaces at its end would be cut off' : undefined;
     }
     case 'time':
+      return /\d\s*(?:z|[+-]\d[\d:]*)$/i.test(text) ? 'its offset would be dropped' : lossOfSeconds(text, modifier);
     case 'timetz':
     case 'timestamp':
-    case 'timestamptz': {
-      const precision = modifier === -1 ? MICROSECONDS : modifier;
-      const fraction = /:\d\d\.(\d+)/.exec(text)?.[1] ?? '';
-      return /[1-9]/.test(fraction.slice(precision))
-        ? `its seconds would be rounded to ${precision} decimal(s)`
-        : undefined;
-    }
+    case 'timestamptz':
+    case 'interval':
+      return lossOfSeconds(text, modifier);
     default:
       return undefined;
   }
+}
+
+function lossOfDecimals(text: string, scale: number): string | undefined {
+  const decimal = parseDecimal(text);
+  return decimal?.digits && -decimal.exponent > scale ? `it would be rounded to ${scale} decimal(s)` : undefined;
+}
+
+function lossOfSeconds(text: string, modifier: number): string | undefined {
+  // The higher bits name the fields of an interval.
+  const precision = Math.min(modifier & 0xffff, MICROSECONDS);
+  const fraction = /:\d\d\.(\d+)/.exec(text)?.[1] ?? '';
+  return /[1-9]/.test(fraction.slice(precision))
+    ? `its seconds would be rounded to ${precision} decimal(s)`
+    : undefined;
 }
 
 function comesBack(value: NonNullable<unknown>, text: string, column: ColumnType, type: Type, zone: Zone): boolean {

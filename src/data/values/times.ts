@@ -40,9 +40,17 @@ export function parseMoment(text: string, zone: Zone): Moment | undefined {
 
 /** Undefined for an invalid Date, and for text that is left for PostgreSQL to read. */
 export function momentOf(value: unknown, zone: Zone): Moment | undefined {
-  if (typeof value === 'string') return parseMoment(value, zone);
+  const text = value instanceof Date ? undefined : jsonTextOf(value);
+  if (text !== undefined) return parseMoment(text, zone);
   const time = value instanceof Date || typeof value === 'number' ? new Date(value).getTime() : NaN;
   return Number.isNaN(time) ? undefined : { time, finer: '', isAbsolute: true };
+}
+
+/** A string, or the one that an object gives to JSON. The time of a library is exact there, and not in its `toString`. */
+export function jsonTextOf(value: unknown): string | undefined {
+  const { toJSON } = Object(value) as { toJSON?: unknown };
+  const text: unknown = typeof toJSON === 'function' ? toJSON.call(value) : value;
+  return typeof text === 'string' ? text : undefined;
 }
 
 /** As a column of the type `date`, `timestamp` or `timestamptz` holds it. */
