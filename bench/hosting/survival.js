@@ -18,7 +18,7 @@ const load = setInterval(() => tenants.forEach(call), ROUND_PAUSE_MS);
 const recoveries = [];
 for (let kill = 0; kill < kills; kill++) {
   await delay(2 * ROUND_PAUSE_MS);
-  recoveries.push(await killAndRecover());
+  recoveries.push(await killAndRecover(doomed[kill % doomed.length]));
 }
 clearInterval(load);
 
@@ -47,9 +47,10 @@ async function call({ id, porter, thread }) {
   }
 }
 
-async function killAndRecover() {
+/** The killers take turns, since a tenant that keeps crashing is set aside. */
+async function killAndRecover(killer) {
   const started = performance.now();
-  await Promise.allSettled([doomed[0].porter.kill(), ...doomed.map(call)]);
+  await Promise.allSettled([killer.porter.kill(), ...doomed.map(call)]);
   await Promise.all(doomed.map(({ porter }) => porter.thread()));
   return performance.now() - started;
 }
