@@ -24,9 +24,11 @@ export type { Annotation, Declaration, Member, Parameter, Signature } from './mo
 export * from './model/decorators.js';
 export { type BeanDefinition, defaultBeanName } from './model/definition.js';
 export * from './model/extensions.js';
-export { ancestorsOf, annotationsOf, type InheritedMember, lineageOf, membersOf, viewAs } from './model/hierarchy.js';
+export { ancestorsOf, annotationsOf, lineageOf, membersOf, viewAs } from './model/hierarchy.js';
+export type { InheritedMember } from './model/substitution.js';
 export type { Logger, TypeIndex } from './model/sources.js';
-export { awaitedType, describeType, type NamedType, type Type } from './model/types.js';
+export { describeType } from './model/type-text.js';
+export { awaitedType, type NamedType, type Type } from './model/types.js';
 export { ref } from './model/values.js';
 export type * from './readers/public.js';
 

@@ -1,5 +1,5 @@
 import type { Declaration } from '../model/declaration.js';
-import type { InheritedMember } from '../model/hierarchy.js';
+import type { InheritedMember } from '../model/substitution.js';
 import type { BoundAdvice } from './advice.js';
 import { ProceedingPoint, type Step } from './join-points.js';
 import { BEAN_NAME, type Method, TARGET } from './stand-in.js';

@@ -1,5 +1,5 @@
 import type { JoinPoint, ProceedingJoinPoint } from '../model/aspects.js';
-import type { InheritedMember } from '../model/hierarchy.js';
+import type { InheritedMember } from '../model/substitution.js';
 
 /** The rest of a call: some advice, and in the end the method. */
 export type Step = (target: object, beanName: string, args: unknown[]) => unknown;

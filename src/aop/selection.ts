@@ -2,7 +2,8 @@
 
 import type { Recipe } from '../factory/internals.js';
 import type { Declaration } from '../model/declaration.js';
-import { type InheritedMember, isOpen, isSubtype } from '../model/hierarchy.js';
+import { isOpen, isSubtype } from '../model/hierarchy.js';
+import type { InheritedMember } from '../model/substitution.js';
 import { awaitedType } from '../model/types.js';
 import type { Advice } from './advice.js';
 import { isAspectClass } from './annotated-advice.js';

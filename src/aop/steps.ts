@@ -1,6 +1,6 @@
 import { aspectNotReady, unknownAdviceMethod } from '../errors/aspects.js';
 import type { JoinPoint } from '../model/aspects.js';
-import type { InheritedMember } from '../model/hierarchy.js';
+import type { InheritedMember } from '../model/substitution.js';
 import type { TypeIndex } from '../model/sources.js';
 import type { BoundAdvice } from './advice.js';
 import { joinPoint, ProceedingPoint, type Step } from './join-points.js';

@@ -1,5 +1,5 @@
 import { isAsyncFunction } from 'node:util/types';
-import type { InheritedMember } from '../model/hierarchy.js';
+import type { InheritedMember } from '../model/substitution.js';
 import type { TypeIndex } from '../model/sources.js';
 import type { BoundAdvice } from './advice.js';
 import { methodSupplier } from './advised-method.js';

@@ -2,7 +2,7 @@ import type { Declaration } from '../model/declaration.js';
 import type { PlainOptions } from '../model/options.js';
 import type { ScannedComponent } from '../model/sources.js';
 import { describeComponent } from '../readers/components/scanned.js';
-import type { ModuleFacts } from '../scan/facts/format.js';
+import { addsToOthers, type ModuleFacts } from '../scan/facts/format.js';
 import { isTypeScript } from '../scan/file-kinds.js';
 import { packageNameOf } from '../scan/resolution/specifiers.js';
 import type { Collected } from './collect/collect.js';
@@ -54,6 +54,9 @@ function indexOf(input: IndexInput): BuildIndex {
     roots,
     defaults,
     files: table.files,
+    augmenters: table.numbersOf(
+      [...collected.store.factsRead].filter(([, facts]) => addsToOthers(facts)).map(([file]) => file),
+    ),
     components: componentsOf(input),
     scans: Object.fromEntries(scans),
     scannedFolders: [...inventory.scannedFolders],

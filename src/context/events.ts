@@ -6,7 +6,7 @@ import { Pending } from '../factory/machine/creation.js';
 import { compareRanks } from '../factory/resolution/order.js';
 import { NONE } from '../model/basics.js';
 import type { ApplicationListener } from '../model/extensions.js';
-import { describeType } from '../model/types.js';
+import { describeType } from '../model/type-text.js';
 import { findListenerMethods, hears, type Listener, listListeners, rankOfListener } from './listeners.js';
 
 const DELIVERED = Promise.resolve();

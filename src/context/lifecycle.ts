@@ -5,7 +5,7 @@ import { rolesOf } from '../factory/registry/roles.js';
 import { withoutPrefix } from '../factory/resolution/bean-index.js';
 import type { SmartLifecycle } from '../model/extensions.js';
 import { ownDeclaration } from '../model/own-types.js';
-import { describeType } from '../model/types.js';
+import { describeType } from '../model/type-text.js';
 import { callBack } from './callbacks.js';
 
 const LIFECYCLE = ownDeclaration('Lifecycle');

@@ -11,7 +11,8 @@ import { profileOf } from '../factory/resolution/class-profile.js';
 import { type Ranked, rankOf } from '../factory/resolution/order.js';
 import { findAnnotation } from '../model/declaration.js';
 import type { ApplicationListener } from '../model/extensions.js';
-import { type InheritedMember, viewAs } from '../model/hierarchy.js';
+import { viewAs } from '../model/hierarchy.js';
+import type { InheritedMember } from '../model/substitution.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { type Type, UNKNOWN } from '../model/types.js';
 

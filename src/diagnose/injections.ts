@@ -9,7 +9,7 @@ import type { BeanIndex } from '../factory/resolution/bean-index.js';
 import { findCandidates, noteOf, passedOver } from '../factory/resolution/candidates.js';
 import { describePoint, type InjectionPoint } from '../factory/resolution/injection-point.js';
 import { NONE } from '../model/basics.js';
-import { describeType } from '../model/types.js';
+import { describeType } from '../model/type-text.js';
 
 /** A bean that is injected, and why that one. */
 export interface Injection {

@@ -3,7 +3,7 @@ import type { SourceLocation } from '../errors/container-error.js';
 import { beanIsAbstract, noBeanNamed } from '../errors/lookup.js';
 import type { CheckedBean } from '../factory/check/bean.js';
 import { describeSite } from '../factory/planning/sites.js';
-import { describeType } from '../model/types.js';
+import { describeType } from '../model/type-text.js';
 import { type InjectedValue, type Injection, injectionsOf, valuesOf } from './injections.js';
 import { culpritsOf, type FaultReport, verdictOn } from './verdict.js';
 

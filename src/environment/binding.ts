@@ -2,8 +2,9 @@ import { ContainerError } from '../errors/container-error.js';
 import { MAX_NESTING, nestedTooDeep } from '../errors/limits.js';
 import { bindingFailed, type BindingProblem, quote } from '../errors/properties.js';
 import type { Declaration } from '../model/declaration.js';
-import { sameType } from '../model/hierarchy.js';
-import { describeType, type NamedType, type Type, UNKNOWN } from '../model/types.js';
+import { sameType } from '../model/likeness.js';
+import { describeType } from '../model/type-text.js';
+import { type NamedType, type Type, UNKNOWN } from '../model/types.js';
 import { type PropertyLeaf, PropertyTree, relaxedName } from './binding/property-tree.js';
 import { constructorParametersOf, type Slot, slotsOf } from './binding/slots.js';
 import { type ConversionContext, convert, guardSecrets } from './conversion.js';
@@ -249,10 +250,7 @@ function write(target: Fields, { name, setter }: Slot, value: unknown): void {
 }
 
 function isSameUnion(a: readonly Type[], b: readonly Type[]): boolean {
-  // `sameType` does not tell object types that are written in place apart.
-  const isSame = (ours: Type, theirs: Type): boolean =>
-    ours.kind === 'object' ? theirs.kind === 'object' && ours.members === theirs.members : sameType(ours, theirs);
-  return a.length === b.length && a.every((member, index) => isSame(member, b[index]!));
+  return a.length === b.length && a.every((member, index) => sameType(member, b[index]!));
 }
 
 function hasArguments(type: Type, tree: PropertyTree): boolean {

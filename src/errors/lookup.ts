@@ -1,12 +1,15 @@
 import { type BeanNote, ContainerError, type SourceLocation } from './container-error.js';
-import { formatNames } from './format.js';
+import { formatNames, formatPath } from './format.js';
 import { didYouMean } from './suggest.js';
 
 const MOST_CANDIDATES = 8;
+const MOST_CLASSES = 3;
 
 /** What was asked for, and by whom: "constructor parameter 'gateway' of 'checkout'". */
 export interface Wanted {
   readonly type: string;
+  /** Undefined if the type is too long to be given twice. */
+  readonly shortType?: string | undefined;
   readonly by: string | undefined;
   readonly location: SourceLocation | undefined;
 }
@@ -19,8 +22,20 @@ export function noBeanNamed(name: string, known: Iterable<string>): ContainerErr
   });
 }
 
-export function noBeanOfType(wanted: Wanted, passedOver: readonly BeanNote[]): ContainerError {
-  const define = `Define a bean that is declared to extend or implement ${wanted.type}, in a file that is scanned`;
+/** Why a bean is likely to be missing. */
+export type Lack =
+  | { readonly is: 'setting' | 'made by a method' }
+  | { readonly is: 'not a bean'; readonly classes: readonly UnusedClass[] };
+
+interface UnusedClass {
+  readonly name: string;
+  readonly location: SourceLocation;
+  readonly isMarked: boolean;
+  readonly isScanned: boolean;
+}
+
+export function noBeanOfType(wanted: Wanted, passedOver: readonly BeanNote[], lack?: Lack): ContainerError {
+  const define = definingFix(wanted, passedOver.length > 0 && lack?.is === 'not a bean' ? undefined : lack);
   const otherwise = wanted.by === undefined ? '.' : ', or make the dependency optional.';
   return new ContainerError({
     code: 'NO_SUCH_BEAN',
@@ -31,6 +46,41 @@ export function noBeanOfType(wanted: Wanted, passedOver: readonly BeanNote[]): C
       passedOver.length > 0
         ? `Remove what keeps one of the candidates out.\n${define}${otherwise}`
         : define + otherwise,
+  });
+}
+
+function definingFix({ shortType }: Wanted, lack: Lack | undefined): string {
+  const type = shortType ?? 'that type';
+  switch (lack?.is) {
+    case 'setting':
+      return `If it is a setting, declare it as Value<${shortType ?? 'T'}, '\${its.key}'>. Otherwise add a @Bean method that returns ${type}`;
+    case 'made by a method':
+      return `Add a @Bean method that is declared to return ${type}`;
+    case 'not a bean':
+      return lack.classes
+        .slice(0, MOST_CLASSES)
+        .map(registeringFix)
+        .join(', or\n')
+        .replace(/^./, (first) => first.toUpperCase());
+    default:
+      return `Define a bean that is declared to extend or implement ${type}, in a file that is scanned`;
+  }
+}
+
+function registeringFix({ name, location, isMarked, isScanned }: UnusedClass): string {
+  const place = `${formatPath(location.file)}:${location.line}`;
+  if (isMarked) return `scan the file of ${name}, ${place}`;
+  return `put @Component() on ${name} at ${place}${isScanned ? '' : ' and scan that file'}`;
+}
+
+export function fitUnknown(wanted: Wanted, candidates: readonly BeanNote[]): ContainerError {
+  const qualifier = `Qualifier<${wanted.shortType ?? 'T'}, '${candidates[0]!.bean}'>`;
+  return new ContainerError({
+    code: 'NO_SUCH_BEAN',
+    summary: `Only a type checker could tell which beans are of the type ${subject(wanted)}.`,
+    location: wanted.location,
+    candidates: shortlist(candidates),
+    fix: `Give the type a name with \`type\`, and use that name here and on the beans that are meant. Or name the bean: ${qualifier}.`,
   });
 }
 
@@ -45,7 +95,9 @@ export function typeNotDeclared({ by, location }: Wanted, name: string | undefin
 
 export function noUniqueBean(wanted: Wanted, candidates: readonly BeanNote[], allPrimary: boolean): ContainerError {
   const choose =
-    wanted.by === undefined ? 'ask for one by name' : `name one: Qualifier<${wanted.type}, '${candidates[0]?.bean}'>`;
+    wanted.by === undefined
+      ? 'ask for one by name'
+      : `name one: Qualifier<${wanted.shortType ?? 'T'}, '${candidates[0]?.bean}'>`;
   return new ContainerError({
     code: 'NO_UNIQUE_BEAN',
     summary: `There are ${candidates.length} ${allPrimary ? 'primary ' : ''}beans of type ${subject(wanted)}.`,

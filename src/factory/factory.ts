@@ -2,7 +2,7 @@ import type { ResourceLoader } from '../environment/resources.js';
 import { illegalState } from '../errors/registry.js';
 import type { ConfigurableBeanFactory } from '../model/container.js';
 import type { BeanScope } from '../model/extensions.js';
-import { isUnspecified } from '../model/hierarchy.js';
+import { isUnspecified } from '../model/likeness.js';
 import type { Type } from '../model/types.js';
 import { convertValue } from './assembly/conversion.js';
 import { Creator, type CreatorOwner, type CreatorSettings } from './assembly/creator.js';

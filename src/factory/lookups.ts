@@ -1,6 +1,7 @@
 import { beanIsThenable, beanNotOfType, noBeanOfType } from '../errors/lookup.js';
 import { type BeanKey, type Class, isToken, type Token, type TypeKey } from '../model/basics.js';
-import { describeType, type Type } from '../model/types.js';
+import { describeType } from '../model/type-text.js';
+import type { Type } from '../model/types.js';
 import type { Creator } from './assembly/creator.js';
 import type { Arguments } from './assembly/workshop.js';
 import { Pending } from './machine/creation.js';
@@ -9,6 +10,7 @@ import { currentCreation } from './machine/thread.js';
 import type { BeanIndex } from './resolution/bean-index.js';
 import { builtInOf } from './resolution/built-ins.js';
 import { type Candidate, passedOver, wantedAt } from './resolution/candidates.js';
+import { diagnoseLack } from './resolution/lack.js';
 import { lookupPoint } from './resolution/injection-point.js';
 import { resolveLookup } from './resolution/resolve.js';
 import { Shortcut, type Shortcuts, shortcutToRoutine } from './shortcuts.js';
@@ -195,8 +197,9 @@ export class Lookups {
   }
 
   #noneOfType(type: Type): Error {
+    const { index } = this.creator;
     const point = lookupPoint(type);
-    return noBeanOfType(wantedAt(point, undefined), passedOver(this.creator.index, type, point));
+    return noBeanOfType(wantedAt(point, undefined), passedOver(index, type, point), diagnoseLack(index, type));
   }
 }
 

@@ -41,8 +41,10 @@ export class CachedMemory implements Memory {
     const { scanner, references } = this.#workspace;
     const key = JSON.stringify([base, locations]);
     const files = await scanner.read(locations, base);
-    if (!this.#asked.has(key))
-      this.#scanned = { files, checksum: this.#checksumOf(this.#scanned, files), earlier: this.#scanned };
+    if (!this.#asked.has(key)) {
+      const all = files.concat(scanner.declarationFilesIn(locations, base));
+      this.#scanned = { files: all, checksum: this.#checksumOf(this.#scanned, all), earlier: this.#scanned };
+    }
     let components = this.recall(key) as ScannedComponent[] | undefined;
     if (components === undefined) {
       const classes = scanner.declarationsIn(files, 'class');

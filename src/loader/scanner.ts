@@ -2,6 +2,7 @@ import { type ErrorRecord, fromErrorRecord } from '../errors/record.js';
 import type { Declaration } from '../model/declaration.js';
 import type { SourceOptions } from '../model/sources.js';
 import { readText } from '../scan/disk.js';
+import { isDeclarationFile } from '../scan/facts/format.js';
 import type { Linker } from '../scan/link/linker.js';
 import { findSourceFiles } from '../scan/finding/locations.js';
 import type { ScanPool } from '../scan/pool.js';
@@ -47,7 +48,21 @@ export class Scanner {
       files.filter((file) => this.#parts.store.currentEntry(file) === undefined),
       onFault,
     );
+    for (const file of this.declarationFilesIn(locations, base)) this.#parts.store.entry(file);
     return files;
+  }
+
+  /** Those that lie among the sources of a place that has been read. They hold no components, but may add to types. */
+  declarationFilesIn(locations: readonly string[], base: string): readonly string[] {
+    return this.listings.get(JSON.stringify([base, locations, 'declarations']))!;
+  }
+
+  /** All sources that were found and could be parsed. */
+  get soundFiles(): string[] {
+    const { files } = this.#parts.store;
+    const isSound = (file: string): boolean =>
+      files.has(file) && !isDeclarationFile(file) && !files.get(file)!.facts.syntaxError;
+    return [...new Set([...this.listings.values()].flat())].filter(isSound);
   }
 
   declarationsIn(files: readonly string[], kind: 'class' | 'interface', onFault = rethrow): Declaration[] {
@@ -68,8 +83,11 @@ export class Scanner {
   #list(locations: readonly string[], base: string): readonly string[] {
     const { options, store } = this.#parts;
     const question = JSON.stringify([base, locations]);
-    if (!this.listings.has(question))
-      this.listings.set(question, findSourceFiles(locations, base, options, store.resolver));
+    if (!this.listings.has(question)) {
+      const declarationFiles: string[] = [];
+      this.listings.set(question, findSourceFiles(locations, base, options, store.resolver, declarationFiles));
+      this.listings.set(JSON.stringify([base, locations, 'declarations']), declarationFiles);
+    }
     return this.listings.get(question)!;
   }
 

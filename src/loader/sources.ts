@@ -45,6 +45,11 @@ export class DiskSources implements Sources {
       : new CachedMemory(this.workspace, this.root));
   }
 
+  scannedClasses(): readonly Declaration[] {
+    const { scanner, linker } = this.workspace;
+    return scanner.soundFiles.flatMap((file) => linker.declarationsIn(file, 'class'));
+  }
+
   async scan(locations: readonly string[], options?: ScanSettings): Promise<Declaration[]> {
     if (locations.length === 0) return [];
     const { scanner, references } = this.workspace;

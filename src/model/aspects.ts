@@ -1,4 +1,4 @@
-import type { InheritedMember } from './hierarchy.js';
+import type { InheritedMember } from './substitution.js';
 
 /** The call that advice is running for. */
 export interface JoinPoint {

@@ -142,6 +142,22 @@ export class Declaration {
     return NONE;
   }
 
+  /**
+   * Of an interface or alias: see `Detail.unnamed`.
+   * @internal
+   */
+  get unnamedMembers(): readonly Member[] {
+    return NONE;
+  }
+
+  /**
+   * What an alias stands for, if that has an `Origin` by which it can be known without this name.
+   * @internal
+   */
+  get synonym(): Type | undefined {
+    return undefined;
+  }
+
   /** An enum's values by name; one that is computed at run time is undefined. */
   get enumValues(): ReadonlyMap<string, string | number | undefined> {
     return new Map();

@@ -54,6 +54,8 @@ export interface Sources extends TypeIndex {
   readonly files: FileSystem;
   /** Parses on the pool if there is enough work, and not at all if the cache has the result. */
   parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]>;
+  /** All classes in the files that have been scanned. It links them, so it is only for errors. */
+  scannedClasses?(): readonly Declaration[];
   /** True where no module can be loaded without `prepare`, as under tsx. */
   readonly importsAhead?: boolean;
   /** Absent where classes cannot be loaded by their ids alone, as under tsx. */

@@ -21,7 +21,17 @@ export type TypeShape =
   | { readonly kind: 'object'; readonly members: readonly Member[] }
   | { readonly kind: 'function' }
   /** A type parameter. One of a method has no owner. */
-  | { readonly kind: 'variable'; readonly name: string; readonly owner?: Declaration; readonly constraint?: Type }
+  | {
+      readonly kind: 'variable';
+      readonly name: string;
+      readonly owner?: Declaration;
+      readonly constraint?: Type;
+      /**
+       * Of a method's, among all such that are in scope. Its name does not count.
+       * @internal
+       */
+      readonly position?: number | undefined;
+    }
   /** A type that cannot be followed. It is an error only where it is needed; `reason` ends "… because ". */
   | { readonly kind: 'unresolved'; readonly text: string; readonly reason: string };
 
@@ -30,7 +40,51 @@ export interface TypeMarks {
   readonly nullable?: boolean;
   /** The aliases that led here, outermost first. `Qualifier<>`, `Value<>` and `Lazy<>` are found among them. */
   readonly aliases?: readonly AliasUse[];
+  /** @internal */
+  readonly detail?: Detail | undefined;
 }
+
+/**
+ * What tells types apart for the compiler, where converting and binding values treat them alike.
+ * @internal
+ */
+export interface Detail {
+  /** Of `unknown`. There is none where no type is written. */
+  readonly keyword?: 'any' | 'unknown' | 'object';
+  /** Which of `Blank` a nullable type admits. By default, `undefined`. */
+  readonly blanks?: number;
+  /** It offers less than the collection or promise that it counts as. */
+  readonly view?: 'readonly' | 'Iterable' | 'ArrayLike' | 'PromiseLike' | 'Partial';
+  /** Of an array. The pattern has a character for each item: `1`, `?` for an optional one, `*` for a rest. */
+  readonly tuple?: { readonly pattern: string; readonly items: readonly Type[] };
+  /** What else a primitive is: an object that it is intersected with, its enum, or a template. */
+  readonly brands?: readonly Type[];
+  /** Of an object or function: `()` and `new()`, `[string]` and `[number]`, and those whose keys are symbols. */
+  readonly unnamed?: readonly Member[];
+  /** Of a named type: its other arguments are defaults. */
+  readonly writtenArgs?: number;
+  /** An object or function in which no type parameter can occur. */
+  readonly isClosed?: boolean;
+  readonly origin?: Origin;
+}
+
+/**
+ * How a type came about, such as `typeof` a value or an operator and its operands. Types of one origin are the same.
+ * @internal
+ */
+export interface Origin {
+  readonly name: string;
+  readonly operands: readonly Type[];
+  /** As it was written, for messages. */
+  readonly text?: string;
+  /** All names in it were followed, and a type of another origin counts as another type. */
+  readonly isSound: boolean;
+  /** Applies the operator anew, once type parameters among the operands are known. */
+  readonly apply?: ((operands: readonly Type[]) => Type) | undefined;
+}
+
+/** @internal */
+export const Blank = { undefined: 1, null: 2 } as const;
 
 export interface AliasUse {
   readonly declaration: Declaration;
@@ -52,36 +106,18 @@ export function awaitedType(type: Type): Type {
   return type.kind === 'promise' ? awaitedType(type.value) : type;
 }
 
-/** The type as a user would write it. */
-export function describeType(type: Type): string {
-  switch (type.kind) {
-    case 'primitive':
-    case 'variable':
-      return type.name;
-    case 'literal':
-      return typeof type.value === 'string' ? `'${type.value}'` : String(type.value);
-    case 'array':
-      return type.element.kind === 'union' ? `(${describeType(type.element)})[]` : `${describeType(type.element)}[]`;
-    case 'set':
-      return generic('Set', [type.element]);
-    case 'map':
-      return generic('Map', [type.key, type.value]);
-    case 'record':
-      return generic('Record', [type.key, type.value]);
-    case 'promise':
-      return generic('Promise', [type.value]);
-    case 'union':
-    case 'intersection':
-      return type.members.map(describeType).join(type.kind === 'union' ? ' | ' : ' & ');
-    case 'named':
-      return generic(type.declaration.name, type.args);
-    case 'unresolved':
-      return type.text;
-    default:
-      return type.kind;
-  }
+/** @internal */
+export function withDetail<T extends Type>(type: T, detail: Detail): T {
+  return { ...type, detail: { ...type.detail, ...detail } };
 }
 
-function generic(name: string, args: readonly Type[]): string {
-  return args.length === 0 ? name : `${name}<${args.map(describeType).join(', ')}>`;
+/** @internal */
+export function blanksOf({ nullable, detail }: Type): number {
+  return nullable ? (detail?.blanks ?? Blank.undefined) : 0;
+}
+
+/** @internal */
+export function withBlanks(type: Type, blanks: number): Type {
+  const isPlain = type.detail?.blanks === undefined && blanks === Blank.undefined;
+  return isPlain ? { ...type, nullable: true } : withDetail({ ...type, nullable: true }, { blanks });
 }

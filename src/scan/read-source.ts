@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { fileTooLarge, MAX_FILE_BYTES } from '../errors/limits.js';
 import { readText, statOf } from './disk.js';
 import { extractFacts } from './facts/extract.js';
-import { type ModuleFacts, type ScopeFacts, writtenName } from './facts/format.js';
+import { addsToOthers, type ModuleFacts, type ScopeFacts, writtenName } from './facts/format.js';
 import { type ParsedSource, parseSource } from './facts/parse.js';
 import { hashOf } from './node.js';
 import { type Outline, outlineOf } from './outline/outline.js';
@@ -58,6 +58,7 @@ export function entryOf(source: SourceText, given?: ParsedSource): SourceEntry {
   const outline = outlineOf(file, text, parsed);
   const classes = classNamesIn(facts);
   if (classes.length > 0) outline.classes = classes;
+  if (addsToOthers(facts)) outline.addsToOthers = true;
   return { stamp, hash, facts, outline };
 }
 

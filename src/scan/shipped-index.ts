@@ -20,8 +20,8 @@ export interface ShippedFile {
   readonly outline: Outline;
 }
 
-/** Its facts are whole for the container, but do not tell the compiler what is a value. */
-const EARLIER_VERSION = 4;
+/** Earlier facts say less of types that are written in place. Those of the first do not tell the compiler what is a value. */
+const FIRST_VERSION = 4;
 
 const indexes = new Map<string, Partial<ShippedIndex> | undefined>();
 
@@ -31,9 +31,10 @@ export function shippedFile(file: string, hash: string): ShippedFile | undefined
   if (folder === undefined) return undefined;
   if (!indexes.has(folder)) indexes.set(folder, readJson<Partial<ShippedIndex>>(join(folder, INDEX_FILE)));
   const index = indexes.get(folder);
-  const isEarlier = index?.version === EARLIER_VERSION;
+  const { version = 0, files } = index ?? {};
+  const isEarlier = version === FIRST_VERSION;
   const shipped =
-    isEarlier || index?.version === FACTS_VERSION ? index.files?.[pathInPackage(folder, file)] : undefined;
+    version >= FIRST_VERSION && version <= FACTS_VERSION ? files?.[pathInPackage(folder, file)] : undefined;
   if (shipped?.hash !== hash || !shipped.facts || !shipped.outline) return undefined;
   return isEarlier ? { ...shipped, outline: { ...shipped.outline, hasEarlierFacts: true } } : shipped;
 }

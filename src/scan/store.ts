@@ -5,7 +5,7 @@ import { isFile, statOf } from './disk.js';
 import { DottedNames } from './dotted-names.js';
 import { declaresAlike } from './facts/extract.js';
 import type { ModuleFacts } from './facts/format.js';
-import { isScript, isTypeScript } from './file-kinds.js';
+import { isInstalled, isScript, isTypeScript } from './file-kinds.js';
 import type { ModuleStore } from './link/linker.js';
 import { type ParsedSource, parseSource } from './facts/parse.js';
 import { entryOf, hasSameText, readSourceText, type SourceEntry, type SourceText } from './read-source.js';
@@ -27,6 +27,7 @@ export class SourceStore implements ModuleStore, Savable {
   readonly isFrozen: boolean;
   /** The files whose facts the linker has asked for, also in vain. */
   readonly linkedFiles = new Set<string>();
+  readonly augmenters: string[] = [];
   /** What the cache had for the files that have turned out to be edited. */
   readonly edited = new Map<string, SourceEntry>();
   /** Adds to the cache what is worked out only once it is about to be written. */
@@ -46,7 +47,7 @@ export class SourceStore implements ModuleStore, Savable {
     this.folder = frozen === undefined ? privateFolder(options) : undefined;
     this.isFrozen = frozen !== undefined;
     this.#cached = frozen ?? (this.folder === undefined ? emptyCache() : openCache(this.folder));
-    for (const [file, entry] of frozen?.sources ?? []) this.#current.set(file, entry);
+    for (const [file, entry] of frozen?.sources ?? []) this.#accept(file, entry);
     const { conditions, witnesses } = this.#cached.resolutions;
     if (
       !this.isFrozen &&
@@ -68,6 +69,10 @@ export class SourceStore implements ModuleStore, Savable {
 
   dottedName(file: string): string {
     return this.names.nameOf(file);
+  }
+
+  declarationFilesFor(file: string): readonly string[] {
+    return isInstalled(file) ? [] : this.resolver.declarationFilesOf(this.resolver.projectOf(file));
   }
 
   /** Parses the file on this thread if it has to. Undefined if it is gone, or is no script. */
@@ -99,7 +104,7 @@ export class SourceStore implements ModuleStore, Savable {
     if (current !== undefined) return current;
     const cached = this.#cached.sources.get(file);
     if (cached === undefined || !hasSameText(file, statOf(file), cached, this)) return undefined;
-    this.#current.set(file, cached);
+    this.#accept(file, cached);
     return cached;
   }
 
@@ -108,7 +113,7 @@ export class SourceStore implements ModuleStore, Savable {
     if (!this.#current.has(file)) {
       const before = this.#cached.sources.get(file);
       if (before !== undefined && before.hash !== entry.hash) this.edited.set(file, before);
-      this.#current.set(file, entry);
+      this.#accept(file, entry);
       this.#cached.sources.set(file, entry);
     }
     this.markChanged();
@@ -141,6 +146,11 @@ export class SourceStore implements ModuleStore, Savable {
     this.beforeSaving?.();
     yield* this.#forgetRemovedFiles();
     yield* writeCache(this.folder!.path, this.#cached);
+  }
+
+  #accept(file: string, entry: SourceEntry): void {
+    this.#current.set(file, entry);
+    if (entry.outline.addsToOthers) this.augmenters.push(file);
   }
 
   *#forgetRemovedFiles(): Steps {

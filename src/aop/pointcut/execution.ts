@@ -1,5 +1,6 @@
 import type { Member, Signature } from '../../model/declaration.js';
-import { type InheritedMember, isSubtype, membersOf } from '../../model/hierarchy.js';
+import { isSubtype, membersOf } from '../../model/hierarchy.js';
+import type { InheritedMember } from '../../model/substitution.js';
 import { awaitedType, type NamedType, type Type } from '../../model/types.js';
 import type { Matcher, Subject } from './subject.js';
 import { type ExecutionPattern, GAP, type Modifier } from './syntax.js';

@@ -1,5 +1,6 @@
 import type { Declaration } from '../../model/declaration.js';
-import { annotationsOf, type InheritedMember } from '../../model/hierarchy.js';
+import { annotationsOf } from '../../model/hierarchy.js';
+import type { InheritedMember } from '../../model/substitution.js';
 import type { NamedType } from '../../model/types.js';
 import type { Matcher, Subject } from './subject.js';
 import type { TypeDesignator, TypePattern } from './syntax.js';

@@ -1,6 +1,7 @@
 import { NONE } from '../../model/basics.js';
 import { type Declaration, NO_TAGS } from '../../model/declaration.js';
-import { ancestorsOf, type InheritedMember, isSubtype, lineageOf, membersOf } from '../../model/hierarchy.js';
+import { ancestorsOf, isSubtype, lineageOf, membersOf } from '../../model/hierarchy.js';
+import type { InheritedMember } from '../../model/substitution.js';
 import { ownDeclaration } from '../../model/own-types.js';
 import { type NamedType, UNKNOWN } from '../../model/types.js';
 

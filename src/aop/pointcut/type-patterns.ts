@@ -2,7 +2,8 @@ import { simpleTypeNamed } from '../../environment/conversion.js';
 import { unknownPointcutType } from '../../errors/aspects.js';
 import { NONE } from '../../model/basics.js';
 import type { Annotation, Declaration } from '../../model/declaration.js';
-import { ancestorsOf, isUnspecified, partsOf, sameType } from '../../model/hierarchy.js';
+import { ancestorsOf } from '../../model/hierarchy.js';
+import { isUnspecified, Likeness, likenessOf, partsOf } from '../../model/likeness.js';
 import type { TypeIndex } from '../../model/sources.js';
 import { type Type, UNKNOWN, VOID } from '../../model/types.js';
 import { GAP, type Logic, type NamePattern, type TypePattern } from './syntax.js';
@@ -81,7 +82,8 @@ function elementTest({ name, subtypes, args }: NamePattern, scope: NameScope): T
 
   const simple = STRUCTURAL_TYPES.get(name) ?? simpleTypeNamed(name);
   if (simple?.kind === 'unknown') return subtypes ? () => true : isUnspecified;
-  if (simple !== undefined) return (type) => !isUnspecified(type) && sameType(type, simple, true) && hasArguments(type);
+  if (simple !== undefined)
+    return (type) => !isUnspecified(type) && likenessOf(type, simple) !== Likeness.none && hasArguments(type);
 
   const hasName = nameTest(name, scope);
   const isExact: Test<Type> = (type) => type.kind === 'named' && hasName(type.declaration) && hasArguments(type);

@@ -1,4 +1,5 @@
 import type { Annotation, Declaration, Member, Signature } from '../../model/declaration.js';
+import { partsOf } from '../../model/likeness.js';
 import type { Type } from '../../model/types.js';
 import { isApplicationFile } from './ownership.js';
 
@@ -53,7 +54,9 @@ export class ReachableTypes {
   #visit(type: Type, steps: number): void {
     if (type.kind === 'named') this.add(type.declaration, steps);
     for (const part of partsOf(type)) this.#visit(part, steps);
-    for (const member of type.kind === 'object' ? type.members : []) {
+    const { origin, brands = [], unnamed = [] } = type.detail ?? {};
+    for (const part of [...brands, ...(origin?.operands ?? [])]) this.#visit(part, steps);
+    for (const member of [...(type.kind === 'object' ? type.members : []), ...unnamed]) {
       if (this.#seen.has(member) || this.#depth > DEEPEST_OBJECT) continue;
       this.#seen.add(member);
       this.#depth++;
@@ -61,10 +64,4 @@ export class ReachableTypes {
       this.#depth--;
     }
   }
-}
-
-function partsOf(type: Type): Type[] {
-  const { element, key, value, args, members } = { ...type } as Record<string, unknown>;
-  const parts = type.kind === 'literal' || type.kind === 'object' ? [] : [element, key, value, args, members];
-  return parts.flat().filter((part) => part !== undefined) as Type[];
 }

@@ -8,6 +8,7 @@ import { type BuildDetails, type BuildIndex, FILES, NUMBERED } from './layout.js
 /** The facts that a build holds, in place of those of the disk. */
 export class BuiltStore implements ModuleStore {
   readonly index: BuildIndex;
+  readonly augmenters: readonly string[];
   readonly #folder: string;
   #numbers: Map<string, number> | undefined;
   #facts: string[] | undefined;
@@ -18,6 +19,7 @@ export class BuiltStore implements ModuleStore {
   constructor(folder: string) {
     this.#folder = folder;
     this.index = this.#read(FILES.index, JSON.parse) as BuildIndex;
+    this.augmenters = this.index.augmenters.map((number) => this.index.files[number]!);
   }
 
   get details(): BuildDetails {

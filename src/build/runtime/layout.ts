@@ -30,6 +30,8 @@ export type Address = [module: number, ...exportPath: string[]];
 
 /** What every start needs. A file is known by its position in `files`. */
 export interface BuildIndex {
+  /** The files that declare something in another module, or for all. */
+  readonly augmenters: number[];
   readonly entry: number;
   /** The roots of the application's contexts. The first stands in for any other. */
   readonly roots: string[];

@@ -1,6 +1,8 @@
 import type { Declaration, Member } from '../../model/declaration.js';
-import { lineageOf, membersOf, partsOf } from '../../model/hierarchy.js';
-import { describeType, type NamedType, type Type } from '../../model/types.js';
+import { lineageOf, membersOf } from '../../model/hierarchy.js';
+import { partsOf } from '../../model/likeness.js';
+import { describeType } from '../../model/type-text.js';
+import type { NamedType, Type } from '../../model/types.js';
 
 /** Arguments are not converted, so fewer types can come in as JSON than can go out as it. */
 export type Direction = 'argument' | 'result';

@@ -1,5 +1,6 @@
 import { type Declaration, findAnnotation, type Member, type Parameter } from '../../model/declaration.js';
-import { lineageOf, membersOf, substituteSignature } from '../../model/hierarchy.js';
+import { lineageOf, membersOf } from '../../model/hierarchy.js';
+import { substituteSignature } from '../../model/substitution.js';
 import type { NamedType, Type } from '../../model/types.js';
 import { isRequired } from '../conversion/type-test.js';
 import { capitalize } from '../plain-objects.js';

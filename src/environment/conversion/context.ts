@@ -1,7 +1,8 @@
 import { cannotConvert, quote } from '../../errors/properties.js';
 import type { Class } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
-import { describeType, type Type } from '../../model/types.js';
+import { describeType } from '../../model/type-text.js';
+import type { Type } from '../../model/types.js';
 import { holdsSecret } from '../secrets.js';
 
 /** What conversion needs to know of the application. */

@@ -2,9 +2,12 @@ import { type ConversionContext, convert, isOfType } from '../../environment/con
 import { mentionsSecret } from '../../environment/secrets.js';
 import { beanNotOfType } from '../../errors/lookup.js';
 import type { Converter } from '../../model/extensions.js';
-import { isSubtype, isUnspecified, sameType } from '../../model/hierarchy.js';
+import { isSubtype } from '../../model/hierarchy.js';
+import { assignability, Verdict } from '../../model/assignability.js';
+import { isUnspecified, Likeness, likenessOf, sameType } from '../../model/likeness.js';
 import { ownDeclaration } from '../../model/own-types.js';
-import { describeType, type NamedType, type Type } from '../../model/types.js';
+import { describeType } from '../../model/type-text.js';
+import type { NamedType, Type } from '../../model/types.js';
 import { classOf } from '../registry/runtime-types.js';
 import type { Workshop } from './workshop.js';
 
@@ -28,10 +31,20 @@ export function findConverter(workshop: Workshop, type: Type): string | undefine
     for (const offer of owner.index.offersNear(CONVERTER)) {
       const [target] = (offer.type as NamedType).args;
       const isBeingMade = owner.monitor.creationOf(offer.name) !== undefined;
-      if (target !== undefined && !isUnspecified(target) && !isBeingMade && sameType(target, type)) return offer.name;
+      if (target !== undefined && !isUnspecified(target) && !isBeingMade && converts(target, type)) return offer.name;
     }
   }
   return undefined;
+}
+
+/** A converter to `string[]` also serves `readonly string[]`, but one to a branded string does not serve all strings. */
+function converts(target: Type, type: Type): boolean {
+  if (sameType(target, type)) return true;
+  return (
+    target.kind !== 'primitive' &&
+    likenessOf(target, type) === Likeness.outline &&
+    assignability(target, type) === Verdict.yes
+  );
 }
 
 /** Converts a value for the parameter or property `name`. A failure does not show what may be a secret. */

@@ -2,7 +2,7 @@ import { noSuchMethod } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
 import type { Logger } from '../../model/sources.js';
 import { runTask, type Task } from '../../model/task.js';
-import { describeType } from '../../model/types.js';
+import { describeType } from '../../model/type-text.js';
 import {
   type DestroyMethod,
   DISPOSE_SYMBOLS,

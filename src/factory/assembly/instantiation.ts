@@ -2,7 +2,7 @@ import { type Class, NONE } from '../../model/basics.js';
 import type { Signature } from '../../model/declaration.js';
 import type { ConstructorSignature } from '../../model/extensions.js';
 import type { SpanKind } from '../../model/trace.js';
-import { describeType } from '../../model/types.js';
+import { describeType } from '../../model/type-text.js';
 import type { Register } from '../machine/builder.js';
 import { Detour } from '../machine/creation.js';
 import { INPUT, NOTHING, spreadLast, type Step } from '../machine/program.js';

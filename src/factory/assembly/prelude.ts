@@ -3,7 +3,8 @@
 import { circularDependsOn } from '../../errors/creation.js';
 import { beanNotOfType } from '../../errors/lookup.js';
 import { NONE } from '../../model/basics.js';
-import { describeType, UNKNOWN } from '../../model/types.js';
+import { describeType } from '../../model/type-text.js';
+import { UNKNOWN } from '../../model/types.js';
 import type { Register } from '../machine/builder.js';
 import { Creation, type Route, Routine, type Target } from '../machine/creation.js';
 import { INPUT } from '../machine/program.js';

@@ -1,7 +1,8 @@
 import { parsePropertyPath } from '../../environment/property-path.js';
 import { brokenPropertyPath, noSuchProperty } from '../../errors/creation.js';
 import { isOpen } from '../../model/hierarchy.js';
-import { describeType, type Type, UNKNOWN } from '../../model/types.js';
+import { describeType } from '../../model/type-text.js';
+import { type Type, UNKNOWN } from '../../model/types.js';
 import { memberNames } from '../registry/members.js';
 import { accessorName, findWritable, readableTypeOf, type WritableProperty } from '../resolution/properties.js';
 import { identify } from '../resolution/identity.js';

@@ -2,7 +2,8 @@
 
 import { wrappedAfterInjection } from '../../errors/creation.js';
 import type { ApplicationListener } from '../../model/extensions.js';
-import { isSubtype, isUnspecified } from '../../model/hierarchy.js';
+import { isSubtype } from '../../model/hierarchy.js';
+import { isUnspecified } from '../../model/likeness.js';
 import type { Type } from '../../model/types.js';
 import type { Register } from '../machine/builder.js';
 import type { Creation, EarlyReference } from '../machine/creation.js';

@@ -1,6 +1,6 @@
 import { NONE } from '../../model/basics.js';
 import { type BeanDefinition, INFERRED_METHOD } from '../../model/definition.js';
-import { sameType } from '../../model/hierarchy.js';
+import { sameType } from '../../model/likeness.js';
 import { BOOLEAN, type Type } from '../../model/types.js';
 import { INFERRED_METHODS } from '../resolution/destroy-method.js';
 import { findMethod } from '../registry/members.js';

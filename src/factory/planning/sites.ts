@@ -1,4 +1,4 @@
-import { describeType } from '../../model/types.js';
+import { shortName } from '../../model/type-text.js';
 import type { BeanIndex } from '../resolution/bean-index.js';
 import { describePoint, type InjectionPoint } from '../resolution/injection-point.js';
 import type { Sheet } from './sheet.js';
@@ -23,5 +23,7 @@ export function describeSite(beans: BeanIndex, site: Site, own?: Sheet): string 
 export function describeNeed(beans: BeanIndex, site: Site, bean: string | undefined, own?: Sheet): string | undefined {
   const where = describeSite(beans, site, own);
   if (bean !== undefined) return `${where ?? ''} needs '${bean}'`.trimStart();
-  return typeof site === 'object' ? `${where} needs a ${describeType(pointOfSite(beans, site, own)!.type)}` : where;
+  return typeof site === 'object'
+    ? `${where} needs a ${shortName(pointOfSite(beans, site, own)!.type) ?? 'bean of that type'}`
+    : where;
 }

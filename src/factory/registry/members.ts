@@ -1,5 +1,6 @@
 import { NONE } from '../../model/basics.js';
-import { type InheritedMember, membersOf } from '../../model/hierarchy.js';
+import { membersOf } from '../../model/hierarchy.js';
+import type { InheritedMember } from '../../model/substitution.js';
 import type { NamedType, Type } from '../../model/types.js';
 
 const tables = new WeakMap<NamedType, Map<string, InheritedMember[]>>();

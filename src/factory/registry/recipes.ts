@@ -3,7 +3,7 @@ import { missingParent, parentCycle } from '../../errors/registry.js';
 import { NONE } from '../../model/basics.js';
 import type { Signature } from '../../model/declaration.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
-import { sameType } from '../../model/hierarchy.js';
+import { sameType } from '../../model/likeness.js';
 import { awaitedType, type Type, UNKNOWN } from '../../model/types.js';
 import type { DefinitionRegistry } from './definition-registry.js';
 import type { Entry } from './entry.js';

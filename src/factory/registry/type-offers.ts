@@ -1,5 +1,7 @@
 import { NONE } from '../../model/basics.js';
-import { ancestorsOf, isUnspecified, sameType, substitute } from '../../model/hierarchy.js';
+import { assignability, Verdict } from '../../model/assignability.js';
+import { supertypesOf } from '../../model/hierarchy.js';
+import { isUnspecified, Likeness, likenessOf, originOf } from '../../model/likeness.js';
 import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
 
 /** One type that a bean can be found by. The name starts with `&` for a FactoryBean itself. */
@@ -11,6 +13,8 @@ export interface Offer {
   /** The bean's place in the order of registration. */
   readonly rank: number;
 }
+
+const ALIASED = 'it is known by its origin alone';
 
 /** Strings, arrays and the like are all filed under one key. */
 export function keyOf(type: Type): string {
@@ -24,10 +28,30 @@ export function isRoleKey(key: string): boolean {
 
 /** A bean is offered as each of its ancestors, so that a look-up is one map read. */
 export function offersOf(name: string, type: Type, rank: number): Offer[] {
-  if (type.kind === 'intersection') return type.members.flatMap((member) => offersOf(name, member, rank));
-  if (isUnspecified(type) || type.kind === 'unresolved') return [];
-  const types = type.kind === 'named' ? ancestorsOf(type.declaration).map((it) => substitute(it, type)) : [type];
+  if (type.kind === 'intersection') {
+    const apart = type.members
+      .filter(({ kind }) => kind !== 'object')
+      .flatMap((member) => offersOf(name, member, rank));
+    // Its object types count together.
+    return type.members.some(({ kind }) => kind === 'object')
+      ? [...apart, { name, key: keyOf(type), type, rank }]
+      : apart;
+  }
+  if (isUnspecified(type) || (type.kind === 'unresolved' && type.detail?.origin === undefined)) return [];
+  const types: Type[] = type.kind === 'named' ? supertypesOf(type) : [type];
+  for (const offered of types) {
+    const synonym = synonymOf(offered);
+    if (synonym !== undefined) types.push(synonym);
+  }
   return types.map((offered) => ({ name, key: keyOf(offered), type: offered, rank }));
+}
+
+/** For an alias such as `type Db = ReturnType<typeof open>`: a type that is nothing but the origin of what it stands for. */
+export function synonymOf(type: Type): Type | undefined {
+  const origin = type.kind === 'named' && type.declaration.kind === 'alias' ? originOf(type) : undefined;
+  return (
+    origin && { kind: 'unresolved', text: (type as NamedType).declaration.name, reason: ALIASED, detail: { origin } }
+  );
 }
 
 export function byRank(a: Offer, b: Offer): number {
@@ -78,33 +102,85 @@ export class OfferIndex {
   }
 }
 
-/** `loose`: the offer leaves open a type argument that is asked for. As in Spring, it counts only if none is `exact`. */
-export type Fit = 'exact' | 'loose' | 'none';
+/**
+ * - `exact`: it is the wanted type, or TypeScript would take it for one.
+ * - `loose`: it leaves open a type argument or a signature, or has another alias. As in Spring, it counts only if none is `exact`.
+ * - `unsure`: only a type checker could tell.
+ */
+export type Fit = 'exact' | 'loose' | 'unsure' | 'none';
 
 /** For an offer that has the key of `wanted`. */
 export function fit(offer: Pick<Offer, 'type'>, wanted: Type): Fit {
-  if (wanted.kind === 'named')
-    return wanted.args.length === 0 ? 'exact' : fitArguments(offer.type as NamedType, wanted);
+  if (wanted.kind === 'named' && wanted.args.length === 0) return 'exact';
   const offered = offer.type;
-  if (offered.kind === 'literal' && wanted.kind === 'primitive')
-    return typeof offered.value === wanted.name ? 'exact' : 'none';
-  return sameType(offered, wanted, true) ? 'exact' : 'none';
+  if (offered.kind === 'union' && wanted.kind === 'union') return fitAlternatives(offered.members, wanted.members);
+  const isNarrower =
+    (offered.kind === 'literal' && wanted.kind === 'primitive') ||
+    (offered.kind === 'intersection' && wanted.kind === 'object');
+  // Both may be one class, known once by its source and once by its value.
+  const compared =
+    offered.kind === 'named' && wanted.kind === 'named' ? { ...offered, declaration: wanted.declaration } : offered;
+  switch (isNarrower ? Likeness.outline : likenessOf(compared, wanted)) {
+    case Likeness.none:
+      // What the platform's classes do with their arguments is known without reading them.
+      return isOfPlatform(wanted) ? worstFit(['loose', FITS[assignability(compared, wanted)]]) : 'none';
+    case Likeness.outline:
+      if (offered.kind === 'function' && offered.detail?.unnamed === undefined) return 'loose';
+      return wanted.kind === 'function' && wanted.detail?.unnamed === undefined
+        ? 'exact'
+        : FITS[assignability(compared, wanted)];
+    case Likeness.wildcard:
+      return assignability(compared, wanted) === Verdict.no ? 'none' : fitOpen(compared, wanted);
+    case Likeness.synonym:
+      return 'loose';
+    default:
+      return fitOpen(compared, wanted);
+  }
 }
 
-function fitArguments(offered: NamedType, wanted: NamedType): Fit {
-  let result: Fit = 'exact';
-  for (const [index, argument] of wanted.args.entries()) {
-    const given = offered.args[index] ?? UNKNOWN;
-    if (!sameType(given, argument, true)) return 'none';
-    if (isUnspecified(given) && !isUnspecified(argument)) result = 'loose';
-  }
-  return result;
+const FITS = { [Verdict.no]: 'none', [Verdict.maybe]: 'unsure', [Verdict.yes]: 'exact' } as const;
+const WORST_FIRST = ['none', 'unsure', 'loose', 'exact'] as const;
+
+export function bestFit(fits: readonly Fit[]): Fit {
+  return WORST_FIRST.findLast((quality) => fits.includes(quality)) ?? 'none';
+}
+
+export function worstFit(fits: readonly Fit[]): Fit {
+  return WORST_FIRST.find((quality) => fits.includes(quality)) ?? 'exact';
+}
+
+/** As `fit`, for any two types. */
+function fitOfType(offered: Type, wanted: Type): Fit {
+  if (wanted.kind === 'intersection') return worstFit(wanted.members.map((member) => fitOfType(offered, member)));
+  const parts =
+    wanted.kind === 'union' && offered.kind !== 'union' ? wanted.members.map((it) => fitOfType(offered, it)) : NONE;
+  const offers = offersOf('', offered, 0).filter(({ key }) => key === keyOf(wanted));
+  return bestFit([...parts, ...offers.map((offer) => fit(offer, wanted))]);
+}
+
+function isOfPlatform(type: Type): boolean {
+  return type.kind === 'named' && /^(?:global#|node:)/.test(type.declaration.id);
+}
+
+function fitAlternatives(offered: readonly Type[], wanted: readonly Type[]): Fit {
+  return worstFit(offered.map((member) => bestFit(wanted.map((other) => fitOfType(member, other)))));
+}
+
+function fitOpen(offered: Type, wanted: Type): Fit {
+  if (offered.kind === 'unresolved') return offered.reason === ALIASED ? 'loose' : 'exact';
+  if (offered.kind !== 'named' || wanted.kind !== 'named') return 'exact';
+  return worstFit(
+    wanted.args.map((argument, index) => {
+      const given = offered.args[index] ?? UNKNOWN;
+      if (!isUnspecified(given) || isUnspecified(argument)) return 'exact';
+      const bound = given.kind === 'variable' ? given.constraint : undefined;
+      return bound !== undefined && assignability(argument, bound) === Verdict.no ? 'none' : 'loose';
+    }),
+  );
 }
 
 /** Whether something declared as `offered` can stand where `wanted` is asked for. What is not known is allowed. */
 export function isAssignable(offered: Type, wanted: Type): boolean {
   if ([offered, wanted].some((type) => isUnspecified(type) || type.kind === 'unresolved')) return true;
-  if (wanted.kind === 'union') return wanted.members.some((member) => isAssignable(offered, member));
-  if (wanted.kind === 'intersection') return wanted.members.every((member) => isAssignable(offered, member));
-  return offersOf('', offered, 0).some((offer) => offer.key === keyOf(wanted) && fit(offer, wanted) !== 'none');
+  return fitOfType(offered, wanted) !== 'none';
 }

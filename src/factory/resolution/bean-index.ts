@@ -1,8 +1,10 @@
 import { noBeanNamed } from '../../errors/lookup.js';
 import { NONE } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
-import { isSubtype, partsOf } from '../../model/hierarchy.js';
-import { describeType, type Type, UNKNOWN } from '../../model/types.js';
+import { isSubtype } from '../../model/hierarchy.js';
+import { partsOf } from '../../model/likeness.js';
+import { describeType } from '../../model/type-text.js';
+import { type Type, UNKNOWN } from '../../model/types.js';
 import type { SingletonStore } from '../instances/singleton-store.js';
 import type { Catalog } from '../registry/catalog.js';
 import type { KeptPlan } from '../registry/entry.js';
@@ -129,7 +131,7 @@ export class BeanIndex {
   answersUnder(key: string): string[] {
     const offers = [...this.catalog.offersUnder(key), ...(this.learnt?.offers.get(key) ?? NONE)];
     return [
-      ...offers.map(({ name, type }) => `${name} ${describeType(type)} ${idsIn(type)}`),
+      ...offers.map(({ name, type }) => `${name} ${printOf(type)}`),
       ...(this.isNameInUse(key) ? [key] : NONE),
       ...(this.parent?.answersUnder(key) ?? NONE),
     ];
@@ -175,6 +177,14 @@ export function withoutPrefix(name: string): string {
   return name.startsWith('&') ? name.replace(/^&+/, '') : name;
 }
 
-function idsIn(type: Type): string[] {
-  return [...(type.kind === 'named' ? [type.declaration.id] : NONE), ...partsOf(type).flatMap(idsIn)];
+const serials = new WeakMap<Type, number>();
+let lastSerial = 0;
+
+/** Equal only for types that are the same. One that is more than names and their arguments equals only itself. */
+function printOf(type: Type): string {
+  const isPlain = !type.nullable && (type.detail === undefined || type.kind === 'named') && type.kind !== 'object';
+  if (isPlain)
+    return `${type.kind === 'named' ? type.declaration.id : describeType(type)}<${partsOf(type).map(printOf)}>`;
+  if (!serials.has(type)) serials.set(type, ++lastSerial);
+  return `#${serials.get(type)}`;
 }

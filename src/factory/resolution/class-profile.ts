@@ -2,7 +2,8 @@ import { misplacedDecorator } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
 import { findAnnotation, type Member, type Signature } from '../../model/declaration.js';
 import { type BeanDefinition, defaultBeanName, type MethodOverride } from '../../model/definition.js';
-import { inherit, type InheritedMember, lineageOf, substituteSignature } from '../../model/hierarchy.js';
+import { lineageOf } from '../../model/hierarchy.js';
+import { inherit, type InheritedMember, substituteSignature } from '../../model/substitution.js';
 import type { NamedType, Type } from '../../model/types.js';
 import { type InjectionPoint, pointOf } from './injection-point.js';
 

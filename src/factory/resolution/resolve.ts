@@ -1,6 +1,8 @@
 import { noBeanOfType, typeNotDeclared, typeNotFollowed } from '../../errors/lookup.js';
-import { isUnspecified } from '../../model/hierarchy.js';
+import { assignability, Verdict } from '../../model/assignability.js';
+import { isUnspecified } from '../../model/likeness.js';
 import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
+import { isAssignable } from '../registry/type-offers.js';
 import type { BeanIndex } from './bean-index.js';
 import { type BuiltIn, builtInOf } from './built-ins.js';
 import {
@@ -14,6 +16,7 @@ import {
   wantedAt,
 } from './candidates.js';
 import { type InjectionPoint, lookupPoint } from './injection-point.js';
+import { diagnoseLack } from './lack.js';
 import { answersTo } from './qualifiers.js';
 
 /** What an injection point gets, decided without making anything. It is JSON, so that a plan can hold it. */
@@ -109,11 +112,17 @@ function resolveCollection(
   const element = elementTypeOf(point.type);
   if (element === undefined) return undefined;
   const names = findCandidates(beans, element, point, requester).map(({ name }) => name);
-  return names.length === 0 ? undefined : { kind: 'beans', names, shape: point.type.kind as CollectionShape };
+  const { pattern = '*', items = [] } = point.type.detail?.tuple ?? {};
+  const isInPlace = (name: string, at: number): boolean => isAssignable(beans.typeOf(name), items[at]!);
+  const fitsTuple = pattern.includes('*') || (names.length === items.length && names.every(isInPlace));
+  return names.length === 0 || !fitsTuple
+    ? undefined
+    : { kind: 'beans', names, shape: point.type.kind as CollectionShape };
 }
 
 function resolveOne(beans: BeanIndex, point: InjectionPoint, requester: string | undefined): Resolution | undefined {
-  if (point.type.kind === 'unknown' || point.type.kind === 'unresolved') return undefined;
+  if (point.type.kind === 'unknown' || (point.type.kind === 'unresolved' && !point.type.detail?.origin))
+    return undefined;
   // `retries = 3` is a setting with a default, not a wish for whichever bean happens to be a number.
   const isSetting = point.optional && point.type.kind === 'primitive' && point.qualifiers.length === 0;
   const candidates = isSetting
@@ -138,25 +147,27 @@ function resolveMissing(beans: BeanIndex, point: InjectionPoint, requester: stri
 
   const element = elementTypeOf(type);
   const sought = element ?? type;
-  if (sought.kind === 'unresolved') throw typeNotFollowed(wantedAt(point, requester, sought), sought.reason);
+  if (sought.kind === 'unresolved' && !sought.detail?.origin?.isSound)
+    throw typeNotFollowed(wantedAt(point, requester, sought), sought.reason);
   if (point.optional) return ABSENT;
-  if (element !== undefined && point.allowEmpty)
+  if (element !== undefined && point.allowEmpty && !type.detail?.tuple?.pattern.includes('1'))
     return { kind: 'beans', names: [], shape: type.kind as CollectionShape };
   if (type.kind === 'unknown') throw typeNotDeclared(wantedAt(point, requester), name);
-  throw noBeanOfType(wantedAt(point, requester, sought), passedOver(beans, sought, point));
+  throw noBeanOfType(wantedAt(point, requester, sought), passedOver(beans, sought, point), diagnoseLack(beans, sought));
 }
 
 /** Where one side has no type to match by, the name decides: an untyped parameter, or an object literal given in code. */
 function canGoByName(beans: BeanIndex, name: string, wanted: Type, isQualifier: boolean): boolean {
   const owner = beans.ownerOf(name);
   if (owner === undefined) return false;
-  if (wanted.kind === 'unknown' || wanted.kind === 'object') return true;
-  if (wanted.kind === 'unresolved') return isQualifier;
+  if (wanted.kind === 'unknown') return true;
+  if (wanted.kind === 'unresolved' && (isQualifier || !wanted.detail?.origin?.isSound)) return isQualifier;
   const recipe = owner.catalog.recipe(owner.canonicalName(name));
   const origin = recipe?.definition.origin ?? 'code';
   const offered = recipe?.exposedType ?? owner.typeOf(name);
+  if (wanted.kind === 'object') return isUnspecified(offered) || assignability(offered, wanted) !== Verdict.no;
   if (origin !== 'code') return false;
-  if (offered.kind !== 'named') return isUnspecified(offered) || offered.kind === 'function';
+  if (offered.kind !== 'named') return isUnspecified(offered) || (offered.kind === 'function' && !offered.detail);
   // Without its source, a class does not show which interfaces it implements.
   return offered.declaration.opaque && wanted.kind === 'named' && wanted.declaration.kind !== 'class';
 }

@@ -2,8 +2,8 @@
 // These lists leave out only offers that the rules of candidates.ts would pass over anyway.
 
 import { NONE } from '../../model/basics.js';
-import { isUnspecified } from '../../model/hierarchy.js';
-import type { NamedType, Type } from '../../model/types.js';
+import { isUnspecified, originOf } from '../../model/likeness.js';
+import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
 import type { Recipe } from '../registry/recipe.js';
 import { byRank, keyOf, type Offer } from '../registry/type-offers.js';
 import { type BeanIndex, withoutPrefix } from './bean-index.js';
@@ -40,7 +40,10 @@ export function shortlist(
     );
   const argument = type.kind === 'named' ? type.args[0] : undefined;
   if (argument === undefined || isUnspecified(argument)) return offers;
-  return join(group(owner, offers, firstArgument, keyOf(argument)), group(owner, offers, firstArgument, ANY_ARGUMENT));
+  return join(
+    group(owner, offers, firstArgument, labelOf(argument)),
+    group(owner, offers, firstArgument, ANY_ARGUMENT),
+  );
 }
 
 /** Of the shortlist, the primary ones and the one that is named like the point. */
@@ -82,8 +85,13 @@ const primacy: Labels = (_, recipe) => [recipe?.definition.primary];
 
 const firstArgument: Labels = ({ type }) => {
   const [argument] = (type as NamedType).args;
-  return [argument === undefined || isUnspecified(argument) ? ANY_ARGUMENT : keyOf(argument)];
+  return [argument === undefined || isUnspecified(argument) ? ANY_ARGUMENT : labelOf(argument)];
 };
+
+/** A named type that has an origin may be the same as one that has no name. */
+function labelOf(argument: Type): string {
+  return keyOf(originOf(argument) === undefined ? argument : UNKNOWN);
+}
 
 const qualifierValues: Labels = (_, recipe) => {
   if (recipe === undefined) return NONE;

@@ -5,8 +5,9 @@ import { invalidDefinition } from '../../errors/registry.js';
 import { NONE } from '../../model/basics.js';
 import { NO_TAGS, type Parameter, type Signature } from '../../model/declaration.js';
 import type { ConstructorArgument } from '../../model/definition.js';
-import { sameType } from '../../model/hierarchy.js';
-import { awaitedType, describeType, type Type, VOID } from '../../model/types.js';
+import { sameType } from '../../model/likeness.js';
+import { briefType, describeType } from '../../model/type-text.js';
+import { awaitedType, type Type, VOID } from '../../model/types.js';
 import type { Recipe } from '../registry/recipe.js';
 import { type InjectionPoint, pointOf } from './injection-point.js';
 
@@ -164,7 +165,7 @@ export function noOverloadFits({ recipe, signatures, isConstructor }: Overloads,
 
 function describeSignature({ parameters }: Signature): string {
   const describe = ({ name, type, optional, rest }: Parameter): string =>
-    `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${describeType(type)}`;
+    `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${briefType(type)}`;
   return `(${parameters.map(describe).join(', ')})`;
 }
 
@@ -219,6 +220,7 @@ function isNameOf(name: string, type: Type): boolean {
     );
   }
   const simple = simpleTypeNamed(name) ?? simpleTypeNamed(`java.lang.${name}`);
-  if (simple === undefined) return name === describeType(type);
+  if (simple === undefined)
+    return name === (type.kind === 'object' || type.kind === 'function' ? type.kind : describeType(type));
   return simple.kind === type.kind && (simple.kind !== 'primitive' || simple.name === (type as typeof simple).name);
 }

@@ -1,7 +1,8 @@
 import { circularImport } from '../../errors/components.js';
 import type { Annotation, Declaration } from '../../model/declaration.js';
 import type { ImportBeanDefinitionRegistrar, ImportSelector } from '../../model/extensions.js';
-import { inherit, lineageOf } from '../../model/hierarchy.js';
+import { lineageOf } from '../../model/hierarchy.js';
+import { inherit } from '../../model/substitution.js';
 import type { NamedType } from '../../model/types.js';
 import type { ReaderContext } from '../reader-context.js';
 import { isBeanMethod } from './bean-settings.js';

@@ -13,7 +13,7 @@ import { type DocTag, findTag, keptTags, splitTag } from './doc-comments.js';
 import { documentedTypeParameters } from './doc-signatures.js';
 import type { Extraction } from './extraction.js';
 import { type BindingFacts, pack, type TypeFacts, type ValueFacts } from './format.js';
-import { readTypeMembers } from './members.js';
+import { readTypeMembers, readUnnamedMembers } from './members.js';
 import { type ScopeBuilder, setIfAny } from './scope-builder.js';
 import { type Callable, readSignatures, readTypeParameters } from './signatures.js';
 import { assignedValue, dottedNameOf, keyOf } from './syntax.js';
@@ -71,6 +71,8 @@ export function readInterface(node: TSInterfaceDeclaration, heading: Heading, fr
     node.extends.map((type) => readHeritage(type.expression, type.typeArguments, from)),
   );
   if (members.length > 0) binding.members = pack(members);
+  const unnamed = readUnnamedMembers(node.body.body, from);
+  if (unnamed.length > 0) binding.unnamed = pack(unnamed);
   if (node.body.body.some(isCallSignature)) binding.callable = 1;
   return binding;
 }

@@ -27,7 +27,13 @@ export function documentedSignature(
     const isDestructured = name === `arg${index}`;
     const match = isDestructured ? documented[index] : documented.find(([other]) => other === name);
     if (match === undefined) return parameter;
-    return [name, match[1] === 'unknown' ? type : match[1], place, flags | (match[3] ?? 0), annotations];
+    return [
+      name,
+      match[1] === 'unknown' || match[1] === 'any' ? type : match[1],
+      place,
+      flags | (match[3] ?? 0),
+      annotations,
+    ];
   });
   return [at, documentedType(tags, from, 'returns', 'return') ?? returns, typed, extrasOf(tags, from)];
 }

@@ -32,7 +32,7 @@ export function readDocType(written: string, from: Extraction): TypeFacts {
   const inner: Extraction = {
     ...from,
     // Offsets into the snippet mean nothing in the file.
-    source: { position: () => from.source.position(0), excerpt: (node) => source.excerpt(node) },
+    source: { text: snippet, position: () => from.source.position(0), excerpt: source.excerpt.bind(source) },
     docs: new DocComments(snippet, []),
     type: (node) => readType(node, inner),
   };

@@ -11,7 +11,7 @@ import { refusingOverflow } from './stack-overflow.js';
 import { readStatements } from './statements.js';
 import { readType } from './types.js';
 
-const REFERENCE_PATH = /^\/\s*<reference\s+path=["']([^"']+)/;
+const REFERENCE = /^\/\s*<reference\s+(\w+)=["']([^"']+)/;
 /** A position that no file has, and a number that nobody writes. */
 const NOWHERE = 8_675_309_314_159_265;
 
@@ -57,17 +57,30 @@ function readModule(file: string, source: SourceText, parsed: ParsedSource): Mod
 
   const facts: ModuleFacts = from.module.facts;
   if (facts.assigned !== undefined) facts.commonjs = true;
-  // In a module, `declare module` only adds to another module's types.
-  if (isAmbient && !parsed.module.hasModuleSyntax) {
-    setIfAny(facts, 'ambient', from.ambient);
-    setIfAny(
-      facts,
-      'references',
-      comments.flatMap(({ value }) => REFERENCE_PATH.exec(value)?.[1] ?? []),
-    );
-  }
+  const isScript = isAmbient && !parsed.module.hasModuleSyntax && facts.assigned === undefined;
+  const [paths, packages] = [referencesIn(parsed, 'path'), referencesIn(parsed, 'types')];
+  setIfAny(facts, isScript ? 'ambient' : 'augments', from.ambient);
+  if (isScript) setIfAny(facts, 'references', paths);
+  if (isScript && facts.bindings !== undefined) facts.isGlobal = true;
+  const relative = isScript ? [] : paths.map((path) => (path.startsWith('.') ? path : `./${path}`));
+  // Node's own types are known without reading them.
+  const effects = [...relative, ...packages.filter((name) => name !== 'node'), ...bareImportsIn(parsed)];
+  if (!isJavaScript) setIfAny(facts, 'effects', effects);
   setIfAny(facts, 'syntaxError', firstError(parsed, from));
   return facts;
+}
+
+function referencesIn({ comments }: ParsedSource, kind: 'path' | 'types'): string[] {
+  return comments.flatMap(({ value }) => {
+    const match = REFERENCE.exec(value);
+    return match?.[1] === kind ? match[2]! : [];
+  });
+}
+
+function bareImportsIn({ program }: ParsedSource): string[] {
+  return program.body.flatMap((node) =>
+    node.type === 'ImportDeclaration' && node.specifiers.length === 0 ? node.source.value : [],
+  );
 }
 
 function firstError({ errors }: ParsedSource, from: Extraction): ModuleFacts['syntaxError'] {

@@ -8,7 +8,7 @@ import type { SourceText } from './source-text.js';
 /** What the readers of one file share. */
 export interface Extraction {
   readonly file: string;
-  readonly source: Pick<SourceText, 'position' | 'excerpt'>;
+  readonly source: Pick<SourceText, 'text' | 'position' | 'excerpt'>;
   readonly docs: DocComments;
   readonly module: ScopeBuilder;
   readonly ambient: NonNullable<ModuleFacts['ambient']>;

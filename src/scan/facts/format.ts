@@ -4,7 +4,7 @@
 import type { DeclarationKind } from '../../model/declaration.js';
 
 /** Changes whenever the same text would give other facts, or another outline: libraries ship both. */
-export const FACTS_VERSION = 5;
+export const FACTS_VERSION = 6;
 
 export interface ModuleFacts extends ScopeFacts {
   syntaxError?: { message: string; line: number; column: number };
@@ -14,6 +14,12 @@ export interface ModuleFacts extends ScopeFacts {
   ambient?: [name: string, scope: ScopeFacts][];
   /** The paths of its `/// <reference path>` comments. */
   references?: string[];
+  /** The blocks `declare module 'name'` of a module, which add to another. */
+  augments?: [name: string, scope: ScopeFacts][];
+  /** It is a declaration file that is no module, so its names are global. */
+  isGlobal?: true;
+  /** The specifiers that it imports or refers to without taking a name from them. */
+  effects?: string[];
 }
 
 /** A module or a namespace. */
@@ -53,6 +59,8 @@ export interface BindingFacts {
   constructors?: SignatureFacts[];
   /** A store may keep them apart, under a number. */
   members?: Packed<MemberFacts[]> | number;
+  /** Of an interface. */
+  unnamed?: Packed<MemberFacts[]>;
   /** One of `members` has a decorator. */
   annotated?: 1;
   tags?: TagFacts;
@@ -62,11 +70,16 @@ export interface BindingFacts {
   /** The dotted name that a constant merely renames. */
   renames?: string;
   value?: Packed<ValueFacts>;
+  /** The literals in `value` stand for their primitive types, since there is no `as const`. */
+  widens?: 1;
   /** A constant's declared type. */
   valueType?: Packed<TypeFacts>;
   /** A namespace's content, or an enum's members as constants. */
   scope?: ScopeFacts;
 }
+
+/** Where declarations of several kinds share a name, the earliest here gives the kind. */
+export const MERGED_KINDS = ['class', 'interface', 'enum', 'alias', 'function', undefined];
 
 export type TagFacts = [name: string, text: string][];
 export type TypeParameterFacts = [name: string, constraint: TypeFacts | null, fallback: TypeFacts | null];
@@ -104,19 +117,23 @@ export const Flag = {
   rest: 1024,
 } as const;
 
-/** A string is a keyword or a dotted name. */
+/** A string is a keyword or a dotted name. 'unknown' stands where no type is written, and 'unknown!' for that keyword. */
 export type TypeFacts =
   | string
   /** A name and its type arguments. */
   | ['<>', string, ...TypeFacts[]]
   | ['[]', element: TypeFacts]
   | ['|' | '&' | 'tuple' | 'template', ...TypeFacts[]]
+  /** The pattern has a character for each item: `1`, `?` for an optional one, `*` for a rest. */
+  | ['open tuple', pattern: string, ...TypeFacts[]]
+  | ['readonly', TypeFacts]
   | ['=', value: string | number | boolean]
-  | ['{}', members: MemberFacts[]]
+  | ['{}', members: MemberFacts[], unnamed?: MemberFacts[]]
+  | ['=>', signatures: MemberFacts[]]
   | ['record', key: TypeFacts, value: TypeFacts]
   | ['index', owner: TypeFacts, key: TypeFacts]
   | ['keyof', owner: TypeFacts]
-  | ['typeof', name: string]
+  | ['typeof', name: string, ...TypeFacts[]]
   /** The type that a variable takes from this initial value. */
   | ['like', value: ValueFacts]
   /** One that only a type checker can work out. */
@@ -176,6 +193,11 @@ export function isDeclarationFile(file: string): boolean {
 
 export function isJavaScriptFile(file: string): boolean {
   return /\.[cm]?jsx?$/.test(file);
+}
+
+/** Whether it declares anything in another module, or for all. */
+export function addsToOthers({ ambient, augments, isGlobal, bindings }: ModuleFacts): boolean {
+  return (ambient ?? augments ?? isGlobal ?? bindings?.find(({ name }) => name === 'global')?.scope) !== undefined;
 }
 
 /** Whether the names of this module are known without reading it. */

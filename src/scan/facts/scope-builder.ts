@@ -1,7 +1,4 @@
-import { type BindingFacts, pack, type ScopeFacts, unpack } from './format.js';
-
-/** Where declarations of several kinds share a name, the earliest here gives the kind. */
-const KINDS = ['class', 'interface', 'enum', 'alias', 'function', undefined];
+import { type BindingFacts, MERGED_KINDS, pack, type ScopeFacts, unpack } from './format.js';
 
 /** Gathers the facts of a module or namespace, merging what is declared under one name. */
 export class ScopeBuilder {
@@ -68,7 +65,8 @@ export function setIfAny<T, K extends keyof T>(target: T, key: K, value: T[K] | 
 }
 
 function merge(earlier: BindingFacts, later: BindingFacts): void {
-  const [main, other] = KINDS.indexOf(later.kind) < KINDS.indexOf(earlier.kind) ? [later, earlier] : [earlier, later];
+  const [main, other] =
+    MERGED_KINDS.indexOf(later.kind) < MERGED_KINDS.indexOf(earlier.kind) ? [later, earlier] : [earlier, later];
   const merged = { ...other, ...main };
   const isVariable = other.kind === 'function' || (other.kind === undefined && other.scope === undefined);
   if (isVariable || (main.kind === undefined && main.scope === undefined)) merged.hasValue = 1;
@@ -76,6 +74,7 @@ function merge(earlier: BindingFacts, later: BindingFacts): void {
   setIfAny(merged, 'tags', [...(main.tags ?? []), ...(other.tags ?? [])]);
   if (typeof main.members === 'string' && typeof other.members === 'string')
     merged.members = pack([...unpack(main.members), ...unpack(other.members)]);
+  if (main.unnamed && other.unnamed) merged.unnamed = pack([...unpack(main.unnamed), ...unpack(other.unnamed)]);
   if (main.overloads && other.overloads)
     merged.overloads = pack([...unpack(main.overloads), ...unpack(other.overloads)]);
   Object.assign(earlier, merged);

@@ -22,9 +22,9 @@ export class SourceText {
   }
 
   /** The start of a node's text on one line, for messages. */
-  excerpt({ start, end }: Span): string {
-    const shown = this.text.slice(start, Math.min(end, start + LONGEST_EXCERPT)).replaceAll(/\s+/g, ' ');
-    return end - start > LONGEST_EXCERPT ? `${shown}...` : shown;
+  excerpt({ start, end }: Span, longest = LONGEST_EXCERPT): string {
+    const shown = this.text.slice(start, Math.min(end, start + longest)).replaceAll(/\s+/g, ' ');
+    return end - start > longest ? `${shown}...` : shown;
   }
 
   #lineAt(offset: number): number {

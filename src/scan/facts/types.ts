@@ -4,6 +4,7 @@ import type {
   TSMappedType,
   TSTemplateLiteralType,
   TSTupleElement,
+  TSTupleType,
   TSType,
   TSTypeLiteral,
   TSTypeParameterInstantiation,
@@ -11,7 +12,7 @@ import type {
 import { MAX_NESTING } from '../../errors/limits.js';
 import type { Extraction } from './extraction.js';
 import type { TypeFacts } from './format.js';
-import { readTypeMembers } from './members.js';
+import { readCallSignature, readTypeMembers, readUnnamedMembers } from './members.js';
 import { dottedNameOf } from './syntax.js';
 
 const KEYWORDS: Partial<Record<TSType['type'], string>> = {
@@ -22,15 +23,15 @@ const KEYWORDS: Partial<Record<TSType['type'], string>> = {
   TSSymbolKeyword: 'symbol',
   TSVoidKeyword: 'void',
   TSNeverKeyword: 'never',
-  TSNullKeyword: 'undefined',
+  TSNullKeyword: 'null',
   TSUndefinedKeyword: 'undefined',
-  TSAnyKeyword: 'unknown',
-  TSUnknownKeyword: 'unknown',
-  TSObjectKeyword: 'unknown',
+  TSAnyKeyword: 'any',
+  TSUnknownKeyword: 'unknown!',
+  TSObjectKeyword: 'object',
   TSThisType: 'this',
-  TSFunctionType: 'Function',
-  TSConstructorType: 'Function',
 };
+/** A computed type is known by its text, if that is no longer. */
+const LONGEST_FORM = 300;
 
 let depth = 0;
 
@@ -52,7 +53,12 @@ export function reference(
   args: TSTypeParameterInstantiation | null | undefined,
   from: Extraction,
 ): TypeFacts {
-  return args ? ['<>', name, ...args.params.map((type) => readType(type, from))] : name;
+  // The bare word stands for a function whose signature is not known.
+  return args || name === 'Function' ? ['<>', name, ...argumentsOf(args, from)] : name;
+}
+
+function argumentsOf(args: TSTypeParameterInstantiation | null | undefined, from: Extraction): TypeFacts[] {
+  return args?.params.map((type) => readType(type, from)) ?? [];
 }
 
 function readCompound(node: TSType, from: Extraction): TypeFacts | undefined {
@@ -67,7 +73,10 @@ function readCompound(node: TSType, from: Extraction): TypeFacts | undefined {
     case 'TSIntersectionType':
       return [node.type === 'TSUnionType' ? '|' : '&', ...node.types.map((type) => readType(type, from))];
     case 'TSTupleType':
-      return ['tuple', ...node.elementTypes.map((element) => readTupleElement(element, from))];
+      return readTuple(node, from);
+    case 'TSFunctionType':
+    case 'TSConstructorType':
+      return ['=>', [readCallSignature(node, from)]];
     case 'TSLiteralType':
       return readLiteral(node.literal);
     case 'TSTemplateLiteralType':
@@ -77,17 +86,18 @@ function readCompound(node: TSType, from: Extraction): TypeFacts | undefined {
     case 'TSMappedType':
       return readMapped(node, from);
     case 'TSTypeOperator':
-      if (node.operator === 'keyof') return ['keyof', readType(node.typeAnnotation, from)];
-      return readType(node.typeAnnotation, from);
+      return node.operator === 'unique' ? 'symbol' : [node.operator, readType(node.typeAnnotation, from)];
     case 'TSIndexedAccessType':
       return ['index', readType(node.objectType, from), readType(node.indexType, from)];
     case 'TSTypeQuery': {
       const name =
         node.exprName.type === 'TSImportType' ? nameOfImport(node.exprName, from) : dottedNameOf(node.exprName);
-      return name === undefined ? undefined : ['typeof', name];
+      return name === undefined ? undefined : ['typeof', name, ...argumentsOf(node.typeArguments, from)];
     }
     case 'TSTypePredicate':
-      return node.asserts ? 'void' : 'boolean';
+      if (node.asserts || node.typeAnnotation === null) return 'void';
+      // A guard is a boolean that says more, as a branded one does.
+      return ['&', 'boolean', ['{}', [['is', 0, 0, readType(node.typeAnnotation.typeAnnotation, from)]]]];
     case 'TSConditionalType':
       return computed(node, 'a conditional type', from);
     default:
@@ -98,6 +108,16 @@ function readCompound(node: TSType, from: Extraction): TypeFacts | undefined {
 function nameOfImport({ source, qualifier }: TSImportType, from: Extraction): string {
   const [imported = '*', ...rest] = (qualifier && dottedNameOf(qualifier)?.split('.')) ?? [];
   return [from.module.importUnnamed(source.value, imported), ...rest].join('.');
+}
+
+function readTuple({ elementTypes }: TSTupleType, from: Extraction): TypeFacts {
+  const markOf = (item: TSTupleElement): string => {
+    if (item.type === 'TSNamedTupleMember') return item.optional ? '?' : markOf(item.elementType);
+    return item.type === 'TSRestType' ? '*' : item.type === 'TSOptionalType' ? '?' : '1';
+  };
+  const pattern = elementTypes.map(markOf).join('');
+  const items = elementTypes.map((item) => readTupleElement(item, from));
+  return /[?*]/.test(pattern) ? ['open tuple', pattern, ...items] : ['tuple', ...items];
 }
 
 function readTupleElement(element: TSTupleElement, from: Extraction): TypeFacts {
@@ -130,16 +150,22 @@ function readObject({ members }: TSTypeLiteral, from: Extraction): TypeFacts {
     return ['record', key ? readType(key, from) : 'string', readType(first.typeAnnotation.typeAnnotation, from)];
   }
   const isCallable = members.every(({ type }) => /^TS(Call|Construct)Signature/.test(type));
-  return isCallable ? 'Function' : ['{}', readTypeMembers(members, from)];
+  const unnamed = readUnnamedMembers(members, from);
+  if (isCallable) return ['=>', unnamed];
+  return unnamed.length === 0
+    ? ['{}', readTypeMembers(members, from)]
+    : ['{}', readTypeMembers(members, from), unnamed];
 }
 
 /** `{ [K in Keys]: V }` is a record, as long as `V` does not depend on `K`. */
 function readMapped(node: TSMappedType, from: Extraction): TypeFacts {
   const value = node.typeAnnotation && !node.nameType ? readType(node.typeAnnotation, from) : undefined;
   const isRecord = typeof value === 'string' && value !== node.key.name;
-  return isRecord ? ['record', readType(node.constraint, from), value] : computed(node, 'a mapped type', from);
+  if (!isRecord) return computed(node, 'a mapped type', from);
+  const record: TypeFacts = ['record', readType(node.constraint, from), value];
+  return node.optional && node.optional !== '-' ? ['<>', 'Partial', record] : record;
 }
 
 function computed(node: TSType, what: string, from: Extraction): TypeFacts {
-  return ['computed', from.source.excerpt(node), what];
+  return ['computed', from.source.excerpt(node, LONGEST_FORM), what];
 }

@@ -49,8 +49,17 @@ export function readBinding(
   const binding = startBinding(heading, undefined, from);
   const renames = isConstant || from.isJavaScript ? referenceTo(value, from) : undefined;
   if (renames !== undefined && (isConstant || renames.includes('@'))) binding.renames = renames;
-  else if (isConstant) binding.value = pack(readValue(value, from));
+  else if (isConstant) addValue(binding, initial, value, from);
   return binding;
+}
+
+function addValue(binding: BindingFacts, initial: Expression, value: Expression, from: Extraction): void {
+  const facts = readValue(value, from);
+  binding.value = pack(facts);
+  const asserted = initial.type === 'TSAsExpression' ? from.type(initial.typeAnnotation) : 'const';
+  if (asserted !== 'const') binding.valueType = pack(asserted);
+  const isBare = initial.type === 'ObjectExpression' || initial.type === 'ArrayExpression';
+  if (isBare && !/\bas const\b/.test(from.source.text.slice(initial.start, initial.end))) binding.widens = 1;
 }
 
 /** The dotted name of an expression, where `require('x')` counts as a name. */
@@ -76,9 +85,11 @@ export function requiredSpecifier(node: Expression): string | undefined {
 function addDeclaredType(binding: BindingFacts, type: TSType, from: Extraction): void {
   const facts = from.type(type);
   const hasValue = binding.value !== undefined || binding.renames !== undefined;
-  if (facts === 'Function' && binding.renames === undefined) binding.kind = 'function';
-  else if (!hasValue && Array.isArray(facts) && facts[0] === 'typeof') binding.renames = facts[1];
-  else binding.valueType = pack(facts);
+  const isFunction = facts[0] === '=>' || (facts[0] === '<>' && facts[1] === 'Function');
+  if (isFunction && binding.renames === undefined) binding.kind = 'function';
+  if (!hasValue && Array.isArray(facts) && facts[0] === 'typeof' && facts.length === 2) binding.renames = facts[1];
+  // A unique symbol is of no type but its own.
+  else if (type.type !== 'TSTypeOperator' || type.operator !== 'unique') binding.valueType = pack(facts);
 }
 
 function declarePattern(

@@ -10,12 +10,16 @@ import { isDottedName } from '../references.js';
 import type { Resolver } from '../resolution/resolver.js';
 import { isSkippedFile, SourceCollector } from './source-folders.js';
 
-/** The real paths of the sources in these locations, sorted. One that starts with `!` takes files out again. */
+/**
+ * The real paths of the sources in these locations, sorted. One that starts with `!` takes files out again.
+ * The declaration files that are met on the way are added to `declarationFiles`.
+ */
 export function findSourceFiles(
   locations: readonly string[],
   base: string,
   options: SourceOptions,
   resolver: Resolver,
+  declarationFiles?: string[],
 ): string[] {
   const wanted = new SourceCollector(resolver, options);
   const unwanted = new SourceCollector(resolver, options);
@@ -26,6 +30,7 @@ export function findSourceFiles(
     if (paths.length === 0 && !excludes) throw nothingToScan(location, base);
     for (const path of paths) collector.add(path);
   }
+  declarationFiles?.push(...[...wanted.declarationFiles].sort());
   return [...wanted.files].filter((file) => !unwanted.files.has(file)).sort();
 }
 

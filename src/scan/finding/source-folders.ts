@@ -1,7 +1,7 @@
 import { join, sep } from 'node:path';
 import { listFolder, realPathOf, statOf } from '../disk.js';
 import { isDeclarationFile } from '../facts/format.js';
-import { isInstalled, isScript, isTypeScript, typeScriptNames } from '../file-kinds.js';
+import { isInstalled, isScript, isTypeScript, javaScriptName, typeScriptNames } from '../file-kinds.js';
 import type { Resolver } from '../resolution/resolver.js';
 
 const NEVER_SOURCES = new Set(['node_modules', 'test', 'tests', '__tests__', '__mocks__', '__fixtures__']);
@@ -16,6 +16,8 @@ export function isSkippedFile(name: string): boolean {
 /** Collects the real paths of the sources below folders, without tests, declarations, build output and dependencies. */
 export class SourceCollector {
   readonly files = new Set<string>();
+  /** Those that describe no file beside them, and so may declare for other modules or for all. */
+  readonly declarationFiles = new Set<string>();
   readonly #visited = new Set<string>();
   readonly #resolver: Resolver;
   readonly #root: string;
@@ -51,9 +53,8 @@ export class SourceCollector {
     this.#visited.add(folder);
     const entries = listFolder(folder);
     let names: Set<string> | undefined;
-    const isCompiledInPlace = (name: string): boolean =>
-      !isTypeScript(name) &&
-      typeScriptNames(name).some((source) => (names ??= new Set(entries.map((entry) => entry.name))).has(source));
+    const isHere = (name: string): boolean => (names ??= new Set(entries.map((entry) => entry.name))).has(name);
+    const isCompiledInPlace = (name: string): boolean => !isTypeScript(name) && typeScriptNames(name).some(isHere);
 
     for (const entry of entries) {
       const path = folder + sep + entry.name;
@@ -63,6 +64,12 @@ export class SourceCollector {
       } else if (!isSkippedFile(entry.name) && !isCompiledInPlace(entry.name)) {
         if (isLink) this.add(path);
         else this.files.add(path);
+      } else if (
+        isDeclarationFile(entry.name) &&
+        !isCompiledInPlace(entry.name) &&
+        !isHere(javaScriptName(entry.name))
+      ) {
+        if (!isInstalled(path)) this.declarationFiles.add(path);
       }
     }
   }

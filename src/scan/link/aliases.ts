@@ -1,6 +1,6 @@
 import { NONE } from '../../model/basics.js';
 import type { Declaration, Member } from '../../model/declaration.js';
-import type { Type } from '../../model/types.js';
+import { blanksOf, type Type, withBlanks, withDetail } from '../../model/types.js';
 import { type BindingFacts, type TypeFacts, unpack } from '../facts/format.js';
 import { isComputed, marked } from './type-algebra.js';
 import type { TypeLinker } from './type-linker.js';
@@ -36,6 +36,17 @@ export class Alias {
     return this.#ownParts.flatMap((part) => (part.kind === 'object' ? part.members : NONE));
   }
 
+  get unnamedMembers(): readonly Member[] {
+    return this.#ownParts.flatMap((part) => part.detail?.unnamed ?? NONE);
+  }
+
+  /** A conditional or mapped type has no origin that says more than the alias itself does. */
+  get synonym(): Type | undefined {
+    if (this.#target[0] === 'computed') return undefined;
+    const [only, other] = this.#ownParts;
+    return other === undefined && only?.detail?.origin !== undefined ? only : undefined;
+  }
+
   expand(given: readonly Type[]): Type {
     const isSame = (other: readonly Type[]): boolean =>
       other.length === given.length && other.every((type, index) => type === given[index]);
@@ -60,7 +71,9 @@ export class Alias {
     const hasNoName =
       type.kind === 'object' || type.kind === 'function' || type.kind === 'intersection' || isComputed(type);
     if (isPassedThrough || !hasNoName) return marked(type, { declaration: this.declaration, args });
-    return type.nullable ? { ...this.#named(args), nullable: true } : this.#named(args);
+    const named =
+      given.length < args.length ? withDetail(this.#named(args), { writtenArgs: given.length }) : this.#named(args);
+    return type.nullable ? withBlanks(named, blanksOf(type)) : named;
   }
 
   #named(args: readonly Type[]): Type {

@@ -16,7 +16,15 @@ export interface Missing {
   readonly is: 'missing';
   /** It completes "… because ". */
   readonly reason: string;
+  /** The same wherever this very name is missed. */
+  readonly id?: string | undefined;
 }
+
+/** What global declarations add to. */
+export const GLOBAL = { is: 'global' } as const;
+
+/** What a block or a namespace adds its names to. */
+export type Host = Scope | Binding | typeof GLOBAL;
 
 /** The import of a package by which a declaration file was reached. */
 export interface Via {
@@ -25,6 +33,6 @@ export interface Via {
   readonly exportPath: string[];
 }
 
-export function missing(reason: string): Missing {
-  return { is: 'missing', reason };
+export function missing(reason: string, id?: string): Missing {
+  return { is: 'missing', reason, id };
 }

@@ -14,8 +14,19 @@ const MODULE_CLASSES = new Map([
 const GLOBAL_TYPES = new Set(
   `NodeJS Iterator IterableIterator AsyncIterable AsyncIterator AsyncIterableIterator Generator AsyncGenerator
    ArrayBufferLike ArrayBufferView BufferEncoding Disposable AsyncDisposable ErrorOptions RequestInit ResponseInit
-   PropertyDescriptor RegExpMatchArray TemplateStringsArray WebSocket`.split(/\s+/),
+   PropertyDescriptor RegExpMatchArray TemplateStringsArray WebSocket IteratorObject AsyncIteratorObject ProxyHandler
+   Console`.split(/\s+/),
 );
+
+/** What Node's modules export under the name that it has globally. */
+const ALSO_GLOBAL = new Map([
+  ['node:url', /^URL(?:SearchParams)?$/],
+  ['node:buffer', /^(?:Buffer|Blob|File)$/],
+  ['node:util', /^Text(?:En|De)coder$/],
+  ['node:console', /^Console$/],
+  ['node:stream/web', /^(?:Readable|Writable|Transform)Stream$/],
+  ['node:worker_threads', /^(?:BroadcastChannel|MessageChannel|MessagePort)$/],
+]);
 
 class ExternalName implements External {
   readonly is = 'external';
@@ -73,5 +84,6 @@ function nodeModule(id: string): External {
 
 function platformName(module: string, name: string): Entity {
   if (module === 'global' && name === 'NodeJS.EventEmitter') return platformName('node:events', 'EventEmitter');
+  if (ALSO_GLOBAL.get(module)?.test(name)) return GLOBALS.member(name);
   return new ExternalName(platformDeclaration(module, name), (member) => platformName(module, `${name}.${member}`));
 }

@@ -10,6 +10,7 @@ import { decorateMembers, decorateSignatures } from './compiled-classes.js';
 import { tryToEvaluate } from './constants.js';
 import { exportPathOf, twinOf } from './exports.js';
 import { LinkedMember, linkSignatures } from './linked-members.js';
+import { additionsTo } from './names.js';
 import type { Binding } from './scope.js';
 import { TypeLinker } from './type-linker.js';
 
@@ -43,7 +44,7 @@ export class LinkedDeclaration extends Declaration {
     const { facts, scope } = binding;
     const name = facts.name === 'default' ? nameAfterFile(scope.file) : writtenName(facts.name);
     // A constant only becomes a declaration by being used as a decorator.
-    super(facts.kind ?? 'function', `${scope.file}#${binding.path}`, name);
+    super(facts.kind ?? 'function', `${scope.file}#${blockPrefixOf(binding)}${binding.path}`, name);
     this.#binding = binding;
   }
 
@@ -93,11 +94,12 @@ export class LinkedDeclaration extends Declaration {
 
   override get interfaces(): readonly Type[] {
     if (this.#interfaces !== undefined) return this.#interfaces;
-    const parents = this.#binding.facts.interfaces;
-    if (parents === undefined) return this.#alias?.namedParts ?? NONE;
+    if (this.kind === 'alias') return this.#alias!.namedParts;
     // Set first, since working out `extends Omit<…>` may ask for it again.
     this.#interfaces = NONE;
-    return (this.#interfaces = parents.map((facts) => this.#types.linkHeritage(facts)));
+    return (this.#interfaces = this.#fromEachPart(({ facts }, types) =>
+      facts.interfaces?.map((it) => types().linkHeritage(it)),
+    ));
   }
 
   override get annotations(): readonly Annotation[] {
@@ -118,7 +120,7 @@ export class LinkedDeclaration extends Declaration {
 
   override get members(): readonly Member[] {
     if (this.#members !== undefined) return this.#members;
-    const own = this.#binding.members.map((facts) => new LinkedMember(facts, this.#types));
+    const own = this.#fromEachPart(({ members }, types) => members.map((facts) => new LinkedMember(facts, types())));
     this.#members = own;
     const borrowed =
       this.#alias?.members ?? this.#borrowedMembers().filter(({ name }) => !own.some((member) => member.name === name));
@@ -127,6 +129,17 @@ export class LinkedDeclaration extends Declaration {
 
   override get annotatedMembers(): readonly Member[] {
     return this.#binding.facts.annotated ? this.members.filter(isAnnotated) : NONE;
+  }
+
+  override get unnamedMembers(): readonly Member[] {
+    return (
+      this.#alias?.unnamedMembers ??
+      this.#fromEachPart(({ facts }, types) => facts.unnamed && types().linkUnnamed(unpack(facts.unnamed)))
+    );
+  }
+
+  override get synonym(): Type | undefined {
+    return this.#alias?.synonym;
   }
 
   override get enumValues(): ReadonlyMap<string, string | number | undefined> {
@@ -144,10 +157,20 @@ export class LinkedDeclaration extends Declaration {
   instantiate(given: readonly Type[]): Type {
     if (this.kind === 'alias') return this.#alias!.expand(given);
     const parameters = this.#binding.facts.typeParameters;
-    if (parameters === undefined) return this.type;
-    const takesDefaults = given.length < parameters.length && parameters.some(([, , fallback]) => fallback !== null);
-    const args = takesDefaults ? this.#withDefaults(given) : given;
-    return args.length === 0 ? this.type : { kind: 'named', declaration: this, args };
+    // JavaScript may have its type parameters in a block `declare module`.
+    const takesDefaults = parameters?.some(([, , fallback], at) => at >= given.length && fallback !== null);
+    if (!takesDefaults) return given.length === 0 ? this.type : { kind: 'named', declaration: this, args: given };
+    return { kind: 'named', declaration: this, args: this.#withDefaults(given), detail: { writtenArgs: given.length } };
+  }
+
+  /** Its own part comes first, and then those that other files add. */
+  #fromEachPart<T>(read: (part: Binding, types: () => TypeLinker) => readonly T[] | undefined): readonly T[] {
+    const own = read(this.#binding, () => this.#types) ?? NONE;
+    const added = additionsTo(this.#binding);
+    if (added.length === 0) return own;
+    const typesIn = ({ scope, facts }: Binding): TypeLinker =>
+      new TypeLinker(scope, this).withVariables(facts.typeParameters, this);
+    return [...own, ...added.flatMap((part) => read(part, () => typesIn(part)) ?? NONE)];
   }
 
   #withDefaults(given: readonly Type[]): readonly Type[] {
@@ -225,6 +248,17 @@ class CompiledClass extends LinkedDeclaration {
     }
     return this.#compiled ?? undefined;
   }
+}
+
+/** Two blocks of one file may each declare a name. */
+function blockPrefixOf(binding: Binding): string {
+  if (!binding.scope.isAddition) return '';
+  let outermost = binding;
+  while (outermost.scope.owner !== undefined) outermost = outermost.scope.owner;
+  const { scope, facts } = outermost;
+  const blocks = scope.modules.blocksIn(scope.file);
+  const first = [scope.modules.at(scope.file)!, ...blocks].find((other) => other.local(facts.name));
+  return first === scope ? '' : `${blocks.indexOf(scope)}.`;
 }
 
 function isAnnotated(member: Member): boolean {

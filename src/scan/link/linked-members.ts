@@ -38,7 +38,7 @@ class LinkedParameter implements Parameter {
   }
 }
 
-class LinkedSignature implements Signature {
+export class LinkedSignature implements Signature {
   readonly parameters: readonly Parameter[];
   readonly #facts: SignatureFacts;
   readonly #types: TypeLinker;

@@ -46,7 +46,7 @@ export class Linker {
     const module = this.#soundModule(file);
     if (module === undefined) return undefined;
     const twin = file.endsWith('js') ? this.#modules.twinOf(file) : undefined;
-    for (const scope of [module, ...(twin ? [twin] : []), ...this.#modules.ambientIn(file)]) {
+    for (const scope of [module, ...(twin ? [twin] : []), ...this.#modules.blocksIn(file)]) {
       const found = declarationOf(resolvePath(scope, name.split('.'))) ?? defaultNamed(scope, name);
       if (found !== undefined) return found;
     }
@@ -61,8 +61,11 @@ export class Linker {
     const external = externalDeclaration(file, path);
     const module = external === undefined ? this.#modules.at(file) : undefined;
     if (module === undefined) return external;
-    const [first, ...rest] = path.split('.');
-    const outermost = [module, ...this.#modules.ambientIn(file)].map((scope) => scope.local(first!)).find(Boolean);
+    const segments = path.split('.');
+    const blocks = this.#modules.blocksIn(file);
+    const scopes = /^\d+$/.test(segments[0]!) ? blocks.slice(Number(segments.shift())) : [module, ...blocks];
+    const [first, ...rest] = segments;
+    const outermost = scopes.map((scope) => scope.local(first!)).find(Boolean);
     const binding = rest.reduce((outer, name) => outer?.inner?.local(name), outermost);
     return binding === undefined || binding.facts.kind === undefined
       ? this.findExport(file, path)

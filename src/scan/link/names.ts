@@ -1,10 +1,14 @@
 // Follows a name through imports, exports and namespaces to where it is declared.
 
+import { resolve } from 'node:path';
 import { formatPath } from '../../errors/format.js';
-import { isDeclarationFile, type ModuleFacts, writtenName } from '../facts/format.js';
+import { NONE } from '../../model/basics.js';
+import { isDeclarationFile, MERGED_KINDS, type ModuleFacts, writtenName } from '../facts/format.js';
+import { isRelativeSpecifier } from '../file-kinds.js';
 import { providersOf } from './barrels.js';
-import { type Entity, missing, type Via } from './entities.js';
+import { type Entity, GLOBAL, type Host, missing, type Via } from './entities.js';
 import { globalName } from './externals.js';
+import type { Modules } from './modules.js';
 import type { Binding, Scope } from './scope.js';
 
 /** The exports that one look-up has asked for. One that is still unanswered when it is asked again is in a cycle. */
@@ -23,29 +27,82 @@ export function resolvePath(start: Entity, path: readonly string[], trail?: Trai
 
 export function lookUp(start: Scope, name: string, meaning?: 'type', trail?: Trail): Entity {
   let hidden: Binding | undefined;
-  for (let scope: Scope | undefined = start; scope !== undefined; scope = scope.owner?.scope) {
+  for (let scope: Scope | undefined = start; scope !== undefined; scope = outerOf(scope)) {
     const local = scope.local(name);
-    if (local !== undefined && (meaning !== 'type' || !isPlainConstant(local))) return follow(local, trail);
+    if (local !== undefined && (meaning !== 'type' || !isPlainConstant(local)))
+      return scope.isAddition ? mergedOf(local, trail) : follow(local, trail);
     hidden ??= local;
     const position = findInRuns(scope.facts.imports, 3, name);
     if (position !== -1) return followImport(scope, position, trail);
+    const shared = scope.isAddition ? sharedWith(scope, name, trail) : undefined;
+    if (shared !== undefined) return shared;
   }
+  const declared = start.modules.at(start.file)!.local('global')?.inner?.local(name);
   return (
-    declaredGlobal(start, name) ??
     globalName(name) ??
+    (declared && mergedOf(declared, trail)) ??
     hidden ??
-    missing(`'${name}' is neither declared nor imported in ${formatPath(start.file)}`)
+    missing(`'${name}' is neither declared nor imported in ${formatPath(start.file)}`, `global#${name}`)
   );
 }
 
 export function memberOf(owner: Entity, name: string, trail?: Trail): Entity {
-  if (owner.is === 'missing') return owner;
+  if (owner.is === 'missing') return owner.id === undefined ? owner : { ...owner, id: `${owner.id}.${name}` };
   if (owner.is === 'external') return owner.member(name);
   const scope = owner.is === 'scope' ? owner : owner.inner;
-  const member = scope && exportOf(scope, name, trail);
-  if (member === undefined) return missing(whyNotExported(owner, name));
+  const member = scope ? exportOf(scope, name, trail) : addedTo(owner, (owner as Binding).scope.modules, name, trail);
+  if (member === undefined) return notExported(owner, name);
   if (owner.via !== undefined) noteVia(member, { ...owner.via, exportPath: [...owner.via.exportPath, name] });
   return member;
+}
+
+/** What a scope that `isAddition` adds its names to. */
+export function hostOf(scope: Scope): Host | undefined {
+  if (scope.host === undefined) {
+    scope.host = null;
+    const { owner, specifier, modules, file } = scope;
+    const isNamespace = owner !== undefined && owner.path !== 'global';
+    const host = isNamespace ? mergedOf(owner) : specifier === undefined ? GLOBAL : modules.imported(file, specifier);
+    scope.host = host === undefined || host.is === 'missing' || host.is === 'external' ? null : host;
+  }
+  return scope.host ?? undefined;
+}
+
+/** What the blocks that add to `host` declare under a name. Of several declarations the class, or else a type, stands for all. */
+export function addedTo(host: Host, modules: Modules, name: string, trail?: Trail): Entity | undefined {
+  const scopes = modules.additionsNaming(name).filter((scope) => hostOf(scope) === host);
+  const found = scopes.flatMap((scope) => ownExport(scope, name, trail) ?? NONE);
+  const rankOf = (entity: Entity): number =>
+    MERGED_KINDS.indexOf(entity.is === 'binding' ? entity.facts.kind : undefined);
+  return found.reduce((best, other) => (rankOf(other) < rankOf(best) ? other : best), found[0]!);
+}
+
+/** The other declarations that are merged into this one. */
+export function additionsTo(binding: Binding): readonly Binding[] {
+  const { name } = binding.facts;
+  const scopes = binding.scope.modules.additionsNaming(name);
+  if (scopes.length === 0) return NONE;
+  return scopes
+    .flatMap((scope) => scope.local(name) ?? NONE)
+    .filter((other) => other !== binding && mergedOf(other) === binding);
+}
+
+/** The declaration that stands for this one and for those that it is merged with. */
+function mergedOf(binding: Binding, trail?: Trail): Entity {
+  const merged = binding.facts.exported ? sharedWith(binding.scope, binding.facts.name, trail) : undefined;
+  return merged ?? follow(binding, trail);
+}
+
+/** A block sees what its module exports. */
+function sharedWith(scope: Scope, name: string, trail: Trail | undefined): Entity | undefined {
+  const host = hostOf(scope);
+  if (host === GLOBAL) return globalName(name) ?? addedTo(host, scope.modules, name, trail);
+  const member = host && memberOf(host as Entity, name, trail);
+  return member?.is === 'missing' ? undefined : member;
+}
+
+function outerOf(scope: Scope): Scope | undefined {
+  return scope.owner?.scope ?? (scope.specifier === undefined ? undefined : scope.modules.at(scope.file));
 }
 
 /** What a module stands for as a whole, if it has an `export =`. Anything else comes back as it is. */
@@ -60,6 +117,12 @@ export function wholeOf(entity: Entity, trail?: Trail): Entity {
 }
 
 export function exportOf(scope: Scope, name: string, trail?: Trail): Entity | undefined {
+  const own = ownExport(scope, name, trail);
+  if (own !== undefined && !scope.isAddition) return own;
+  return addedTo(scope.owner ?? scope, scope.modules, name, trail) ?? own;
+}
+
+function ownExport(scope: Scope, name: string, trail?: Trail): Entity | undefined {
   const local = scope.local(name);
   if (local?.facts.exported) return follow(local, trail);
   const { exports, stars } = scope.facts;
@@ -90,7 +153,10 @@ function starExport(scope: Scope, name: string, trail: Trail): Entity | undefine
   if (declared.length > 1) return missing(`more than one \`export *\` in ${formatPath(scope.file)} gives a '${name}'`);
   if (found.length > 0) return declared[0] ?? found[0];
   const modules = scope.facts.stars!.map((specifier) => scope.modules.imported(scope.file, specifier));
-  return modules.find((module) => module?.is === 'external')?.member(name);
+  const added = modules.flatMap(
+    (module) => (module?.is === 'scope' && addedTo(module, scope.modules, name, trail)) || NONE,
+  );
+  return added[0] ?? modules.find((module) => module?.is === 'external')?.member(name);
 }
 
 function followImport(scope: Scope, position: number, trail: Trail | undefined): Entity {
@@ -98,11 +164,13 @@ function followImport(scope: Scope, position: number, trail: Trail | undefined):
   const specifier = scope.facts.imports![position + 1]!;
   const imported = scope.facts.imports![position + 2]!;
   const module = scope.modules.imported(file, specifier);
-  if (module === undefined)
-    return missing(`the module '${specifier}', which ${formatPath(file)} imports, was not found`);
+  if (module === undefined) {
+    const id = `${isRelativeSpecifier(specifier) ? resolve(file, '..', specifier) : specifier}#`;
+    const reason = `the module '${specifier}', which ${formatPath(file)} imports, was not found`;
+    return missing(reason, imported === '*' ? id : `${id}.${imported}`);
+  }
   if (module.is === 'external') return imported === '*' ? module : module.member(imported);
-  const entity =
-    imported === '*' ? module : (exportOf(module, imported, trail) ?? missing(whyNotExported(module, imported)));
+  const entity = imported === '*' ? module : (exportOf(module, imported, trail) ?? notExported(module, imported));
   if (specifier[0] !== '.' && isDeclarationFile(module.file)) {
     noteVia(entity, { fromFile: file, specifier, exportPath: imported === '*' ? [] : [imported] });
   }
@@ -140,13 +208,6 @@ function noteVia(entity: Entity, via: Via): void {
   }
 }
 
-/** A name from the file's own `declare global`, or from outside the `declare module` block that uses it. */
-function declaredGlobal({ modules, file }: Scope, name: string): Binding | undefined {
-  const module = modules.at(file)!;
-  const outside = (module.facts as ModuleFacts).ambient && module.local(name);
-  return outside ?? module.local('global')?.inner?.local(name);
-}
-
 function isPlainConstant({ facts }: Binding): boolean {
   return (
     facts.kind === undefined && facts.scope === undefined && facts.renames === undefined && facts.value !== undefined
@@ -158,6 +219,11 @@ function findInRuns(runs: readonly string[] | undefined, length: number, name: s
   let position = runs.indexOf(name);
   while (position !== -1 && position % length !== 0) position = runs.indexOf(name, position + 1);
   return position;
+}
+
+function notExported(owner: Scope | Binding, name: string): Entity {
+  const place = owner.is === 'scope' ? `${owner.file}#` : `${owner.scope.file}#${owner.path}`;
+  return missing(whyNotExported(owner, name), `${place}.${name}`);
 }
 
 function whyNotExported(owner: Scope | Binding, name: string): string {

@@ -7,7 +7,7 @@ import {
   type ScopeFacts,
   unpack,
 } from '../facts/format.js';
-import type { Via } from './entities.js';
+import type { Host, Via } from './entities.js';
 import { LinkedDeclaration } from './linked-declaration.js';
 import type { Modules } from './modules.js';
 
@@ -20,6 +20,12 @@ export class Scope {
   via: Via | undefined = undefined;
   /** For each name that an `export *` passes on, the modules that it comes through. */
   starIndex: Map<string, Scope[]> | undefined = undefined;
+  /** It shares its names with other scopes: it is global, a block `declare module`, or lies in one of those. */
+  isAddition: boolean;
+  /** Of a block `declare module`. */
+  specifier: string | undefined = undefined;
+  /** What it adds to, once that is known. Null if that is nothing, or is being worked out. */
+  host: Host | null | undefined = undefined;
   readonly #bindings: (Binding | undefined)[];
   #positions: Map<string, number> | undefined;
 
@@ -30,6 +36,7 @@ export class Scope {
     /** The namespace or enum that this is the inside of. */
     readonly owner?: Binding,
   ) {
+    this.isAddition = owner !== undefined && (owner.scope.isAddition || owner.path === 'global');
     // oxlint-disable-next-line unicorn/no-new-array -- an array that grows reserves room for 17, in each of thousands of files
     this.#bindings = new Array(facts.bindings?.length ?? 0);
   }

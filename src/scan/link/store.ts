@@ -8,6 +8,10 @@ export interface ModuleStore {
   resolve(fromFile: string, specifier: string): string | undefined;
   /** `shop.orders` for shop/orders.ts below a classpath root. */
   dottedName(file: string): string;
+  /** The files known so far that declare something in another module, or for all. The list only grows. */
+  readonly augmenters?: readonly string[];
+  /** The declaration files of the project that this file belongs to. */
+  declarationFilesFor?(file: string): readonly string[];
   /** Only for a store whose facts hold a number in place of the members. Most starts never ask. */
   members?(number: number): Packed<MemberFacts[]>;
 }

@@ -1,15 +1,26 @@
-// Types made from other types: unions, intersections, `keyof`, indexing, and the types of values.
+// Types made from other types: unions, intersections, `keyof`, and indexing.
 
 import { NONE } from '../../model/basics.js';
-import { Declaration, type Member, NO_TAGS } from '../../model/declaration.js';
-import { isOpen, membersOf, sameType } from '../../model/hierarchy.js';
-import { type AliasUse, BIGINT, BOOLEAN, NUMBER, STRING, type Type, UNKNOWN } from '../../model/types.js';
+import type { Member } from '../../model/declaration.js';
+import { isOpen, membersOf } from '../../model/hierarchy.js';
+import { isInferred, sameType } from '../../model/likeness.js';
+import { typeOfMember } from '../../model/surfaces.js';
+import { briefType } from '../../model/type-text.js';
+import {
+  type AliasUse,
+  Blank,
+  blanksOf,
+  BOOLEAN,
+  type Type,
+  UNKNOWN,
+  withBlanks,
+  withDetail,
+} from '../../model/types.js';
 
 export const FUNCTION: Type = { kind: 'function' };
-/** `undefined`, `null` or `never` on its own. */
+/** `undefined` on its own. `null` and `never` differ from it in their blanks. */
 export const NOTHING: Type = { kind: 'primitive', name: 'void', nullable: true };
 
-const PRIMITIVES: Partial<Record<string, Type>> = { string: STRING, number: NUMBER, boolean: BOOLEAN, bigint: BIGINT };
 const COMPUTED = /^it is /;
 
 /** A type that a type checker could work out, unlike one whose name leads nowhere. */
@@ -21,6 +32,33 @@ export function isComputed(type: Type): boolean {
   return type.kind === 'unresolved' && COMPUTED.test(type.reason);
 }
 
+/** A type of which only the origin is known. */
+export function opaqueType(name: string, text: string, operands: readonly Type[] = NONE): Type {
+  return withDetail(computedType(text), { origin: { name, operands, isSound: true } });
+}
+
+/** An operator on types. Where it cannot be worked out, it gives a type that is known by the operator and its operands. */
+export function operator(
+  name: string,
+  workOut: (...operands: Type[]) => Type | undefined,
+  spell = (...texts: string[]): string => `${name}<${texts.join(', ')}>`,
+): (operands: readonly Type[]) => Type {
+  return function apply(operands) {
+    const type = workOut(...operands);
+    const isInPlace = type?.kind === 'object' || type?.kind === 'function';
+    if (type !== undefined && !isInPlace) return type;
+    const text = spell(...operands.map(briefType));
+    // A part that leads nowhere explains more than the whole that could not be worked out.
+    const broken = operands.find((part) => part.kind === 'unresolved' && !part.detail?.origin?.isSound);
+    const origin = { name, operands, text, apply, isSound: broken === undefined };
+    return withDetail(
+      type ??
+        (broken?.kind === 'unresolved' ? { kind: 'unresolved', text, reason: broken.reason } : computedType(text)),
+      { origin },
+    );
+  };
+}
+
 export function marked(type: Type, use: AliasUse): Type {
   return { ...type, aliases: [use, ...(type.aliases ?? NONE)] };
 }
@@ -28,24 +66,41 @@ export function marked(type: Type, use: AliasUse): Type {
 export function unionOf(parts: readonly Type[]): Type {
   const present = parts.filter((part) => part.kind !== 'primitive' || part.name !== 'void');
   const nullable = present.length < parts.length || present.some((part) => part.nullable);
+  const isBareVoid = (part: Type): boolean => !part.nullable && !present.includes(part);
+  const blanks = parts.reduce((sum, part) => sum | (isBareVoid(part) ? Blank.undefined : blanksOf(part)), 0);
   const flat =
     present.length === 1 ? present : present.flatMap((part) => (part.kind === 'union' ? part.members : [part]));
   const members = [...new Set(flat)];
-  if (members.length === 0) return NOTHING;
+  if (members.length === 0) return blanks === Blank.undefined ? NOTHING : withBlanks(NOTHING, blanks);
   const only = members.length === 1 ? members[0] : commonType(members);
   const type: Type = only ?? { kind: 'union', members };
-  return nullable ? { ...type, nullable } : type;
+  return nullable ? withBlanks(type, blanks) : type;
 }
 
 export function intersectionOf(parts: readonly Type[]): Type {
   const isEmpty = (part: Type): boolean =>
-    part.kind === 'unknown' || (part.kind === 'object' && part.members.length === 0);
+    part.kind === 'unknown' || (part.kind === 'object' && part.members.length === 0 && !part.detail?.unnamed);
   const members = parts
     .flatMap((part) => (part.kind === 'intersection' ? part.members : [part]))
     .filter((part) => !isEmpty(part));
   // A branded string is still a string.
   const primitive = members.find(({ kind }) => kind === 'primitive' || kind === 'literal');
-  return primitive ?? (members.length > 1 ? { kind: 'intersection', members } : (members[0] ?? UNKNOWN));
+  if (primitive === undefined) return members.length > 1 ? { kind: 'intersection', members } : (members[0] ?? UNKNOWN);
+  const brands = members.flatMap((part) => (part.kind === primitive.kind ? (part.detail?.brands ?? NONE) : part));
+  return brands.length === 0 ? primitive : withDetail(primitive, { brands });
+}
+
+/** The pattern is that of `Detail.tuple`. */
+export function tupleOf(items: readonly Type[], pattern = '1'.repeat(items.length)): Type {
+  return {
+    kind: 'array',
+    element: items.length === 0 ? UNKNOWN : unionOf(items),
+    detail: { tuple: { pattern, items } },
+  };
+}
+
+export function readonlyOf(type: Type): Type {
+  return type.kind === 'array' && type.detail?.view === undefined ? withDetail(type, { view: 'readonly' }) : type;
 }
 
 /** The public instance members of a type, if all of them are known. */
@@ -67,70 +122,40 @@ export function keysIn(type: Type): string[] | undefined {
   return parts.every((part) => part.kind === 'literal') ? parts.map(({ value }) => String(value)) : undefined;
 }
 
-export function keyTypeOf(owner: Type): Type | undefined {
-  if (owner.kind === 'record') return owner.key;
-  const names = shapeOf(owner)?.map(({ name }): Type => ({ kind: 'literal', value: name }));
-  return names && unionOf(names);
-}
+export const keyTypeOf = operator(
+  'keyof',
+  (owner) => {
+    if (owner.kind === 'record') return owner.key;
+    const names = shapeOf(owner)?.map(({ name }): Type => ({ kind: 'literal', value: name }));
+    return names && unionOf(names);
+  },
+  (owner) => `keyof ${owner}`,
+);
 
-export function indexedType(owner: Type, key: Type): Type | undefined {
-  if (owner.kind === 'array') return owner.element;
+export const indexedType = operator('[]', typeAt, (owner, key) => `${owner}[${key}]`);
+
+function typeAt(owner: Type, key: Type): Type | undefined {
+  if (owner.kind === 'array') {
+    const { pattern = '*', items } = owner.detail?.tuple ?? {};
+    if (key.kind !== 'literal') return owner.element;
+    return key.value === 'length' ? undefined : pattern.includes('*') ? owner.element : items![Number(key.value)];
+  }
   if (owner.kind === 'record') return owner.value;
   const shape = shapeOf(owner);
   const members = keysIn(key)?.map((name) => shape?.find((member) => member.name === name));
   if (!members?.every((member) => member !== undefined)) return undefined;
-  const types = members.map((member) => (member.kind === 'method' ? FUNCTION : member.type));
+  const types = members.map(typeOfMember);
+  if (types.some(isInferred)) return undefined;
   return unionOf(members.some(({ optional }) => optional) ? [...types, NOTHING] : types);
-}
-
-/** The type of a constant's value: with literal types, as under `as const`, or else widened. */
-export function typeOfValue(value: unknown, literal: boolean): Type {
-  if (value === undefined || value === null) return UNKNOWN;
-  if (value instanceof Declaration) return value.kind === 'enum' ? enumObject(value) : FUNCTION;
-  if (Array.isArray(value)) {
-    return {
-      kind: 'array',
-      element: value.length === 0 ? UNKNOWN : unionOf(value.map((item) => typeOfValue(item, literal))),
-    };
-  }
-  if (typeof value === 'object') {
-    return {
-      kind: 'object',
-      members: Object.entries(value).map(([name, item]) => field(name, typeOfValue(item, literal))),
-    };
-  }
-  const isLiteral = literal && (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean');
-  return isLiteral ? { kind: 'literal', value } : (PRIMITIVES[typeof value] ?? UNKNOWN);
-}
-
-function enumObject({ enumValues }: Declaration): Type {
-  return typeOfValue(Object.fromEntries(enumValues), true);
 }
 
 /** The one type that a union comes to, if it does. */
 function commonType(members: readonly Type[]): Type | undefined {
-  if (members.some(({ kind }) => kind === 'unknown')) return UNKNOWN;
+  const widest = members.find(({ kind }) => kind === 'unknown');
+  if (widest !== undefined) return widest;
   const [first, second] = members as [Type, Type];
   if (members.length > 2) return undefined;
   if (first.kind === 'named' && sameType(first, second)) return first;
   const isBoolean = members.every((member) => member.kind === 'literal' && typeof member.value === 'boolean');
   return isBoolean && !sameType(first, second) ? BOOLEAN : undefined;
-}
-
-function field(name: string, type: Type): Member {
-  return {
-    kind: 'field',
-    name,
-    static: false,
-    abstract: false,
-    readonly: false,
-    visibility: 'public',
-    optional: false,
-    hasInitializer: true,
-    type,
-    signatures: NONE,
-    annotations: NONE,
-    tags: NO_TAGS,
-    location: undefined,
-  };
 }

@@ -15,6 +15,8 @@ export interface Outline {
   classes?: string[];
   /** It is JavaScript with syntax that Node cannot run. */
   needsCompiler?: true;
+  /** It declares something in another module, or for all. */
+  addsToOthers?: true;
   /** It comes from the index of a library, in an earlier version. */
   hasEarlierFacts?: true;
 }

@@ -1,0 +1,184 @@
+import test from 'ava';
+import { failure, start } from '../support/project.js';
+
+const HEAD = `import { Bean, Configuration, Primary, Service, type Qualifier } from 'roastery';
+  import { AsyncLocalStorage } from 'node:async_hooks';
+  export interface Box<T> { take(): T }
+  export interface Animal { legs: number } export interface Dog extends Animal { bark(): void }`;
+
+/** Each bean is an object that knows its name. A name that ends with `!` is primary. */
+function filesWith(beans, parameter, declarations = '') {
+  const methods = Object.entries(beans).map(([key, type]) => {
+    const name = key.replace('!', '');
+    return `@Bean() ${key === name ? '' : '@Primary()'} ${name}(): ${type} { return { name: '${name}' } as never; }`;
+  });
+  return {
+    'src/app.ts': `${HEAD}\n${declarations}
+      @Configuration() export class Beans { ${methods.join('\n')} }
+      @Service() export class Taker { constructor(readonly ${parameter}) {} }`,
+  };
+}
+
+async function injected(t, ...parts) {
+  const { it } = (await start(t, filesWith(...parts))).getBean('taker');
+  return Array.isArray(it) ? it.map(({ name }) => name) : it?.name;
+}
+
+/** The wanted type, a decoy that is primary, and what both need. */
+const LOOKALIKES = {
+  'typeof two values': ['Box<typeof a>', 'Box<typeof b>', 'const a = new Map<1, 2>(); const b = new Set<3>();'],
+  'typeof two classes': ['Box<typeof A>', 'Box<typeof B>', 'class A { a = 1 } class B { b = 1 }'],
+  'two inferred results': [
+    'ReturnType<typeof a>',
+    'ReturnType<typeof b>',
+    'const a = () => new Date(); const b = () => /x/;',
+  ],
+  'two instantiations': [
+    'ReturnType<typeof a<Dog>>',
+    'ReturnType<typeof a<Date>>',
+    'declare function a<T>(it: T): Box<T>;',
+  ],
+  'the results of two methods': [
+    "ReturnType<A['a']>",
+    "ReturnType<A['b']>",
+    'class A { a() { return /x/; } b() { return new Date(); } }',
+  ],
+  'two function types': ['(cents: number) => string', '() => Date'],
+  'two object types': ['{ retries?: number }', '{ host: string }'],
+  'two selections': ["Box<Pick<Dog, 'bark'>>", "Box<Pick<Dog, 'legs'>>"],
+  'two brands': ['Box<A>', 'Box<B>', "type A = string & { brand: 'a' }; type B = string & { brand: 'b' };"],
+  'members of two enums': ['Box<A.First>', 'Box<B.First>', 'enum A { First, Next } enum B { First, Next }'],
+  'two tuples': ['Box<[string, number]>', 'Box<[number, string]>'],
+  'one that may be null': ['Box<Dog>', 'Box<Dog | null>'],
+  "a Node class's arguments": ['AsyncLocalStorage<Dog>', 'AsyncLocalStorage<Date>'],
+  'two unions': ['Dog | Date', 'Dog | RegExp'],
+  'an argument that is passed up inside an object': [
+    'Box<{ it: Dog }>',
+    'Deep<Date>',
+    'interface Deep<T> extends Box<{ it: T }> {}',
+  ],
+  'globals that nothing declares here': ['Box<KVNamespace>', 'Box<D1Database>'],
+};
+
+for (const [name, [wanted, decoy, declarations]] of Object.entries(LOOKALIKES)) {
+  test(`a primary bean is not taken for another type: ${name}`, async (t) => {
+    t.is(await injected(t, { 'decoy!': decoy, right: wanted }, `it: ${wanted}`, declarations), 'right');
+    t.is(await injected(t, { decoy }, `it?: ${wanted}`, declarations), undefined);
+  });
+}
+
+const ASSIGNABLE = [
+  ['{ host: string; port: number }', '{ host: string }'],
+  ['{ host: string } & { port: number }', '{ port: number; host: string }'],
+  ['(it: Animal) => Dog', '(it: Dog, at: number) => Animal | undefined'],
+  ['() => Date', 'Function'],
+  ['typeof Date2', 'new () => Animal', 'class Date2 { legs = 2 }'],
+  ['Box<{ a: 1; b: 2 }>', 'Box<{ a: number }>'],
+  ['Box<Dog>', 'Box<unknown>'],
+  ['AsyncLocalStorage<Dog>', 'AsyncLocalStorage<Animal>'],
+  ['Dog | Date', 'Animal | Date | RegExp'],
+  ['typeof LIMITS', '{ most: number }', 'const LIMITS = { most: 3 } as const;'],
+  ['{ most: number }', 'typeof LIMITS', 'const LIMITS = { most: 3 };'],
+];
+
+for (const [given, wanted, declarations] of ASSIGNABLE) {
+  test(`a bean of the type ${given} is injected as ${wanted}`, async (t) => {
+    t.is(await injected(t, { given }, `it: ${wanted}`, declarations), 'given');
+  });
+}
+
+test('a collection has all that are assignable, and a single parameter the one of its very type', async (t) => {
+  const beans = { any: '() => void', dogs: '(it: Dog) => void', dates: '(it: Date) => void' };
+  t.deepEqual(await injected(t, beans, 'it: ((it: Dog) => void)[]'), ['any', 'dogs']);
+  t.is(await injected(t, beans, 'it: (it: Dog) => void'), 'dogs');
+});
+
+test('a wildcard does not take a bean that would be handed what it cannot take', async (t) => {
+  const sink = 'interface Sink<T> { give: (it: T) => void }';
+  t.is(await injected(t, { dogs: 'Sink<Dog>' }, 'it?: Sink<unknown>', sink), undefined);
+  t.is(await injected(t, { dogs: 'Sink<Dog>' }, 'it?: Sink<any>', sink), 'dogs');
+});
+
+test("an open argument fits only within its parameter's bound", async (t) => {
+  const kennel =
+    "@Service() export class Kennel<T extends Animal> implements Box<T> { name = 'kennel'; take(): T { throw 0; } }";
+  t.is(await injected(t, {}, 'it?: Box<Dog>', kennel), 'kennel');
+  t.is(await injected(t, {}, 'it?: Box<Date>', kennel), undefined);
+});
+
+test('aliases of one inferred type find each other, but a bean of the very alias comes first', async (t) => {
+  const aliases = `const open = async () => new Map(); type Db = Awaited<ReturnType<typeof open>>;
+    type Replica = Awaited<ReturnType<typeof open>>;`;
+  t.is(await injected(t, { main: 'ReturnType<typeof open>' }, 'it: Db', aliases), 'main');
+  t.is(await injected(t, { main: 'Db' }, 'it: Awaited<ReturnType<typeof open>>', aliases), 'main');
+  t.is(await injected(t, { main: 'Box<Db>' }, 'it: Box<Replica>', aliases), 'main');
+  t.is(await injected(t, { 'main!': 'Db', copy: 'Replica' }, 'it: Replica', aliases), 'copy');
+});
+
+test('an operator on a type parameter is worked out for the subclass', async (t) => {
+  const base = `class Base<T extends Dog> { constructor(readonly it: Box<Pick<T, 'legs'>>) {} }
+    @Service() export class Sub extends Base<Dog> {}`;
+  const files = filesWith({ 'barks!': "Box<Pick<Dog, 'bark'>>", legs: 'Box<{ legs: number }>' }, 'it?: Date', base);
+  t.is((await start(t, files)).getBean('sub').it.name, 'legs');
+});
+
+test('where only a checker could tell, that is an error unless the bean is named', async (t) => {
+  const [beans, make] = [{ made: 'typeof make' }, 'const make = () => new Date();'];
+  for (const parameter of ['it: () => Date', 'it?: () => Date', 'it: (() => Date)[]']) {
+    const { message } = await failure(t, 'NO_SUCH_BEAN', start(t, filesWith(beans, parameter, make)));
+    t.regex(message, /Only a type checker could tell .* \(\) => Date/);
+    t.regex(message, /made .* is a typeof make[^]*Qualifier<\(\) => Date, 'made'>/);
+  }
+  t.is(await injected(t, beans, "it: Qualifier<() => Date, 'made'>", make), 'made');
+  t.is(await injected(t, { ...beans, sure: '() => Date' }, 'it: () => Date', make), 'sure');
+});
+
+test('a function that is given in code fills a required parameter, but replaces no default of another name', async (t) => {
+  const files = {
+    'src/app.ts': `import { Service } from 'roastery';
+      @Service() export class Taker { constructor(readonly now: () => number, readonly format = (it: number) => 'default') {} }`,
+  };
+  const { now, format } = (await start(t, files, { overrides: { clock: () => 7 } })).getBean('taker');
+  t.deepEqual([now(), format(1)], [7, 'default']);
+});
+
+test('a class of Node is one type as a global and as an import', async (t) => {
+  t.is(await injected(t, { base: 'URL' }, 'it: NodeUrl', "import type { URL as NodeUrl } from 'node:url';"), 'base');
+});
+
+test('a missing bean gets the fix for its likeliest cause', async (t) => {
+  const fixFor = async (parameter, declarations, files) => {
+    const all = { ...filesWith({}, parameter, declarations), ...files };
+    return (await failure(t, 'NO_SUCH_BEAN', start(t, all))).fault.fix;
+  };
+  const mill = (path, mark) => ({ [path]: `import { Service } from 'roastery';\n${mark} export class Mill {}` });
+  const imported = (folder) => `import type { Mill } from '../${folder}/mill.js';`;
+  t.regex(
+    await fixFor('it: Mill', imported('src'), mill('src/mill.ts', '')),
+    /^Put @Component\(\) on Mill at \S*src.mill\.ts:2,/,
+  );
+  t.regex(await fixFor('it: Mill', imported('lib'), mill('lib/mill.ts', '')), /lib.mill\.ts:2 and scan that file/);
+  t.regex(
+    await fixFor('it: Mill', imported('lib'), mill('lib/mill.ts', '@Service()')),
+    /^Scan the file of Mill, \S*lib.mill\.ts/,
+  );
+  t.regex(
+    await fixFor('it: Animal', 'export class Cat implements Animal { legs = 4 }'),
+    /^Put @Component\(\) on Cat at/,
+  );
+  t.regex(await fixFor('it: number'), /Value<number, '\$\{its\.key\}'>/);
+  t.regex(await fixFor("it: 'a' | 'b'"), /Value<'a' \| 'b', /);
+  t.regex(await fixFor('it: AsyncLocalStorage<Dog>'), /^Add a @Bean method .* AsyncLocalStorage<Dog>/);
+});
+
+test('a long type is printed once, as it was written, and shortened', async (t) => {
+  const model = 'interface Model<T, A = Box<T>, B = Box<A>> { all: [T, A, B] }';
+  const messageFor = async (type) =>
+    (await failure(t, 'NO_SUCH_BEAN', start(t, filesWith({}, `it: ${type}`, model)))).message;
+  t.regex(await messageFor('Model<Dog>'), /No bean of type Model<Dog> for/);
+  const fields = Array.from({ length: 30 }, (_, at) => `field${at}: string`).join('; ');
+  const message = await messageFor(`Model<Box<{ ${fields} }>, Map<string, Dog>, Map<number, Animal>>`);
+  t.deepEqual(message.match(/Model<.*/g), [
+    "Model<Box<{ … }>, Map<string, Dog>, Map<number, Animal>> for constructor parameter 'it' of 'taker'.",
+  ]);
+});
