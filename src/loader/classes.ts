@@ -80,12 +80,22 @@ export class ClassLoader {
     if (declaration.kind === 'interface' || declaration.kind === 'alias' || declaration.location === undefined)
       return undefined;
     const { file, exportPath, via } = this.#linker.runtimeOf(declaration);
-    if (!isDeclarationFile(file) && !isInstalled(file)) return { file, exportPath };
+    if (!isDeclarationFile(file) && !isInstalled(file))
+      return this.#inBundle(declaration, file) ?? { file, exportPath };
     // A package may have several builds, and the import that named the type says which the application uses.
     const route = via ?? this.#references.routeTo(declaration);
     const imported = route && this.#store.resolver.resolveStatic(route.fromFile, route.specifier);
     if (route && imported) return { file: imported, exportPath: route.exportPath };
     return isDeclarationFile(file) ? undefined : { file, exportPath };
+  }
+
+  /** The application has the class of the bundle, which the source would declare a second time. */
+  #inBundle(declaration: Declaration, source: string): Address | undefined {
+    const { name } = declaration;
+    const file = this.#modules
+      .bundlesWith(source, name)
+      .find((entry) => this.#linker.findExport(entry, name) === declaration);
+    return file === undefined ? undefined : { file, exportPath: [name] };
   }
 
   #import(declaration: Declaration): Class {

@@ -85,9 +85,10 @@ export class CachedMemory implements Memory {
     const { modules, classes, linker, store } = this.#workspace;
     const mark = id.lastIndexOf('#');
     const file = id.slice(0, mark);
+    const name = id.slice(mark + 1);
+    if (modules.bundlesWith(file, name).length > 0) return classes.load(linker.findById(id)!);
     const outcome = modules.load(file);
     if (!runtime.sources.has(file)) refuseSecondInstallation(file, store);
-    const name = id.slice(mark + 1);
     const type = outcome.kind === 'loaded' ? (outcome.exportsWith(name) as Record<string, unknown>)[name] : undefined;
     return typeof type === 'function' ? (type as Class) : classes.load(linker.findById(id)!);
   }

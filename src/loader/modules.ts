@@ -45,6 +45,11 @@ export class Modules {
     return this.#outcomes.get(file)?.kind === 'loaded' || runtime.sources.has(file);
   }
 
+  /** For a source with no compiled file of its own: the entries of its package's bundles that may export this name. */
+  bundlesWith(file: string, name: string): readonly string[] {
+    return this.#provider.bundlesWith(file, name);
+  }
+
   load(file: string): Outcome {
     const known = this.#outcomes.get(file);
     if (known !== undefined) return known;

@@ -6,8 +6,10 @@ const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 
 const NODE_MODULES = `${sep}node_modules${sep}`;
 
+export const TYPESCRIPT_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts'];
+
 /** The extensions of a module that is named without one, best first. */
-export const SCRIPT_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
+export const SCRIPT_EXTENSIONS = [...TYPESCRIPT_EXTENSIONS, '.js', '.jsx', '.mjs', '.cjs'];
 
 /** What a JavaScript extension may stand for. */
 export const SOURCE_EXTENSIONS: Readonly<Record<string, string[]>> = {
@@ -42,6 +44,10 @@ export function installedPackageOf(file: string): string | undefined {
 
 export function isInside(folder: string, path: string): boolean {
   return path.startsWith(folder) && (path[folder.length] === sep || folder.endsWith(sep));
+}
+
+export function isAtOrInside(folder: string, path: string): boolean {
+  return path === folder || isInside(folder, path);
 }
 
 export function isRelativeSpecifier(specifier: string): boolean {

@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { invalidOption } from '../../errors/registry.js';
 import { installedPackageOf } from '../../scan/file-kinds.js';
-import { matchStar } from '../../scan/resolution/unbuilt-packages.js';
+import { matchStar } from '../../scan/resolution/patterns.js';
 import { closureOf, Reachability } from './reachability.js';
 
 const NAME = /^(?:@[^/*]+\/)?(?![.@])[^/*]*\*?[^/*]*$/;

@@ -7,7 +7,7 @@ import { installedPackageOf, isInside, isInstalled } from '../../scan/file-kinds
 import { nodeConditions, nodeFlags } from '../../scan/resolution/node-flags.js';
 import type { Way } from '../../scan/resolution/resolver.js';
 import { packageNameOf } from '../../scan/resolution/specifiers.js';
-import type { Manifest } from '../../scan/resolution/unbuilt-packages.js';
+import type { Manifest } from '../../scan/resolution/manifests.js';
 import type { ModuleCache } from '../cache/module-cache.js';
 import { noPackageResolutions, type PackageResolutions } from '../cache/module-table.js';
 import type { Description } from '../compiler/compile.js';

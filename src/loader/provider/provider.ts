@@ -1,9 +1,10 @@
-import { isAbsolute } from 'node:path';
+import { dirname, isAbsolute } from 'node:path';
 import { NONE } from '../../model/basics.js';
-import { isInstalled, isRelativeSpecifier, isScript, isTypeScript } from '../../scan/file-kinds.js';
+import { installedPackageOf, isInstalled, isRelativeSpecifier, isScript, isTypeScript } from '../../scan/file-kinds.js';
 import { isOwnFile, ownEntryFile } from '../../scan/installation.js';
 import type { Way } from '../../scan/resolution/resolver.js';
-import { isRoastery, needsNoResolving } from '../../scan/resolution/specifiers.js';
+import { isRoastery, isWorthResolving, needsNoResolving, packageNameOf } from '../../scan/resolution/specifiers.js';
+import { linkedFolder } from '../../scan/resolution/workspaces.js';
 import type { SourceStore } from '../../scan/store.js';
 import { ModuleCache } from '../cache/module-cache.js';
 import type { Description } from '../compiler/compile.js';
@@ -68,6 +69,10 @@ export class Provider implements ModuleProvider {
     return running;
   }
 
+  bundlesWith(file: string, name: string): readonly string[] {
+    return this.#twins.bundlesWith(file, name);
+  }
+
   resolve(way: Way, fromFile: string, specifier: string): string | undefined {
     const frozen = this.#frozen?.targetOf(way, fromFile, specifier);
     if (frozen !== undefined) return frozen;
@@ -92,9 +97,11 @@ export class Provider implements ModuleProvider {
     }
     if (this.#left.includes(fromFile)) return askNode();
     const known = this.#packages.recall('require', fromFile, request);
-    return known !== undefined && this.records.exists(known)
-      ? known
-      : this.#packages.remember('require', fromFile, request, askNode());
+    if (known !== undefined && this.records.exists(known)) return known;
+    return (
+      this.#workspaceSource('require', fromFile, request) ??
+      this.#packages.remember('require', fromFile, request, askNode())
+    );
   }
 
   compiles(file: string): boolean {
@@ -199,9 +206,18 @@ export class Provider implements ModuleProvider {
   #resolveAsNode(fromFile: string, specifier: string): string | undefined {
     const known = this.#packages.recall('import', fromFile, specifier);
     if (known !== undefined && this.records.exists(known)) return known;
-    const target = this.#packages.findImport(fromFile, specifier);
+    const target =
+      this.#workspaceSource('import', fromFile, specifier) ?? this.#packages.findImport(fromFile, specifier);
     if (target !== undefined && this.#outputs.has(fromFile)) this.#outputs.add(target);
     return target && (isInstalled(fromFile) ? this.#packages.remember('import', fromFile, specifier, target) : target);
+  }
+
+  /** An installed package may import one of the workspace, as a plug-in does, and must get the application's classes. */
+  #workspaceSource(way: Way, fromFile: string, specifier: string): string | undefined {
+    const name = runtime.prefersSources && isWorthResolving(specifier) ? packageNameOf(specifier) : undefined;
+    const folder = name && linkedFolder(installedPackageOf(fromFile) ?? dirname(fromFile), name);
+    const target = folder && !isInstalled(folder) ? this.#store.resolver.resolve(way, fromFile, specifier) : undefined;
+    return target && isTypeScript(target) ? target : undefined;
   }
 
   #packageImportsOf(file: string): string[] {

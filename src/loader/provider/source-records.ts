@@ -17,7 +17,13 @@ const checksums = new WeakMap<Project, number>();
 export function settingsOf(project: Project): number {
   let checksum = checksums.get(project);
   if (checksum === undefined) {
-    const { paths: _paths, baseUrl: _baseUrl, rootDirs: _rootDirs, ...options } = project.options;
+    const {
+      paths: _paths,
+      baseUrl: _baseUrl,
+      rootDirs: _rootDirs,
+      typeRoots: _typeRoots,
+      ...options
+    } = project.options;
     checksums.set(project, (checksum = checksumOf(JSON.stringify([project.esm, options]))));
   }
   return checksum;

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
+import { NONE } from '../../model/basics.js';
 import { statOf } from '../../scan/disk.js';
 import { isInstalled, isScript, isTypeScript } from '../../scan/file-kinds.js';
-import { compiledIn, type Layout, pathCandidates, type Project } from '../../scan/resolution/projects.js';
-import type { Resolver } from '../../scan/resolution/resolver.js';
+import { compiledIn, type Layout } from '../../scan/resolution/layouts.js';
+import { isCommonJs, pathCandidates, type Project } from '../../scan/resolution/projects.js';
+import type { Resolver, Way } from '../../scan/resolution/resolver.js';
 import { runtime } from '../runtime/state.js';
 import { entryFile, foreignImport, layoutOfEntry } from '../runtime/toolchain.js';
+import { ExportedOutput } from './exported-output.js';
 
 /** Finds the compiled file that the application's own imports lead to, where it does not run from the sources. */
 export class Twins {
@@ -14,6 +17,8 @@ export class Twins {
   /** Set if the process was started from compiled output. */
   readonly #entryLayout: Layout | undefined;
   readonly #runsSources: boolean;
+  readonly #way: Way;
+  readonly #outputs = new Map<Project, ExportedOutput | undefined>();
   readonly #twins = new Map<string, string | undefined>();
 
   constructor(resolver: Resolver) {
@@ -24,6 +29,8 @@ export class Twins {
     this.#entryLayout =
       entry === undefined ? undefined : layoutOfEntry(entry, this.#project.layout, this.#project.packageFolder);
     this.#runsSources = isTypeScript(entry ?? '') || foreignImport() !== undefined;
+    const isRequired = entry?.endsWith('.js') ? !this.#project.esm : isCommonJs(entry ?? '', this.#project);
+    this.#way = isRequired ? 'require' : 'import';
   }
 
   of(file: string): string | undefined {
@@ -32,16 +39,33 @@ export class Twins {
     return this.#twins.get(file);
   }
 
+  /** For a source with no compiled file of its own: the entries of its package's bundles that may export this name. */
+  bundlesWith(file: string, name: string): readonly string[] {
+    if (runtime.prefersSources || this.of(file) !== undefined) return NONE;
+    const project = this.#resolver.projectOf(file);
+    const isOwn = project.packageFolder === this.#project.packageFolder;
+    return (isOwn ? undefined : this.#outputOf(project)?.entriesWith(name)) ?? NONE;
+  }
+
   #find(file: string): string | undefined {
-    const { layout, exportsCompiled, packageFolder, packageName = '' } = this.#resolver.projectOf(file);
-    const stated = (): string | undefined => layout && compiledIn(layout, file);
-    if (this.#entryLayout !== undefined) return compiledIn(this.#entryLayout, file) ?? stated();
-    if (!exportsCompiled) return undefined;
-    if (packageFolder !== this.#project.packageFolder) {
-      return this.#runsSources && pathCandidates(this.#project, packageName).length > 0 ? undefined : stated();
-    }
+    const project = this.#resolver.projectOf(file);
+    const stated = (): string | undefined => project.layout && compiledIn(project.layout, file);
+    const isOwn = project.packageFolder === this.#project.packageFolder;
+    const exported = (): string | undefined => (isOwn ? undefined : this.#outputOf(project)?.of(file));
+    if (this.#entryLayout !== undefined) return compiledIn(this.#entryLayout, file) ?? exported() ?? stated();
+    if (!isOwn) return exported();
     // JavaScript, such as a test, may import its own package's output; but an edit must not go unnoticed for that.
     const twin = this.#runsSources ? undefined : stated();
-    return twin !== undefined && statOf(twin)!.mtimeMs >= (statOf(file)?.mtimeMs ?? 0) ? twin : undefined;
+    const isFresh = twin !== undefined && statOf(twin)!.mtimeMs >= (statOf(file)?.mtimeMs ?? 0);
+    return isFresh && this.#outputOf(project)?.of(file) === twin ? twin : undefined;
+  }
+
+  #outputOf(project: Project): ExportedOutput | undefined {
+    if (this.#outputs.has(project)) return this.#outputs.get(project);
+    const isAliased = this.#runsSources && pathCandidates(this.#project, project.packageName ?? '').length > 0;
+    const hasOutput = project.packageFolder !== undefined && project.layouts.length > 0 && !isAliased;
+    const output = hasOutput ? new ExportedOutput(project, this.#way, this.#project.packageFolder) : undefined;
+    this.#outputs.set(project, output);
+    return output;
   }
 }

@@ -2,7 +2,7 @@ import Module from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { foldersUpFrom, isFile, readText, realPathOf } from '../../scan/disk.js';
 import { isInside, isInstalled, isScript, isTypeScript } from '../../scan/file-kinds.js';
-import { type Layout, sourceIn } from '../../scan/resolution/projects.js';
+import { compiledIn, type Layout, OUTPUT_FOLDER, sourceIn } from '../../scan/resolution/layouts.js';
 import { modulesAt } from '../../scan/resolution/module-paths.js';
 import { valuesOfFlag } from '../../scan/resolution/node-flags.js';
 import { cachedModules, hasHooksThread } from './node-internals.js';
@@ -11,7 +11,6 @@ import { runtime } from './state.js';
 /** Where `roastery/vitest` leaves the `import()` of vitest's own module graph. */
 export const FOREIGN_IMPORT_KEY = 'roastery.import';
 
-const OUTPUT_FOLDER = /^\.?(?:dist|build|out|output|lib|compiled)(?:$|[-_.])/;
 const OTHER_LOADERS = /(?:^|[\s=/\\])(?:tsx|ts-node|@swc-node|esbuild-register|jiti|@oxc-node)(?:$|[\s/\\])/;
 const OWN_PRELOAD = /(?:roastery\/register|dist[\\/]register\.js)$/;
 
@@ -83,5 +82,8 @@ export function layoutOfEntry(
   const exact = candidates.flatMap(({ outDir, rootDirs }) =>
     rootDirs.map((rootDir) => ({ outDir, rootDirs: [rootDir] })),
   );
-  return exact.find((layout) => sourceIn(layout, entry) !== undefined);
+  return exact.find((layout) => {
+    const source = sourceIn(layout, entry);
+    return source !== undefined && compiledIn(layout, source) === entry;
+  });
 }

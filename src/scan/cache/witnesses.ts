@@ -1,11 +1,12 @@
+import { sep } from 'node:path';
 import { listFolder, readText, realPathOf, statOf } from '../disk.js';
 import { hashOf } from '../node.js';
 import { settledStampOf, type Stamp, stampOf } from './stamps.js';
 
 /** What resolving imports has relied on. While all of it holds, the answers do too. */
 export interface Witnesses {
-  /** Of a file's text or a folder's names; null if nothing was there. */
-  contents: Record<string, [stamp: Stamp, hash: string] | null>;
+  /** Of a file's text, or of a folder's names that start with `prefix`; null if nothing was there. */
+  contents: Record<string, [stamp: Stamp, hash: string, prefix?: string] | null>;
   /** Where a path really led; null if nowhere. */
   links: Record<string, string | null>;
 }
@@ -21,6 +22,13 @@ export function witnessContent({ contents }: Witnesses, path: string): boolean {
     contents[path] = stats ? [settledStampOf(stats), digestOf(path, stats.isDirectory())] : null;
   }
   return contents[path] !== null;
+}
+
+/** For a folder in which other names come and go. */
+export function witnessNames({ contents }: Witnesses, folder: string, prefix: string): void {
+  const stats = statOf(folder);
+  // The separator keeps it apart from a witness of all the names.
+  contents[folder + sep] ??= stats ? [settledStampOf(stats), digestOf(folder, true, prefix), prefix] : null;
 }
 
 /** Says whether the path exists. */
@@ -47,19 +55,19 @@ function contentHolds(path: string, seen: Witnesses['contents'][string], onResta
   if (stats === undefined || seen === null) return stats === undefined && seen === null;
   if (stampOf(stats) === seen[0]) return true;
   const stamp = settledStampOf(stats);
-  if (digestOf(path, stats.isDirectory()) !== seen[1]) return false;
+  if (digestOf(path, stats.isDirectory(), seen[2]) !== seen[1]) return false;
   // The names in a folder are quickly read, and a folder such as /tmp changes all the time.
   if (stamp !== seen[0] && !stats.isDirectory()) onRestamp();
   seen[0] = stamp;
   return true;
 }
 
-function digestOf(path: string, isFolder: boolean): string {
+function digestOf(path: string, isFolder: boolean, prefix = ''): string {
   try {
     if (!isFolder) return hashOf(readText(path) ?? '');
     const names = listFolder(path).map(({ name }) => name);
     // The cache itself may be the first thing in node_modules, which has a witness of its own.
-    return hashOf(names.filter((name) => name !== 'node_modules').join('/'));
+    return hashOf(names.filter((name) => name !== 'node_modules' && name.startsWith(prefix)).join('/'));
   } catch {
     return 'unreadable';
   }

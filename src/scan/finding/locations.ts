@@ -4,7 +4,7 @@ import { nothingToScan } from '../../errors/scanning.js';
 import type { SourceOptions } from '../../model/sources.js';
 import { foldersUpFrom, isFile, isFolder, statOf } from '../disk.js';
 import { isInside, SCRIPT_EXTENSIONS, typeScriptNames, withForwardSlashes } from '../file-kinds.js';
-import { expandGlob, isGlob } from './globs.js';
+import { expandGlob, isGlob } from '../globs.js';
 import { findPackagePaths } from './packages.js';
 import { isDottedName } from '../references.js';
 import type { Resolver } from '../resolution/resolver.js';

@@ -1,12 +1,21 @@
 import { join, sep } from 'node:path';
 import { listFolder, realPathOf, statOf } from '../disk.js';
 import { isDeclarationFile } from '../facts/format.js';
-import { isInstalled, isScript, isTypeScript, javaScriptName, typeScriptNames } from '../file-kinds.js';
+import {
+  isAtOrInside,
+  isInside,
+  isInstalled,
+  isScript,
+  isTypeScript,
+  javaScriptName,
+  typeScriptNames,
+} from '../file-kinds.js';
+import { type Layout, sourceIn } from '../resolution/layouts.js';
 import type { Resolver } from '../resolution/resolver.js';
 
 const NEVER_SOURCES = new Set(['node_modules', 'test', 'tests', '__tests__', '__mocks__', '__fixtures__']);
 /** Only at the top of a package: src/build may well be source. */
-const OUTPUT = new Set(['dist', 'build', 'out', 'coverage']);
+const OUTPUT = new Set(['dist', 'build', 'out', 'out-tsc', 'coverage']);
 const TEST_FILE = /[.-](?:test|spec)\.\w+$/;
 
 export function isSkippedFile(name: string): boolean {
@@ -44,8 +53,9 @@ export class SourceCollector {
     if (NEVER_SOURCES.has(name) || name.startsWith('.') || folder === this.#cache) return true;
     // What an installed package was built to is all that there is to run.
     if (isInstalled(folder)) return false;
-    const { packageFolder, layout } = this.#resolver.projectOf(folder);
-    return folder === layout?.outDir || (OUTPUT.has(name) && (parent === packageFolder || parent === this.#root));
+    const { packageFolder, layouts } = this.#resolver.projectOf(folder);
+    if (OUTPUT.has(name) && (parent === packageFolder || parent === this.#root)) return true;
+    return layouts.some((layout) => layout.outDir === folder && holdsOnlyOutput(layout));
   }
 
   #addFolder(folder: string): void {
@@ -73,6 +83,15 @@ export class SourceCollector {
       }
     }
   }
+}
+
+/** A folder that is only named as output is, such as lib, must show it by what it holds. */
+function holdsOnlyOutput(layout: Layout): boolean {
+  const { outDir, isStated, rootDirs } = layout;
+  if (isStated) return !isAtOrInside(outDir, rootDirs[0]!);
+  const paths = listFolder(outDir).map(({ name }) => join(outDir, name));
+  const isCompiled = (path: string): boolean => !isInside(outDir, sourceIn(layout, path) ?? path);
+  return !paths.some(isTypeScript) && paths.some(isCompiled);
 }
 
 /** Such a link is a loop, and following it would also take in all that lies beside the scanned folder. */

@@ -31,6 +31,9 @@ export interface CompilerOptions {
   readonly rootDirs?: readonly string[] | undefined;
   readonly moduleSuffixes?: readonly string[] | undefined;
   readonly customConditions?: readonly string[] | undefined;
+  readonly typeRoots?: readonly string[] | undefined;
+  /** tsc looks for a package's types as if it had no `exports`. */
+  readonly ignoresExports: boolean;
 }
 
 /** The first version of TypeScript whose defaults are ES modules, a recent target, `strict` and `esModuleInterop`. */
@@ -53,6 +56,7 @@ export function compilerOptionsOf(tsconfig: Tsconfig | undefined, isEsPackage: b
   const strict = given.strict ?? isModern;
   const lowersFields = /^es(?:[356]|201\d|202[01])$/.test(target);
   const isolatedModules = Boolean(given.isolatedModules ?? given.verbatimModuleSyntax);
+  const resolution = given.moduleResolution?.toLowerCase() ?? (module === 'commonjs' && !isModern ? 'node10' : '');
   const absolute = (path: string): string => resolve(dirname(tsconfig!.path), path);
   return {
     module: isNode ? 'node' : module === 'commonjs' || module === 'umd' ? 'commonjs' : 'es',
@@ -81,6 +85,8 @@ export function compilerOptionsOf(tsconfig: Tsconfig | undefined, isEsPackage: b
     rootDirs: given.rootDirs?.map(absolute),
     moduleSuffixes: given.moduleSuffixes,
     customConditions: given.customConditions,
+    typeRoots: given.typeRoots?.map(absolute),
+    ignoresExports: /^node(?:10)?$/.test(resolution) || given.resolvePackageJsonExports === false,
   };
 }
 

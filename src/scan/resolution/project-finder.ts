@@ -1,11 +1,12 @@
 import { basename, dirname, join } from 'node:path';
-import { type Witnesses, witnessContent } from '../cache/witnesses.js';
-import { foldersUpFrom, readJson } from '../disk.js';
-import { isInstalled, isTypeScript } from '../file-kinds.js';
+import { type Witnesses, witnessContent, witnessNames } from '../cache/witnesses.js';
+import { foldersUpFrom, isFile } from '../disk.js';
+import { isInside, isInstalled, isTypeScript } from '../file-kinds.js';
 import { checksumOf } from '../node.js';
+import { type Layout, layoutsOfEntries, layoutsOfNx, layoutsOfTsconfig } from './layouts.js';
+import { type Package, packageAt } from './manifests.js';
 import { describeProject, type Project } from './projects.js';
-import { Tsconfigs } from './tsconfigs.js';
-import type { Manifest } from './unbuilt-packages.js';
+import { type Tsconfig, Tsconfigs, unlessBroken, type Version } from './tsconfigs.js';
 
 /** The projects that were found, as plain data. */
 export interface KnownProjects {
@@ -20,6 +21,7 @@ export class ProjectFinder {
   readonly #known: KnownProjects;
   readonly #onChange: () => void;
   readonly #tsconfigs: Tsconfigs;
+  readonly #referencedLayouts = new Map<string, Layout[]>();
 
   constructor(known: KnownProjects, onChange: () => void) {
     this.#known = known;
@@ -45,17 +47,58 @@ export class ProjectFinder {
     return tsconfig === undefined ? [] : this.#tsconfigs.declarationFilesOf(tsconfig);
   }
 
+  typeScriptVersionFor(file: string): Version | undefined {
+    return this.#tsconfigs.versionFor(file);
+  }
+
+  /** Those of each package above, since an output folder may have a package.json of its own. */
+  layoutsAbove(folder: string): Layout[] {
+    const project = unlessBroken(() => this.of(join(folder, 'package.json')), undefined);
+    const top = project?.packageFolder;
+    const outer = top === undefined || top === dirname(top) ? [] : this.layoutsAbove(dirname(top));
+    return [...(project?.layouts ?? []), ...outer];
+  }
+
+  /** Those of a file's own project and of the projects that it refers to, which may write anywhere. */
+  layoutsKnownTo(file: string): Layout[] {
+    const { tsconfig, layouts } = this.of(file);
+    if (tsconfig === undefined || isInstalled(file)) return [...layouts];
+    if (!this.#referencedLayouts.has(tsconfig))
+      this.#referencedLayouts.set(tsconfig, this.#tsconfigs.referencesOf(tsconfig).flatMap(layoutsOfTsconfig));
+    return [...layouts, ...this.#referencedLayouts.get(tsconfig)!];
+  }
+
   #find(file: string, isCompiled: boolean): string {
     const folder = packageFolderOf(file, this.#known.witnesses);
     const tsconfig = isCompiled ? this.#tsconfigs.of(file) : undefined;
     const identity = `${folder}\0${tsconfig?.path}`;
     const key = `${checksumOf(identity).toString(36)}${identity.length.toString(36)}`;
-    this.#known.projects[key] ??= describeProject(
-      folder === undefined ? undefined : { folder, manifest: readJson<Manifest>(join(folder, 'package.json')) ?? {} },
-      tsconfig,
-    );
+    if (this.#known.projects[key] === undefined) {
+      const owner = folder === undefined ? undefined : packageAt(folder);
+      const layouts = isInstalled(file) ? [] : this.#layoutsOf(owner, tsconfig);
+      this.#known.projects[key] = describeProject(owner, tsconfig, layouts);
+    }
     this.#onChange();
     return key;
+  }
+
+  #layoutsOf(owner: Package | undefined, tsconfig: Tsconfig | undefined): Layout[] {
+    const isOwn = tsconfig !== undefined && (owner === undefined || isInside(owner.folder, tsconfig.path));
+    const folder = isOwn ? dirname(tsconfig.path) : owner?.folder;
+    if (folder === undefined) return [];
+    witnessNames(this.#known.witnesses, folder, 'tsconfig');
+    const beside = this.#tsconfigs.inFolder(folder);
+    const referenced = beside.flatMap(({ path }) => this.#tsconfigs.referencesOf(path));
+    const below = referenced.filter(({ path }) => isInside(folder, path));
+    const all = [
+      ...[...new Set([...(tsconfig ? [tsconfig] : []), ...beside, ...below])].flatMap(layoutsOfTsconfig),
+      ...(owner ? layoutsOfEntries(owner, isOwn ? tsconfig : undefined) : []),
+      ...(isFile(join(folder, 'nx.json')) ? layoutsOfNx(folder) : []),
+    ];
+    // A guess adds nothing to what a tsconfig says of the same folder.
+    return all.filter(
+      (layout) => layout.isStated || !all.some((other) => other.isStated && other.outDir === layout.outDir),
+    );
   }
 }
 

@@ -1,24 +1,19 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import type * as Oxc from 'oxc-resolver';
-import { requireLibrary } from '../../model/libraries.js';
 import type { MemoryRecord } from '../cache/memory-record.js';
 import { addWitnesses, noWitnesses, witnessContent, witnessLink } from '../cache/witnesses.js';
-import { foldersUpFrom, isFile, realPathOf } from '../disk.js';
+import { isFile, realPathOf } from '../disk.js';
 import { isDeclarationFile } from '../facts/format.js';
-import {
-  isInside,
-  isInstalled,
-  isRelativeSpecifier,
-  isTypeScript,
-  SCRIPT_EXTENSIONS,
-  SOURCE_EXTENSIONS,
-} from '../file-kinds.js';
+import { isInside, isInstalled, isRelativeSpecifier, isTypeScript } from '../file-kinds.js';
+import { DeclarationFinder } from './declaration-finder.js';
+import { Engines } from './engines.js';
+import { conditionsNamed } from './manifests.js';
 import { modulesAt } from './module-paths.js';
 import { nodeConditions } from './node-flags.js';
 import { type KnownProjects, ProjectFinder } from './project-finder.js';
-import { isCommonJs, pathCandidates, type Project, sourceIn } from './projects.js';
+import { isCommonJs, pathCandidates, type Project } from './projects.js';
+import { SourceFinder } from './source-finder.js';
 import { packageNameOf } from './specifiers.js';
-import { promisedFile } from './unbuilt-packages.js';
+import { linkedFolder } from './workspaces.js';
 
 /** One of Node's two ways to load a module. */
 export type Way = 'import' | 'require';
@@ -49,20 +44,16 @@ export function noResolutions(conditions: readonly string[] = nodeConditions()):
   };
 }
 
-const EXTENSION_ALIASES = Object.entries(SOURCE_EXTENSIONS).map(
-  ([extension, sources]) => [extension, [...sources, extension]] as const,
-);
-
 /** Follows imports to real paths, as tsc does. oxc-resolver is loaded only for a question that has no answer yet. */
 export class Resolver {
   readonly known: Resolutions;
   readonly #onChange: () => void;
   readonly #projects: ProjectFinder;
-  readonly #engines = new Map<string, Oxc.ResolverFactory>();
+  readonly #engines = new Engines();
+  readonly #sources: SourceFinder;
+  readonly #declarations: DeclarationFinder;
   /** Failures are not cached: nothing could witness all the places where the module may yet appear. */
   readonly #failures = new Map<string, [fromFile: string, specifier: string]>();
-  /** The routes that have their witnesses. */
-  readonly #witnessed = new Set<string>();
   /** How many entries of each table have been handed over. */
   readonly #drained = new Map<object, number>();
 
@@ -71,6 +62,8 @@ export class Resolver {
     this.known = known;
     this.#onChange = onChange;
     this.#projects = new ProjectFinder(known, onChange);
+    this.#sources = new SourceFinder(this.#projects, known.witnesses);
+    this.#declarations = new DeclarationFinder(this.#engines, this.#projects, known.witnesses);
   }
 
   /** The imports whose types were not found. */
@@ -109,7 +102,7 @@ export class Resolver {
   /** A running application may make a file that it has looked for in vain. */
   forgetFailures(): void {
     this.#failures.clear();
-    this.#engines.get('')?.clearCache();
+    this.#engines.forgetDisk();
   }
 
   projectOf(file: string): Project {
@@ -155,51 +148,49 @@ export class Resolver {
   }
 
   #findCode(way: Way, fromFile: string, specifier: string): string | undefined {
-    const find = (prefersSources: boolean): string | undefined => {
-      const engine = this.#engine(way, fromFile, prefersSources);
-      return this.#search(fromFile, specifier, (folder, request) => engine.sync(folder, request).path);
+    const conditions = this.#conditionsOf(fromFile, way);
+    const { moduleSuffixes } = this.projectOf(fromFile).options;
+    const find = (ignoresSources: boolean): string | undefined => {
+      const engine = this.#engines.for({ conditions, moduleSuffixes, ignoresSources });
+      return this.#search(fromFile, specifier, conditions, (folder, request) => engine.sync(folder, request).path);
     };
-    const path = find(true);
-    if (path === undefined) return this.#findUnbuilt(way, fromFile, specifier);
-    if (isDeclarationFile(path)) return undefined;
+    const path = find(false);
+    if (path === undefined || isDeclarationFile(path)) return undefined;
     // A package that ships its sources beside its JavaScript still means the JavaScript to run.
-    if (isInstalled(path)) return isTypeScript(path) ? (find(false) ?? path) : path;
-    return this.#sourceOf(path) ?? path;
+    return isInstalled(path) && isTypeScript(path) ? (find(true) ?? path) : path;
   }
 
   #findTypes(fromFile: string, specifier: string): string | undefined {
     const code = this.#findCode('import', fromFile, specifier) ?? this.#findCode('require', fromFile, specifier);
     if (code !== undefined && isTypeScript(code)) return code;
-    const engine = this.#engine('types', fromFile, true);
-    const declared = (folder: string, request: string): string | undefined => {
-      const { path } = engine.resolveDtsSync(join(folder, basename(fromFile)), request);
-      return path !== undefined && (isDeclarationFile(path) || isTypeScript(path)) ? path : undefined;
-    };
-    const isPackage = packageNameOf(specifier) !== undefined;
-    const path =
-      this.#search(fromFile, specifier, declared) ??
-      (isPackage ? declared(dirname(fromFile), typesPackageOf(specifier)) : undefined);
-    if (path === undefined) return code;
-    return isInstalled(path) ? path : (this.#sourceOf(path) ?? path);
+    const conditions = this.#conditionsOf(fromFile, 'types');
+    const declared = (folder: string, request: string): string | undefined =>
+      this.#declarations.find(fromFile, folder, request, conditions);
+    return this.#search(fromFile, specifier, [...conditions, 'import'], declared) ?? code;
   }
 
   /** Tries the places of the tsconfig in tsc's order. The engine could, but takes a `#` in their paths for a fragment. */
   #search(
     fromFile: string,
     specifier: string,
+    conditionNames: readonly string[],
     ask: (folder: string, request: string) => string | undefined,
   ): string | undefined {
     const folder = dirname(fromFile);
+    const conditions = conditionsNamed(conditionNames);
     const isPackage = packageNameOf(specifier) !== undefined;
     const isPlain = !/[?#]/.test(specifier);
     const direct = !isPackage && isPlain ? ask(folder, specifier) : undefined;
-    if (direct !== undefined) return direct;
+    if (direct !== undefined)
+      return this.#sources.atPath(resolve(folder, specifier), { fromFile, conditions, found: direct });
     for (const place of this.#placesOf(fromFile, specifier)) {
       const name = basename(place);
       const found = /[?#]/.test(name) ? literalFileAt(place) : ask(dirname(place), `./${name}`);
-      if (found !== undefined) return found;
+      const target = this.#sources.atPath(place, { fromFile, conditions, found });
+      if (target !== undefined) return target;
     }
-    return isPackage && !specifier.includes('?') ? ask(folder, specifier) : undefined;
+    if (!isPackage || specifier.includes('?')) return undefined;
+    return this.#sources.inPackage(specifier, { fromFile, conditions, found: ask(folder, specifier) });
   }
 
   /** Where a specifier may lead, apart from node_modules. */
@@ -218,60 +209,8 @@ export class Resolver {
     return [place, ...(own === undefined ? [] : rootDirs.map((rootDir) => join(rootDir, relative(own, place))))];
   }
 
-  /** A package whose manifest names its output can be run from its sources without ever being built. */
-  #findUnbuilt(way: Way, fromFile: string, specifier: string): string | undefined {
-    const name = packageNameOf(specifier);
-    if (name === undefined) return undefined;
-    const project = this.projectOf(fromFile);
-    const isOwn = name.startsWith('#') || name === project.packageName;
-    const linked = (): string | undefined =>
-      [...foldersUpFrom(dirname(fromFile))].map((above) => realPathOf(join(above, 'node_modules', name))).find(Boolean);
-    const folder = isOwn ? project.packageFolder : linked();
-    if (folder === undefined || isInstalled(folder)) return undefined;
-    const subpath = name.startsWith('#') ? specifier : `.${specifier.slice(name.length)}`;
-    const promised = promisedFile(folder, subpath, this.#conditionsOf(way, project));
-    const layouts = [...(isOwn ? [project.layout] : []), this.projectOf(join(folder, 'package.json')).layout];
-    return layouts.map((layout) => layout && promised && sourceIn(layout, promised)).find(Boolean);
-  }
-
-  #sourceOf(path: string): string | undefined {
-    const layout = isTypeScript(path) ? undefined : this.projectOf(path).layout;
-    return layout && sourceIn(layout, path);
-  }
-
-  #conditionsOf(purpose: Purpose, { options }: Project): string[] {
-    const own = purpose === 'types' ? ['types', 'import'] : [purpose];
-    return [...this.known.conditions, ...(options.customConditions ?? []), ...own];
-  }
-
-  #engine(purpose: Purpose, fromFile: string, prefersSources: boolean): Oxc.ResolverFactory {
-    const project = this.projectOf(fromFile);
-    const conditions = this.#conditionsOf(purpose, project);
-    const { moduleSuffixes = [''] } = project.options;
-    const key = `${prefersSources} ${conditions.join(' ')} ${moduleSuffixes.join()}`;
-    let engine = this.#engines.get(key);
-    if (engine === undefined) {
-      const suffixed = (extensions: readonly string[]): string[] =>
-        extensions.flatMap((extension) => moduleSuffixes.map((suffix) => suffix + extension));
-      engine = this.#baseEngine().cloneWithOptions({
-        conditionNames: conditions,
-        // What only NODE_PATH finds is left to Node, so that no answer depends on the environment.
-        nodePath: false,
-        extensions: [...(prefersSources ? suffixed(SCRIPT_EXTENSIONS) : ['.js']), '.json', '.node'],
-        extensionAlias: Object.fromEntries(
-          prefersSources ? EXTENSION_ALIASES.map(([from, to]) => [from, suffixed(to)]) : [],
-        ),
-      });
-      this.#engines.set(key, engine);
-    }
-    return engine;
-  }
-
-  /** The other engines share its memory of the disk. */
-  #baseEngine(): Oxc.ResolverFactory {
-    const { ResolverFactory } = requireLibrary<typeof Oxc>('oxc-resolver');
-    if (!this.#engines.has('')) this.#engines.set('', new ResolverFactory());
-    return this.#engines.get('')!;
+  #conditionsOf(fromFile: string, purpose: Purpose): string[] {
+    return [...this.known.conditions, ...(this.projectOf(fromFile).options.customConditions ?? []), purpose];
   }
 
   /** Notes each place where a change could make the specifier mean another file. */
@@ -282,27 +221,12 @@ export class Resolver {
     for (const place of [target, ...places]) witnessContent(witnesses, dirname(place));
     if (places.length > 0 && dirname(places[0]!) !== dirname(target)) witnessLink(witnesses, places[0]!);
     this.projectOf(target);
-    if (name === undefined) return;
-    for (const above of foldersUpFrom(dirname(fromFile))) {
-      const route = `${above}\0${name}`;
-      if (this.#witnessed.has(route)) return;
-      this.#witnessed.add(route);
-      const installed = join(above, 'node_modules');
-      if (!witnessLink(witnesses, installed)) continue;
-      if (witnessLink(witnesses, join(installed, '@types')))
-        witnessLink(witnesses, join(installed, typesPackageOf(name)));
-      if (!witnessLink(witnesses, join(installed, name))) continue;
-      witnessContent(witnesses, join(installed, name, 'package.json'));
-      return;
-    }
+    const linked = name && linkedFolder(dirname(fromFile), name, witnesses);
+    if (linked) witnessContent(witnesses, join(linked, 'package.json'));
   }
 }
 
 /** For a name with `?` or `#` in it, which the engine would cut there. */
 function literalFileAt(path: string): string | undefined {
   return [...modulesAt(path)][0] ?? (isFile(path) ? realPathOf(path) : undefined);
-}
-
-function typesPackageOf(specifier: string): string {
-  return `@types/${specifier.replace(/^@([^/]+)\//, '$1__')}`;
 }

@@ -17,6 +17,11 @@ export function packageNameOf(specifier: string): string | undefined {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 }
 
+/** `acme__db/pool` for `@acme/db/pool`: its name below `@types`. */
+export function typesNameOf(specifier: string): string {
+  return specifier.replace(/^@([^/]+)\//, '$1__');
+}
+
 export function isWorthResolving(specifier: string): boolean {
   return !isRoastery(specifier) && !needsNoResolving(specifier);
 }

@@ -7,7 +7,8 @@ import { requireLibrary } from '../../model/libraries.js';
 import { foldersUpFrom, isFolder, listFolder, readJson, readText } from '../disk.js';
 import { isDeclarationFile } from '../facts/format.js';
 import { installedPackageOf, isInside } from '../file-kinds.js';
-import type { Manifest } from './unbuilt-packages.js';
+import type { Manifest } from './manifests.js';
+import { byPrecedence } from './patterns.js';
 
 export type Version = readonly [major: number, minor: number];
 
@@ -64,6 +65,28 @@ export class Tsconfigs {
   /** Whether two files of this folder may belong to different projects. */
   variesIn(folder: string): boolean {
     return this.#configsAbove(folder).some(({ config }) => (config.references?.length ?? 0) > 0);
+  }
+
+  /** The tsconfigs of a folder, such as tsconfig.build.json, whether or not another refers to them. */
+  inFolder(folder: string): Tsconfig[] {
+    const names = listFolder(folder).filter(({ name }) => /^tsconfig.*\.json$/.test(name));
+    return names.flatMap(({ name }) => unlessBroken(() => [this.#load(join(folder, name))], []));
+  }
+
+  /** The projects that it refers to, directly or not. */
+  referencesOf(path: string): Tsconfig[] {
+    return this.#referencedBy(this.#load(path));
+  }
+
+  /** Of the TypeScript that is installed for this file. */
+  versionFor(path: string): Version | undefined {
+    const folders = [...foldersUpFrom(dirname(path))].filter(
+      (folder) => !isInside(installedPackageOf(path) ?? '\0', folder),
+    );
+    const manifest = folders.map((folder) => join(folder, 'node_modules/typescript/package.json')).find(this.#witness);
+    if (manifest === undefined) return undefined;
+    const [, major, minor = 0] = /^(\d+)(?:\.(\d+))?/.exec(readJson<Manifest>(manifest)?.version ?? '') ?? [];
+    return Number(major) > 0 ? [Number(major), Number(minor)] : undefined;
   }
 
   /** The declaration files that a tsconfig takes in. Each folder where one could be added is witnessed. */
@@ -129,7 +152,7 @@ export class Tsconfigs {
       const includes = (file: string): boolean =>
         (matches ??= library.createFilesMatcher({ path, config }))(file) !== undefined;
       const paths = pathsOf(config, library.createPathsMatcher({ path, config }));
-      return { path, config, paths, includes, version: this.#versionFor(path) };
+      return { path, config, paths, includes, version: this.versionFor(path) };
     } catch (error) {
       throw invalidTsconfig(path, error);
     }
@@ -140,16 +163,6 @@ export class Tsconfigs {
     if (file === undefined || !this.#witness(normalize(file))) return undefined;
     const json = blankJsonExtras(readText(file)!).trim();
     return json === '' ? undefined : (JSON.parse(json) as GetTsconfig.TsConfigJson | null)?.compilerOptions;
-  }
-
-  #versionFor(path: string): Version | undefined {
-    const folders = [...foldersUpFrom(dirname(path))].filter(
-      (folder) => !isInside(installedPackageOf(path) ?? '\0', folder),
-    );
-    const manifest = folders.map((folder) => join(folder, 'node_modules/typescript/package.json')).find(this.#witness);
-    if (manifest === undefined) return undefined;
-    const [, major, minor = 0] = /^(\d+)(?:\.(\d+))?/.exec(readJson<Manifest>(manifest)?.version ?? '') ?? [];
-    return Number(major) > 0 ? [Number(major), Number(minor)] : undefined;
   }
 }
 
@@ -172,15 +185,13 @@ export function withoutWildcards(pattern: string): string {
   return pattern.replace(/(?:^|[\\/])[^\\/]*[*?].*$/, '');
 }
 
-/** An exact name comes first, and then the pattern with the longest text before its star. */
 function pathsOf(config: Tsconfig['config'], match: GetTsconfig.PathsMatcher | null): Tsconfig['paths'] {
-  const rank = (pattern: string): number => (pattern.includes('*') ? pattern.indexOf('*') : Number.MAX_SAFE_INTEGER);
-  const patterns = Object.keys(config.compilerOptions?.paths ?? {}).sort((a, b) => rank(b) - rank(a));
+  const patterns = byPrecedence(Object.keys(config.compilerOptions?.paths ?? {}));
   if (patterns.length === 0 || match === null) return undefined;
   return Object.fromEntries(patterns.map((pattern) => [pattern, match(pattern).map(normalize)]));
 }
 
-function unlessBroken<T>(read: () => T, fallback: T): T {
+export function unlessBroken<T>(read: () => T, fallback: T): T {
   try {
     return read();
   } catch (error) {

@@ -1,7 +1,7 @@
 import { join, parse, resolve } from 'node:path';
 import type * as Tinyglobby from 'tinyglobby';
-import { requireLibrary } from '../../model/libraries.js';
-import { isFolder, listFolder, statOf } from '../disk.js';
+import { requireLibrary } from '../model/libraries.js';
+import { isFolder, listFolder, statOf } from './disk.js';
 
 const WILDCARD = /[*?{[]|[!+@]\(/;
 
