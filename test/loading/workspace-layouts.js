@@ -118,6 +118,22 @@ export const LAYOUTS = {
     imports: ['@shop/core', '@shop/core/clock'],
     output: ['packages/core/dist/shop.js', 'packages/core/dist/c.js'],
   },
+  'a bundle that is named after its package': {
+    files: core({
+      'package.json': manifest({ main: 'dist/shop-core.cjs.js', types: 'dist/shop-core.d.ts' }),
+      'clock/package.json': { main: '../dist/time/clock.js' },
+    }),
+    imports: ['@shop/core', '@shop/core/clock'],
+    output: ['shop-core.cjs.js', 'shop-core.d.ts', 'time/clock.js'].map((path) => `packages/core/dist/${path}`),
+  },
+  'a declaration file that the build copies': {
+    files: core({
+      'package.json': manifest({ exports: { '.': DIST, './api': { types: './dist/api.d.ts' } } }),
+      'src/api.d.ts': "export { Clock } from './time/clock.js';",
+    }),
+    imports: ['@shop/core', 'type @shop/core/api'],
+    output: ['packages/core/dist/index.js', 'packages/core/dist/api.d.ts'],
+  },
   'subpaths through typesVersions': {
     files: core({
       'package.json': manifest({ main: 'dist/index.js', typesVersions: { '*': { 'time/*': ['dist/time/*'] } } }),

@@ -141,6 +141,11 @@ const BUILDS = {
     { 'packages/core/lib/index.mjs': ES_CLOCK, 'packages/core/lib/index.cjs': COMMONJS_CLOCK },
     ['import', 'require'],
   ],
+  'a bundle with a name of its own': [
+    LAYOUTS['a bundle with a name of its own'],
+    { 'packages/core/dist/shop.js': ES_CLOCK },
+    ['import', 'import'],
+  ],
   'two outputs of tsc': [
     LAYOUTS['three outputs, with patterns and a package.json of their own'],
     {

@@ -1,12 +1,19 @@
 import { extname, join, relative } from 'node:path';
 import { readText, realPathOf } from '../../scan/disk.js';
 import { isScript, isTypeScript } from '../../scan/file-kinds.js';
-import { compiledIn, type Layout, layoutsAround, sourceIn } from '../../scan/resolution/layouts.js';
+import { compiledIn, type Layout, layoutsAround } from '../../scan/resolution/layouts.js';
 import { conditionsNamed, entryPaths, type Package, packageAt } from '../../scan/resolution/manifests.js';
 import { nodeConditions } from '../../scan/resolution/node-flags.js';
 import type { Project } from '../../scan/resolution/projects.js';
-import type { Way } from '../../scan/resolution/resolver.js';
+import type { Resolver, Way } from '../../scan/resolution/resolver.js';
 import { linkedFolder, originalOf } from '../../scan/resolution/workspaces.js';
+
+/** An import by which a package can be loaded, and the path that Node takes for it. */
+interface Entry {
+  readonly specifier: string;
+  readonly way: Way;
+  readonly path: string;
+}
 
 /** The build of a workspace package that Node gives to an application, of the several that it may have. */
 export class ExportedOutput {
@@ -16,22 +23,23 @@ export class ExportedOutput {
   readonly #builds = new Map<string, { layout: Layout; extension: string | undefined }>();
   readonly #texts: Record<string, string> = {};
 
-  constructor(project: Project, way: Way, applicationFolder: string | undefined) {
+  constructor(resolver: Resolver, project: Project, way: Way, applicationFolder: string | undefined) {
     const owner = packageAt(project.packageFolder!);
     const folder = (applicationFolder && copyFor(applicationFolder, owner)) ?? owner.folder;
     const asInstalled = (path: string): string => join(folder, relative(owner.folder, path));
-    for (const path of pathsForNode(owner, way)) {
-      const file = realPathOf(asInstalled(path));
+    for (const entry of entriesForNode(owner, way)) {
+      const { path } = entry;
+      const file = isScript(path) ? realPathOf(asInstalled(path)) : undefined;
       const extension = isScript(path) ? extname(path) : undefined;
       const around = layoutsAround(project.layouts, path);
       // An entry that is written by hand is taken to load what the tsconfig has built.
-      if (around.length === 0 && file && extension && project.layout) around.push(project.layout);
-      for (const layout of around) {
+      for (const layout of around.length === 0 && file && project.layout ? [project.layout] : around) {
         const outDir = asInstalled(layout.outDir);
         this.#builds.set(`${outDir} ${extension}`, { layout: { ...layout, outDir }, extension });
-        const source = sourceIn(layout, path);
-        if (source && file && extension && !this.#entries.has(source)) this.#entries.set(source, file);
       }
+      if (file === undefined || around.length === 0) continue;
+      const source = resolver.resolve(entry.way, join(owner.folder, 'package.json'), entry.specifier);
+      if (source !== undefined && source !== file && !this.#entries.has(source)) this.#entries.set(source, file);
     }
   }
 
@@ -49,12 +57,15 @@ export class ExportedOutput {
 }
 
 /** The JavaScript of each subpath: for this way or, failing that, for the other. */
-function pathsForNode(owner: Package, way: Way): string[] {
-  const pathsFor = (name: Way): string[][] => entryPaths(owner, conditionsNamed([...nodeConditions(), name]));
-  const otherwise = pathsFor(way === 'import' ? 'require' : 'import');
-  return pathsFor(way)
-    .flatMap(([path], index) => path ?? otherwise[index]![0] ?? [])
-    .filter((path) => !isTypeScript(path));
+function entriesForNode(owner: Package, way: Way): Entry[] {
+  const entries = new Map<string, Entry>();
+  for (const tried of way === 'import' ? (['import', 'require'] as const) : (['require', 'import'] as const)) {
+    for (const [subpath, [path]] of entryPaths(owner, conditionsNamed([...nodeConditions(), tried]))) {
+      const specifier = subpath.replace(/^\./, owner.manifest.name ?? '.');
+      if (path !== undefined && !entries.has(subpath)) entries.set(subpath, { specifier, way: tried, path });
+    }
+  }
+  return [...entries.values()].filter(({ path }) => !isTypeScript(path));
 }
 
 /** Where the application has the package as an injected dependency. */

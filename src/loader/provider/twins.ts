@@ -64,7 +64,9 @@ export class Twins {
     if (this.#outputs.has(project)) return this.#outputs.get(project);
     const isAliased = this.#runsSources && pathCandidates(this.#project, project.packageName ?? '').length > 0;
     const hasOutput = project.packageFolder !== undefined && project.layouts.length > 0 && !isAliased;
-    const output = hasOutput ? new ExportedOutput(project, this.#way, this.#project.packageFolder) : undefined;
+    const output = hasOutput
+      ? new ExportedOutput(this.#resolver, project, this.#way, this.#project.packageFolder)
+      : undefined;
     this.#outputs.set(project, output);
     return output;
   }

@@ -5,8 +5,8 @@ import { settledStampOf, type Stamp, stampOf } from './stamps.js';
 
 /** What resolving imports has relied on. While all of it holds, the answers do too. */
 export interface Witnesses {
-  /** Of a file's text, or of a folder's names that start with `prefix`; null if nothing was there. */
-  contents: Record<string, [stamp: Stamp, hash: string, prefix?: string] | null>;
+  /** Of a file's text, or of a folder's names that start with one of `prefixes`; null if nothing was there. */
+  contents: Record<string, [stamp: Stamp, hash: string, prefixes?: string[]] | null>;
   /** Where a path really led; null if nowhere. */
   links: Record<string, string | null>;
 }
@@ -25,10 +25,10 @@ export function witnessContent({ contents }: Witnesses, path: string): boolean {
 }
 
 /** For a folder in which other names come and go. */
-export function witnessNames({ contents }: Witnesses, folder: string, prefix: string): void {
+export function witnessNames({ contents }: Witnesses, folder: string, prefixes: string[]): void {
   const stats = statOf(folder);
   // The separator keeps it apart from a witness of all the names.
-  contents[folder + sep] ??= stats ? [settledStampOf(stats), digestOf(folder, true, prefix), prefix] : null;
+  contents[folder + sep] ??= stats ? [settledStampOf(stats), digestOf(folder, true, prefixes), prefixes] : null;
 }
 
 /** Says whether the path exists. */
@@ -62,12 +62,14 @@ function contentHolds(path: string, seen: Witnesses['contents'][string], onResta
   return true;
 }
 
-function digestOf(path: string, isFolder: boolean, prefix = ''): string {
+function digestOf(path: string, isFolder: boolean, prefixes = ['']): string {
   try {
     if (!isFolder) return hashOf(readText(path) ?? '');
     const names = listFolder(path).map(({ name }) => name);
     // The cache itself may be the first thing in node_modules, which has a witness of its own.
-    return hashOf(names.filter((name) => name !== 'node_modules' && name.startsWith(prefix)).join('/'));
+    return hashOf(
+      names.filter((name) => name !== 'node_modules' && prefixes.some((prefix) => name.startsWith(prefix))).join('/'),
+    );
   } catch {
     return 'unreadable';
   }

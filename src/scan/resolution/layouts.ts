@@ -1,5 +1,6 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { foldersUpFrom, isFile } from '../disk.js';
+import { isDeclarationFile } from '../facts/format.js';
 import {
   isAtOrInside,
   isInside,
@@ -45,7 +46,7 @@ export function layoutsOfTsconfig(tsconfig: Tsconfig): Layout[] {
 export function layoutsOfEntries(owner: Package, tsconfig: Tsconfig | undefined): Layout[] {
   const { folder } = owner;
   const outDirs = new Set<string>();
-  for (const path of entryPaths(owner, () => true).flat()) {
+  for (const path of entryPaths(owner, () => true).flatMap(([, paths]) => paths)) {
     const [top = '', next = ''] = relative(folder, path).split(sep);
     if (!OUTPUT_FOLDER.test(top) && !FORMAT_FOLDER.test(top)) continue;
     if (!isScript(top)) outDirs.add(join(folder, top));
@@ -79,6 +80,7 @@ export function sourceIn(layout: Layout, compiled: string, exists = isFile): str
       ...typeScriptNames(mirrored),
       ...(mirrored === rootDir ? [] : completed(stem)),
       ...completed(join(stem, 'index')),
+      ...(isDeclarationFile(mirrored) ? [mirrored] : []),
       ...(layout.allowJs && index === 0 && isScript(mirrored) ? [javaScriptName(mirrored)] : []),
     ];
   });

@@ -51,9 +51,12 @@ export function promisedPaths({ folder, manifest }: Package, subpath: string, co
 }
 
 /** The paths of each of its subpaths, best first. Those of a pattern keep their stars. */
-export function entryPaths({ folder, manifest }: Package, conditions: Conditions): string[][] {
-  const entries = [...Object.values(subpathsOf(manifest)), ...Object.values(manifest.imports ?? {})];
-  return entries.map((entry) => targetsIn(entry, conditions).map((target) => join(folder, target)));
+export function entryPaths(
+  { folder, manifest }: Package,
+  conditions: Conditions,
+): [subpath: string, paths: string[]][] {
+  const entries = Object.entries({ ...subpathsOf(manifest), ...manifest.imports });
+  return entries.map(([subpath, entry]) => [subpath, targetsIn(entry, conditions).map((path) => join(folder, path))]);
 }
 
 /** `exports` by subpath. For a package without, the `exports` that would say the same as its other fields. */

@@ -86,7 +86,7 @@ export class ProjectFinder {
     const isOwn = tsconfig !== undefined && (owner === undefined || isInside(owner.folder, tsconfig.path));
     const folder = isOwn ? dirname(tsconfig.path) : owner?.folder;
     if (folder === undefined) return [];
-    witnessNames(this.#known.witnesses, folder, 'tsconfig');
+    witnessNames(this.#known.witnesses, folder, ['tsconfig', 'nx.json']);
     const beside = this.#tsconfigs.inFolder(folder);
     const referenced = beside.flatMap(({ path }) => this.#tsconfigs.referencesOf(path));
     const below = referenced.filter(({ path }) => isInside(folder, path));

@@ -36,8 +36,7 @@ export class SourceFinder {
     const { found, fromFile } = lead;
     if (found !== undefined && isSettled(found, path)) return found;
     if (isInstalled(path)) return found && (this.#ofOutput(found, fromFile) ?? found);
-    const isPackage = isFile(join(path, 'package.json')) && (found === undefined || isInside(path, found));
-    const promised = isPackage ? this.#ofEntry(withoutExports(packageAt(realPathOf(path)!)), '.', lead) : undefined;
+    const promised = found === undefined || isInside(path, found) ? this.#ofFolder(path, lead) : undefined;
     return promised ?? this.#ofOutput(found ?? path, fromFile) ?? found;
   }
 
@@ -70,22 +69,26 @@ export class SourceFinder {
     return this.#packages.get(folder);
   }
 
-  #ofEntry(owner: Package, subpath: string, { fromFile, conditions }: Lead): string | undefined {
+  /** A folder with a package.json may be imported by its path, which takes no notice of `exports`. */
+  #ofFolder(path: string, lead: Lead): string | undefined {
+    if (!isFile(join(path, 'package.json'))) return undefined;
+    return this.#ofEntry(withoutExports(packageAt(realPathOf(path)!)), '.', lead);
+  }
+
+  #ofEntry(owner: Package, subpath: string, lead: Lead): string | undefined {
     const { layouts } = this.#projects.of(join(owner.folder, 'package.json'));
     const sourceOf = (path: string): string | undefined =>
-      this.#firstSource(layouts, path) ?? [...modulesAt(path)].find(isTypeScript) ?? this.#ofOutput(path, fromFile);
-    const [promised] = promisedPaths(owner, subpath, conditions);
+      this.#firstSource(layouts, path) ??
+      [...modulesAt(path)].find(isTypeScript) ??
+      this.#ofOutput(path, lead.fromFile);
+    const [promised] = promisedPaths(owner, subpath, lead.conditions);
     if (promised === undefined) return undefined;
-    const source = sourceOf(promised);
+    const source = sourceOf(promised) ?? (subpath === '.' ? undefined : this.#ofFolder(promised, lead));
     if (source !== undefined) return source;
     witnessContent(this.#witnesses, dirname(promised));
-    // A bundle may have a name of its own. A folder named lib, though, may well be written by hand.
-    const isBundle =
-      isScript(promised) &&
-      layoutsAround(layouts, promised).some(({ isStated, outDir }) => isStated || basename(outDir) !== 'lib');
-    const tellers = isBundle ? [owner, ...(subpath === '.' ? [withoutExports(owner)] : [])] : [];
-    const others = tellers.flatMap((teller) => promisedPaths(teller, subpath, namesSource));
-    return others.map(sourceOf).find(Boolean);
+    return namesOfBundle(owner, subpath, promised, layouts)
+      .map(sourceOf)
+      .find((other) => other !== undefined && isTypeScript(other));
   }
 
   #ofOutput(path: string, fromFile: string): string | undefined {
@@ -108,6 +111,22 @@ export class SourceFinder {
     }
     return undefined;
   }
+}
+
+/** For a bundle that is not named after its source: the other paths that may be. */
+function namesOfBundle(owner: Package, subpath: string, bundle: string, layouts: readonly Layout[]): string[] {
+  // A folder named lib may well be written by hand.
+  const around = layoutsAround(layouts, bundle).filter(
+    ({ isStated, outDir }) => isStated || basename(outDir) !== 'lib',
+  );
+  if (around.length === 0 || !isScript(bundle)) return [];
+  return [
+    ...promisedPaths(owner, subpath, namesSource),
+    ...(subpath === '.'
+      ? promisedPaths(withoutExports(owner), subpath, (name) => /^(?:source|types)$/.test(name))
+      : []),
+    ...(around[0]!.outDir === dirname(bundle) ? [join(dirname(bundle), subpath)] : []),
+  ];
 }
 
 /** It is no output of the workspace, nor the index.ts that a package falls back on while its `main` is not built. */
