@@ -2,6 +2,7 @@ import type { SourceLocation } from '../errors/container-error.js';
 import type { Type } from '../model/types.js';
 import type { AspectBean } from './aspect-bean.js';
 import type { Matcher } from './pointcut/subject.js';
+import type { NameUse } from './pointcut/type-patterns.js';
 
 /** In the order in which the advice of one aspect is nested, outermost first. */
 export const ADVICE_KINDS = ['around', 'before', 'after', 'afterReturning', 'afterThrowing'] as const;
@@ -13,6 +14,8 @@ export type AdviceKind = (typeof ADVICE_KINDS)[number];
 export interface Advice {
   readonly kind: AdviceKind;
   readonly pointcut: Matcher;
+  /** The types and decorators that its pointcut names. Those of one class are all in one list. */
+  readonly names: readonly NameUse[];
   readonly method: string;
   readonly static?: boolean;
   /** The declared type of the result or error that it takes. It runs only for those of that type. */

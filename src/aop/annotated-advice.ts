@@ -33,6 +33,11 @@ export function annotatedAdviceOf(aspect: Declaration, types: TypeIndex, onFault
   return advice;
 }
 
+/** The advice decorators on a class's own members. */
+export function adviceIn({ annotatedMembers }: Declaration): Annotation[] {
+  return annotatedMembers.flatMap(({ annotations }) => annotations.filter(isAdvice));
+}
+
 /** A method that overrides advice without decorators of its own stays that advice. */
 function adviceMethodsOf(aspect: Declaration): Member[] {
   const methods = new Map<string, Member>();
@@ -50,6 +55,7 @@ function readAdvice(member: Member, annotation: Annotation, aspect: Declaration,
   return {
     kind: KIND_OF_DECORATOR.get(name)!,
     pointcut: compiler.compileAnnotation(annotation, aspect),
+    names: compiler.names,
     method: member.name,
     static: member.static,
     outcomeType: member.signatures[0]?.parameters[1]?.type,

@@ -14,7 +14,6 @@ import type { Advice, Aspect } from './advice.js';
 import { AspectBean } from './aspect-bean.js';
 import { type OnFault, readEach } from './faults.js';
 import { PointcutCompiler } from './pointcut/compiler.js';
-import type { Matcher } from './pointcut/subject.js';
 
 /** The aspects that `<aop:config>` and `registerAdvice` define. */
 export function definedAspectsOf(internals: FactoryInternals, onFault: OnFault): Aspect[] {
@@ -49,7 +48,7 @@ function readAdvice(stored: StoredAdvice, internals: FactoryInternals): Advice {
   if (outcomeIndex < 0) throw unknownOutcomeParameter(method, outcome!, location);
   return {
     kind,
-    pointcut: pointcutOf(stored, internals),
+    ...pointcutOf(stored, internals),
     method,
     static: member?.static,
     outcomeType: parameters?.[outcomeIndex]?.type,
@@ -80,11 +79,12 @@ function sourceOf(
   return pointcut === undefined ? storedPointcut(internals, pointcutRef) : { expression: pointcut, location };
 }
 
-function pointcutOf(stored: StoredAdvice, internals: FactoryInternals): Matcher {
+function pointcutOf(stored: StoredAdvice, internals: FactoryInternals): Pick<Advice, 'pointcut' | 'names'> {
   const { pointcutRef = '', location } = stored;
   const source = sourceOf(stored, internals);
   if (source === undefined) throw unknownPointcut(pointcutRef, internals.factory.getBeanDefinitionNames(), location);
-  return new PointcutCompiler(internals.sources).compile(source.expression, source.location);
+  const compiler = new PointcutCompiler(internals.sources);
+  return { pointcut: compiler.compile(source.expression, source.location), names: compiler.names };
 }
 
 /**

@@ -15,10 +15,15 @@ const ASPECT: Trait = {
 // A parent may have thousands of beans and many children, which must not each search it.
 const found = new WeakMap<FactoryInternals, readonly Aspect[]>();
 
+/** As they were last found. */
+export function aspectsOf(internals: FactoryInternals): readonly Aspect[] {
+  return found.get(internals) ?? findAspects(internals);
+}
+
 /** A context's aspects, and then those of its ancestors that it does not hide by a bean of the same name. */
 export function findAspects(internals: FactoryInternals, onFault: OnFault = rethrow): readonly Aspect[] {
   const { parent, factory } = internals;
-  const inherited = parent === undefined ? [] : (found.get(parent) ?? findAspects(parent));
+  const inherited = parent === undefined ? [] : aspectsOf(parent);
   const aspects = [
     ...definedAspectsOf(internals, onFault),
     ...annotatedAspectsOf(internals, onFault),

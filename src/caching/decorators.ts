@@ -5,22 +5,35 @@ const ignore: Decorator = () => {};
 /**
  * Makes `@Cacheable`, `@CachePut` and `@CacheEvict` work on the beans of this context.
  * @imports ./registrar.js#CachingRegistrar
+ * @decorates class
  */
 export function EnableCaching(): Decorator {
   return ignore;
 }
 
-/** Answers from the cache if it can, and else keeps the result. The key is the arguments, or `key`: '#order.id'. */
+/**
+ * Answers from the cache if it can, and else keeps the result. The key is the arguments, or `key`: '#order.id'.
+ * @decorates class, method
+ * @enabledBy ./decorators.js#EnableCaching
+ */
 export function Cacheable(_cache: string, _options?: { key?: string }): Decorator {
   return ignore;
 }
 
-/** Always runs the method, and keeps its result. The key may also use `#result`. */
+/**
+ * Always runs the method, and keeps its result. The key may also use `#result`.
+ * @decorates class, method
+ * @enabledBy ./decorators.js#EnableCaching
+ */
 export function CachePut(_cache: string, _options?: { key?: string }): Decorator {
   return ignore;
 }
 
-/** Removes one entry, or all, once the method has succeeded. */
+/**
+ * Removes one entry, or all, once the method has succeeded.
+ * @decorates class, method
+ * @enabledBy ./decorators.js#EnableCaching
+ */
 export function CacheEvict(_cache: string, _options?: { key?: string; allEntries?: boolean }): Decorator {
   return ignore;
 }

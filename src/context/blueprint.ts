@@ -28,9 +28,14 @@ export interface Blueprint {
 }
 
 /** Scans and parses once; every context made from it shares the result. */
-export async function loadBlueprint(options: ContextOptions = {}): Promise<Blueprint> {
+export function loadBlueprint(options: ContextOptions = {}): Promise<Blueprint> {
+  return readBlueprint(options, new Set());
+}
+
+/** It does not warn again of what is in `told`. */
+export async function readBlueprint(options: ContextOptions, told: Set<string>): Promise<Blueprint> {
   const complete = completeOptions(options);
-  const origin = ownOrigin(complete, complete.parent && partsOf(complete.parent));
+  const origin = { ...ownOrigin(complete, complete.parent && partsOf(complete.parent)), told };
   const environment = origin.makeEnvironment();
   // Read now, so that no context sees the property files as they are later.
   environment.layers();
@@ -137,7 +142,7 @@ class LoadedBlueprint implements Blueprint {
 }
 
 function sharingOrigin(variant: Variant, differences: Differences, only: Origin['only']): Origin {
-  const { factory, resources } = partsOf(variant.reader)();
+  const { factory, resources, origin } = partsOf(variant.reader)();
   const { catalog } = factory;
   const parent = differences.parent && partsOf(differences.parent);
   return {
@@ -146,6 +151,7 @@ function sharingOrigin(variant: Variant, differences: Differences, only: Origin[
     readsDefinitions: false,
     mayHaveAspects: variant.mayHaveAspects,
     only,
+    told: origin.told,
     makeEnvironment: () => environmentOf(variant.environment, differences),
   };
 }

@@ -74,6 +74,12 @@ function namedClassOf({ definition, declaration }: Recipe): Declaration | undefi
   return typeof definition.beanClass === 'string' ? declaration : undefined;
 }
 
-function readerContextOf({ factory, options, survey }: ContextParts): ReaderContext {
-  return { ...factory.internals, namespaces: { [AOP_NAMESPACE]: aopNamespaceHandler, ...options.namespaces }, survey };
+function readerContextOf(parts: ContextParts): ReaderContext {
+  const { factory, options, survey } = parts;
+  return {
+    ...factory.internals,
+    namespaces: { [AOP_NAMESPACE]: aopNamespaceHandler, ...options.namespaces },
+    survey,
+    notePassedOver: (declaration) => void (parts.passedOver ??= new Set()).add(declaration),
+  };
 }

@@ -7,6 +7,7 @@ import { RuntimeTypes } from '../factory/registry/runtime-types.js';
 import { openSources } from '../loader/sources.js';
 import { NONE } from '../model/basics.js';
 import type { ConfigurableBeanFactory } from '../model/container.js';
+import type { Declaration } from '../model/declaration.js';
 import type { ApplicationListener, BeanDefinitionRegistryPostProcessor } from '../model/extensions.js';
 import type { Logger, Sources } from '../model/sources.js';
 import type { SurveyNotes } from '../readers/reader-context.js';
@@ -26,6 +27,8 @@ export interface Origin {
   readonly mayHaveAspects: boolean;
   /** Refresh makes only these singletons, starts no others, and calls no listener. */
   readonly only?: readonly string[] | undefined;
+  /** What has been warned of, or looked into. The contexts of a blueprint share it. */
+  readonly told: Set<string>;
   makeEnvironment(): StandardEnvironment;
 }
 
@@ -40,6 +43,8 @@ export class ContextParts implements FactorySettings {
   addedFactoryProcessors: readonly FactoryProcessor[] = NONE;
   addedListeners: Set<ApplicationListener<object>> | undefined;
   survey: SurveyNotes | undefined;
+  /** The classes that were read and did not become beans. */
+  passedOver: Set<Declaration> | undefined;
   /** Until the factory post-processors have run, `getBeanDefinition` gives the definition itself, to be edited. */
   isEditable = true;
   /** It has aspects of its own or of an ancestor's. Undefined until they have been looked for. */
@@ -120,6 +125,7 @@ export function ownOrigin(
     resources,
     readsDefinitions: true,
     mayHaveAspects: true,
+    told: new Set(),
     makeEnvironment: () =>
       new StandardEnvironment({ resources, properties, profiles, args, parent: parent?.().environment }),
   };

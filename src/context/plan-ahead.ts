@@ -1,14 +1,17 @@
+import { aspectsOf } from '../aop/find-aspects.js';
 import { createAspectProcessor } from '../aop/processor.js';
 import { ContainerError } from '../errors/container-error.js';
 import { eagerNames, factoryBeanNames, namesThatStayEager } from '../factory/eager.js';
 import { planAll } from '../factory/planning/sheet.js';
 import { namesToPrepare } from './definitions.js';
+import { findIgnored } from './ignored/find.js';
 import { findListenerMethods } from './listeners.js';
 import type { ContextParts } from './parts.js';
 import { doubtfulNames } from './refresh.js';
 
 /** Works out all that a start would from the definitions alone, for the starts of a build or of a host's threads. */
-export function planAhead({ factory: { catalog, index, internals } }: ContextParts): void {
+export function planAhead(parts: ContextParts): void {
+  const { catalog, index, internals } = parts.factory;
   catalog.seal();
   planAll(index);
   try {
@@ -16,6 +19,7 @@ export function planAhead({ factory: { catalog, index, internals } }: ContextPar
     findListenerMethods(index);
     const aspects = createAspectProcessor(internals);
     for (const name of catalog.registry.names()) aspects?.weavings.verdictOn(name);
+    findIgnored(parts, aspectsOf(internals));
   } catch (error) {
     // Each start meets the same fault, and reports it.
     if (!(error instanceof ContainerError)) throw error;

@@ -11,6 +11,7 @@ import { ownDeclaration } from '../model/own-types.js';
 import { callBack, watched } from './callbacks.js';
 import { callOut } from './calling-out.js';
 import { applyOverrides, prepareClasses, readDefinitions } from './definitions.js';
+import { warnOfIgnored, warnOfUnusedOverrides } from './ignored/warnings.js';
 import { MESSAGE_SOURCE } from './messages.js';
 import type { ContextParts } from './parts.js';
 import { hasFactoryPostProcessors, registerBeanPostProcessors, runFactoryPostProcessors } from './post-processors.js';
@@ -84,6 +85,7 @@ async function announceAndTakeDown(parts: ContextParts, closed: object): Promise
 
 async function loadDefinitions(parts: ContextParts): Promise<void> {
   parts.factory.definitions.settleEdits();
+  if (parts.options.overrides !== undefined) parts.factory.lookups.sought = new Set();
   if (parts.origin.readsDefinitions) await readDefinitions(parts);
   applyOverrides(parts);
 }
@@ -105,6 +107,7 @@ async function connectMessagesAndListeners({ factory, events }: ContextParts): P
 
 async function createEagerSingletons(parts: ContextParts): Promise<void> {
   const { factory, options, origin, logger } = parts;
+  if (origin.readsDefinitions) warnOfIgnored(parts);
   if (origin.only !== undefined) return void (await factory.lookups.getAll(origin.only));
 
   // Putting beans off must hide no fault that making them would have shown.
@@ -120,12 +123,11 @@ async function createEagerSingletons(parts: ContextParts): Promise<void> {
   }
 }
 
-async function startLifecycleAndAnnounce(
-  { lifecycle, events, origin }: ContextParts,
-  refreshed: object,
-): Promise<void> {
+async function startLifecycleAndAnnounce(parts: ContextParts, refreshed: object): Promise<void> {
+  const { lifecycle, events, origin, options } = parts;
   if (!lifecycle.isEmpty) await lifecycle.start('automatic', origin.only === undefined);
   if (origin.only === undefined) await events.publish(refreshed);
+  if (origin.only === undefined && options.overrides !== undefined) warnOfUnusedOverrides(parts);
 }
 
 export async function takeDown(parts: ContextParts): Promise<void> {

@@ -1,4 +1,4 @@
-import { findAspects } from '../aop/find-aspects.js';
+import { aspectsOf, findAspects } from '../aop/find-aspects.js';
 import { ContainerError, amend, type SourceLocation } from '../errors/container-error.js';
 import type { CheckedBean } from '../factory/check/bean.js';
 import { walk } from '../factory/check/walk.js';
@@ -11,6 +11,7 @@ import type { Sources } from '../model/sources.js';
 import type { SurveyNotes } from '../readers/reader-context.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
 import { readConfigurationClasses, readDefinitions } from './definitions.js';
+import { findIgnored } from './ignored/find.js';
 import { findListenerMethods } from './listeners.js';
 import type { CompleteOptions } from './options.js';
 import { type ContextParts, ownOrigin } from './parts.js';
@@ -80,10 +81,24 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     const isRepeated = ({ code, path }: ContainerError): boolean =>
       code === 'CLASS_NOT_FOUND' && unfilled.has(path.at(-1)!);
     faults.push(...[...found.faults, ...found.deferredFaults].filter((error) => !isRepeated(error)));
+    await attempt(() => faults.push(...ignoredBesides(faults, parts, undecided)));
     return { factory, beans: names.flatMap((name) => found.beanNamed(name) ?? []), faults, undecided };
   } finally {
     await factory.index.types.sources.flush();
   }
+}
+
+/** What has no effect, but for what a start would refuse and is reported as that. */
+function ignoredBesides(
+  faults: readonly ContainerError[],
+  parts: ContextParts,
+  undecided: readonly Undecided[],
+): ContainerError[] {
+  const places = new Set(faults.flatMap(({ fault }) => JSON.stringify(fault.location) ?? []));
+  const mayLackBeans = undecided.some(({ mayDefineBeans }) => mayDefineBeans);
+  return findIgnored(parts, aspectsOf(parts.factory.internals), mayLackBeans).filter(
+    ({ location }) => !places.has(JSON.stringify(location)),
+  );
 }
 
 /** Leaves the plans of an application in the memory of its sources, and runs none of it. Faults are left for its start. */

@@ -3,6 +3,7 @@ import type { StandardEnvironment } from '../environment/environment.js';
 import type { Factory } from '../factory/factory.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
 import { prepareClasses, readConfigurationClasses, readDefinitions } from './definitions.js';
+import { warnOfIgnored } from './ignored/warnings.js';
 import type { CompleteOptions } from './options.js';
 import { emptyCatalog, type Origin } from './parts.js';
 import { hasRegistryPostProcessors } from './post-processors.js';
@@ -57,13 +58,15 @@ export async function readVariant(
       [...catalog.registry.entries()].some(({ written }) => written.abstract) ||
       createAspectProcessor(internals) !== undefined;
     catalog.share();
+    const isComplete = !hasRegistryPostProcessors(parts);
+    if (isComplete) warnOfIgnored(parts);
 
     const environment = sharedEnvironment.withSourcesOf(own);
     const answersOf = parentAnswers([...reads]);
     const expected = answersOf(options.parent);
     const suits = (other: Differences): boolean =>
       answersOf(other.parent ?? shared.parent) === expected && isAlike(environmentOf(environment, other));
-    return { reader, environment, isComplete: !hasRegistryPostProcessors(parts), mayHaveAspects, suits };
+    return { reader, environment, isComplete, mayHaveAspects, suits };
   } finally {
     await catalog.types.sources.flush();
   }

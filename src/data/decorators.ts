@@ -7,6 +7,7 @@ const ignore: Decorator = () => {};
  * Makes a bean, named as a component would be, of each interface that extends CrudRepository or has the doc tag
  * "mapper". The folder is relative to the file; by default, the file's own.
  * @imports ./registrar.js#RepositoriesRegistrar
+ * @decorates class
  */
 export function EnableRepositories(_folder?: string): Decorator {
   return ignore;
@@ -15,6 +16,8 @@ export function EnableRepositories(_folder?: string): Decorator {
 /**
  * Runs an async method, or all of a class's, in a transaction that commits if it resolves and else rolls back.
  * @inherited
+ * @decorates class, method
+ * @enabledBy ./decorators.js#EnableRepositories
  */
 export function Transactional(_options?: TransactionOptions): Decorator {
   return ignore;

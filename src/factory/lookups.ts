@@ -22,6 +22,9 @@ export interface Located {
 
 /** Fetches the beans of one context for callers outside the container. */
 export class Lookups {
+  /** While it is set, the names that are looked up are added to it. */
+  sought: Set<string> | undefined;
+
   constructor(
     readonly creator: Creator,
     private readonly shortcuts: Shortcuts,
@@ -80,6 +83,7 @@ export class Lookups {
   /** The bean, or a `Pending`. */
   begin(name: string, args?: Arguments): unknown {
     this.creator.assertOpen();
+    this.sought?.add(name);
     const requester = currentCreation();
     return start(this.creator.request(name, requester, args), requester);
   }

@@ -50,6 +50,8 @@ export interface Registry {
   readonly sources: Uint8Array;
   /** Decides, as in the coordinator, whether modules are run from their sources or from a compiler's output. */
   readonly loading: { readonly entry: string | undefined; readonly prefersSources: boolean };
+  /** What the coordinator has warned of. */
+  readonly told: readonly string[];
   readonly shared: readonly string[];
   readonly logs: LogSettings;
   readonly callTimeoutMs: number;

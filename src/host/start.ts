@@ -1,5 +1,5 @@
 import { serialize } from 'node:v8';
-import { type Blueprint, loadBlueprint } from '../context/blueprint.js';
+import { type Blueprint, loadBlueprint, readerPartsOf } from '../context/blueprint.js';
 import { processDefaults } from '../context/process-defaults.js';
 import { hostInBuild } from '../errors/hosting.js';
 import { runtime } from '../loader/runtime/state.js';
@@ -57,6 +57,7 @@ function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot, set
     sources: serialize(snapshot),
     // The hooks of tsx or vitest do not reach a thread, where roastery's own loader takes their place.
     loading: { entry: entryFile(), prefersSources: runtime.prefersSources || foreignImport() !== undefined },
+    told: [...readerPartsOf(blueprint).origin.told],
     shared,
     logs: logSettingsOf(blueprint.logger),
     callTimeoutMs: limits.callTimeoutMs,

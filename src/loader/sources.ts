@@ -3,6 +3,8 @@ import type { Declaration } from '../model/declaration.js';
 import { declarationOfOwn } from '../model/own-types.js';
 import type { DocumentParser, Memory, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
 import { saveNow } from '../scan/cache/saving.js';
+import { namesIn } from '../scan/facts/names.js';
+import { isInstalled } from '../scan/file-kinds.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
 import { CachedMemory } from './memory.js';
@@ -83,6 +85,12 @@ export class DiskSources implements Sources {
   async prepare(soon: readonly Declaration[], later: readonly Declaration[] = NONE): Promise<void> {
     const inSources = [...soon, ...later].filter((declaration) => declaration.location !== undefined);
     if (inSources.length > 0) await this.workspace.classes.prepare(inSources);
+  }
+
+  knownNames(): ReadonlySet<string> {
+    const { store } = this.workspace;
+    const files = [...store.files.keys()].filter((file) => !isInstalled(file) || store.linkedFiles.has(file));
+    return new Set(files.flatMap((file) => namesIn(store.facts(file))));
   }
 
   async flush(): Promise<void> {

@@ -19,6 +19,16 @@ export interface Annotation {
    */
   readonly args: readonly unknown[];
   readonly location: SourceLocation;
+  /** @internal Set if there is sure to be no such decorator where it is imported from. */
+  readonly missingExport?: MissingExport | undefined;
+}
+
+export interface MissingExport {
+  readonly name: string;
+  /** One of roastery's modules, or a file. Undefined if the decorator is not imported at all. */
+  readonly module: string | undefined;
+  /** What the module does export. */
+  readonly exported: readonly string[];
 }
 
 /** A parameter of a constructor, method or function. */
@@ -63,6 +73,21 @@ export interface Member {
   readonly annotations: readonly Annotation[];
   readonly tags: DocTags;
   readonly location: SourceLocation | undefined;
+}
+
+/** A member such as `[warmUp]()`, which is also its `name`. */
+export interface ComputedMember extends Member {
+  /** The constant that it is named by, if there is one. */
+  readonly key: string | KeyPlace;
+}
+
+/** Where a key that only a run can tell, such as a symbol, is among those of a class's prototype. */
+export interface KeyPlace {
+  readonly name: string;
+  /** The names that the source shows. `position` and `count` are of all the other keys. */
+  readonly known: readonly string[];
+  readonly position: number;
+  readonly count: number;
 }
 
 export type DeclarationKind = 'class' | 'interface' | 'enum' | 'alias' | 'function';
@@ -156,6 +181,16 @@ export class Declaration {
    */
   get synonym(): Type | undefined {
     return undefined;
+  }
+
+  /** @internal Its decorated members whose names are computed. They are not among `members`. */
+  get computedMembers(): readonly ComputedMember[] {
+    return NONE;
+  }
+
+  /** @internal Those of `members` that the class never assigns, and whose types may ask for injection. */
+  get bareFields(): readonly Member[] {
+    return NONE;
   }
 
   /** An enum's values by name; one that is computed at run time is undefined. */

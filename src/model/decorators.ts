@@ -13,6 +13,8 @@ export type ScanFilter = { annotation: unknown } | { assignable: TypeKey } | { r
 /** What `@ComponentScan` scans, and which classes it takes. */
 export interface ComponentScanOptions {
   basePackages?: string[];
+  /** Each stands for the folder that it is declared in. */
+  basePackageClasses?: Class[];
   includeFilters?: ScanFilter[];
   excludeFilters?: ScanFilter[];
   useDefaultFilters?: boolean;

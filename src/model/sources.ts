@@ -60,6 +60,8 @@ export interface Sources extends TypeIndex {
   readonly importsAhead?: boolean;
   /** Absent where classes cannot be loaded by their ids alone, as under tsx. */
   readonly memory?: Memory | undefined;
+  /** All that the application's files, and those that were linked, declare or import. It takes the facts of each. */
+  knownNames(): ReadonlySet<string>;
   /** Stops the threads. The sources stay usable. */
   flush(): Promise<void>;
   /** Writes the cache now, and not once the start is over. */

@@ -1,5 +1,6 @@
 import type { SourceLocation } from '../errors/container-error.js';
 import type { FactoryInternals } from '../factory/internals.js';
+import type { Declaration } from '../model/declaration.js';
 import type { NamespaceHandler } from './beans/namespace.js';
 
 /** What every reader is given. It registers definitions on `factory`. */
@@ -8,6 +9,8 @@ export interface ReaderContext extends FactoryInternals {
   readonly namespaces: Readonly<Record<string, NamespaceHandler>>;
   /** Set when the application is only being looked at: none of its modules may be loaded. */
   readonly survey?: SurveyNotes | undefined;
+  /** Notes a class that does not become a bean, since a mistake in its decorators may be why. */
+  notePassedOver(declaration: Declaration): void;
 }
 
 export interface SurveyNotes {

@@ -9,7 +9,7 @@ import { beanMatcher, junction, negation, NOTHING, remembering, typeMatcher } fr
 import { parsePointcut } from './parser.js';
 import type { Matcher } from './subject.js';
 import type { Designator, PointcutSyntax } from './syntax.js';
-import { findNamed, type NameScope } from './type-patterns.js';
+import { findNamed, type NameScope, type NameUse } from './type-patterns.js';
 
 interface Scope extends NameScope {
   /** The class whose named pointcuts need no prefix. */
@@ -18,6 +18,8 @@ interface Scope extends NameScope {
 
 /** Turns pointcuts into matchers, following the types and named pointcuts in them. */
 export class PointcutCompiler {
+  /** The names without wildcards in all that it has compiled. */
+  readonly names: NameUse[] = [];
   readonly #named = new Map<string, Matcher>();
   readonly #beingCompiled = new Map<string, string>();
   #depth = 0;
@@ -26,7 +28,7 @@ export class PointcutCompiler {
 
   compile(expression: string, location: SourceLocation | undefined, aspect?: Declaration): Matcher {
     try {
-      return this.#matcherOf(parsePointcut(expression), { types: this.types, file: location?.file, aspect });
+      return this.#matcherOf(parsePointcut(expression), { types: this.types, location, names: this.names, aspect });
     } catch (error) {
       throw locate(error, location);
     }

@@ -1,5 +1,6 @@
 import { simpleTypeNamed } from '../../environment/conversion.js';
 import { unknownPointcutType } from '../../errors/aspects.js';
+import type { SourceLocation } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import type { Annotation, Declaration } from '../../model/declaration.js';
 import { ancestorsOf } from '../../model/hierarchy.js';
@@ -12,7 +13,16 @@ import { matchesSequence, type Test, wildcardTest } from './wildcards.js';
 /** Where a pointcut is written, which decides what its names mean. */
 export interface NameScope {
   readonly types: TypeIndex;
-  readonly file: string | undefined;
+  readonly location: SourceLocation | undefined;
+  /** Each name that is met is added. */
+  readonly names: NameUse[];
+}
+
+export interface NameUse {
+  readonly name: string;
+  /** Undefined if it stands for whatever has that name. */
+  readonly id: string | undefined;
+  readonly location: SourceLocation | undefined;
 }
 
 type Named = Pick<Declaration, 'id' | 'name' | 'dottedName'>;
@@ -47,7 +57,8 @@ export function annotationTest(pattern: TypePattern, scope: NameScope): Test<rea
 }
 
 /** The declaration that a name without wildcards stands for. One without dots is looked for in the pointcut's file. */
-export function findNamed(name: string, { types, file }: NameScope): Declaration | undefined {
+export function findNamed(name: string, { types, location }: NameScope): Declaration | undefined {
+  const file = location?.file;
   if (isQualified(name)) return types.find(name, file);
   return file === undefined ? undefined : types.find(`${file}#${name}`);
 }
@@ -99,6 +110,7 @@ function nameTest(pattern: string, scope: NameScope): Test<Named> {
   }
   // By id, because a parent context's pointcuts also meet the declarations of its children.
   const wantedId = findNamed(pattern, scope)?.id;
+  scope.names.push({ name: pattern, id: wantedId, location: scope.location });
   if (wantedId !== undefined) return ({ id }) => id === wantedId;
   if (isQualified(pattern)) throw unknownPointcutType(pattern);
   return ({ name }) => name === pattern;

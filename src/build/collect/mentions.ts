@@ -1,9 +1,11 @@
 // What a piece of code or a bean file may ask for at run time. Profiles and conditions are ignored, and a text that
 // only looks like a reference is tried too: taking too much costs a little space, and too little a failed start.
 
-import { ContainerError } from '../../errors/container-error.js';
 import { type Annotation, Declaration } from '../../model/declaration.js';
 import { locationOfPackage } from '../../readers/beans/component-scan.js';
+import { isOptions, listOf, readableArguments } from '../../readers/components/arguments.js';
+import { foldersOfClasses } from '../../readers/components/component-scan.js';
+import { referenceIn } from '../../readers/components/imports.js';
 import type { ElementNode } from '../../readers/documents/tree.js';
 
 export interface Mention {
@@ -41,13 +43,12 @@ export function mentionsInAnnotation(annotation: Annotation): { mentioned: Menti
   const texts = leaves.filter((leaf) => typeof leaf === 'string');
   const mentioned = texts.flatMap((text) => referencesIn(text, location.file));
   const imports = declaration?.tags['imports'] ?? [];
-  mentioned.push(
-    ...imports.flatMap((text) => mentions('reference', [text.split(/\s/)[0]!], declaration!.location!.file)),
-  );
+  for (const text of [...imports, ...(declaration?.tags['enabledBy'] ?? [])])
+    mentioned.push(...mentions('reference', [referenceIn(text)], declaration!.location!.file));
 
   if (name === 'ImportResource') mentioned.push(...mentions('beanFile', texts, location.file));
   if (name === 'PropertySource') mentioned.push(...mentions('resource', texts.slice(0, 1), location.file));
-  if (name === 'ComponentScan') mentioned.push(...scansOf(basePackagesOf(args[0]), location.file));
+  if (name === 'ComponentScan') mentioned.push(...scansOf(basePackagesOf(args[0], annotation), location.file));
   // Its registrar may scan a folder that it is given or, by default, that of the file.
   if (imports.length > 0 && (texts.length > 0 || declaration!.signatures[0]?.parameters.length !== 0)) {
     mentioned.push(...scansOf(texts, location.file));
@@ -113,20 +114,10 @@ function textsOf({ attributes, foreign = [], text }: ElementNode): string[] {
   return values.filter((value) => value !== undefined);
 }
 
-function basePackagesOf(options: unknown): string[] {
-  const folders =
-    typeof options === 'string' ? options : (options as { basePackages?: unknown } | undefined)?.basePackages;
-  return [folders].flat().filter((folder) => typeof folder === 'string');
-}
-
-/** Whoever needs the arguments at run time gets the error there. */
-function readableArguments(annotation: Annotation): readonly unknown[] {
-  try {
-    return annotation.args;
-  } catch (error) {
-    if (error instanceof ContainerError) return [];
-    throw error;
-  }
+function basePackagesOf(options: unknown, scan: Annotation): string[] {
+  const { basePackages, basePackageClasses } = isOptions(options) ? options : { basePackages: options };
+  const folders = listOf(basePackages).filter((folder) => typeof folder === 'string');
+  return [...folders, ...foldersOfClasses(listOf(basePackageClasses), scan)];
 }
 
 function leavesOf(value: unknown): unknown[] {

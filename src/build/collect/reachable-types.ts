@@ -33,7 +33,8 @@ export class ReachableTypes {
       for (const parent of [next.superclass ?? [], next.interfaces].flat()) this.#visit(parent, steps);
       if (steps > 0) {
         const inner = isApplicationFile(next.location!.file) ? steps : steps - 1;
-        for (const part of [next, ...next.members]) annotations.push(...this.#visitPart(part, inner));
+        for (const part of [next, ...next.members, ...next.computedMembers])
+          annotations.push(...this.#visitPart(part, inner));
         void next.enumValues;
       }
       for (const { declaration } of annotations) if (declaration !== undefined) this.add(declaration, 0);

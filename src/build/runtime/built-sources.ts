@@ -4,6 +4,7 @@ import { type Class, NONE } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import { declarationOfOwn } from '../../model/own-types.js';
 import type { SourceOptions, Sources } from '../../model/sources.js';
+import { namesIn } from '../../scan/facts/names.js';
 import { isInside, withForwardSlashes } from '../../scan/file-kinds.js';
 import type { Linker } from '../../scan/link/linker.js';
 import { References } from '../../scan/references.js';
@@ -79,6 +80,11 @@ export class BuiltSources implements Sources {
 
   async prepare(soon: readonly Declaration[], later: readonly Declaration[] = NONE): Promise<void> {
     if (this.#build.store.index.awaiting.length > 0) await this.#build.classes.prepare([...soon, ...later]);
+  }
+
+  knownNames(): ReadonlySet<string> {
+    const { store } = this.#build;
+    return new Set(store.index.files.flatMap((file) => namesIn(store.facts(file))));
   }
 
   async flush(): Promise<void> {}

@@ -12,6 +12,7 @@ import {
 } from '../resolution/destroy-method.js';
 import type { Dispose } from '../instances/singleton-store.js';
 import { memberNames } from '../registry/members.js';
+import { keyOn } from './computed-keys.js';
 import { identityOf, type Made } from './population.js';
 import { withHook } from './processors.js';
 import { registerScopedDisposal } from './scopes.js';
@@ -53,7 +54,7 @@ function disposalOf(workshop: Workshop, subject: Subject, made: Made, bean: unkn
     workshop.processors.at(number),
   );
   const methods = new Set([
-    ...(destroy?.preDestroy ?? NONE),
+    ...(destroy?.preDestroy ?? NONE).flatMap((method) => keyOn(bean, method, workshop) ?? NONE),
     ...(isDisposable ? ['destroy'] : NONE),
     ...(last ? [last] : NONE),
   ]);

@@ -1,11 +1,13 @@
 import { NONE } from '../../model/basics.js';
 import type { Register } from '../machine/builder.js';
 import { NAME, type Step } from '../machine/program.js';
+import type { MethodKey } from '../resolution/class-profile.js';
+import { keyOn } from './computed-keys.js';
 import { missingMethod } from './disposal.js';
 import { applyHook } from './hooks.js';
 import type { Made } from './population.js';
 import type { Subject } from './subject.js';
-import type { Assembler } from './workshop.js';
+import type { Assembler, Methods, Workshop } from './workshop.js';
 
 const IF_PRESENT = { ifMissing: () => undefined };
 
@@ -26,7 +28,7 @@ export function initialize(assembler: Assembler, made: Made): Register {
     'postProcessBeforeInitialization',
     made.bean,
   );
-  for (const method of life.postConstruct ?? NONE) callInit(assembler, bean, method);
+  life.postConstruct?.forEach((method, at, all) => callInit(assembler, bean, method, all.slice(0, at)));
   if (split >= 0) bean = applyHook(assembler, processors.slice(split), 'postProcessBeforeInitialization', bean);
   for (const { method, isRequired } of life.init ?? NONE) {
     const ifMissing = (subject: Subject): never => {
@@ -37,9 +39,15 @@ export function initialize(assembler: Assembler, made: Made): Register {
   return applyHook(assembler, processors, 'postProcessAfterInitialization', bean);
 }
 
-function callInit(assembler: Assembler, bean: Register, method: string): Step {
-  const step = assembler.invoke(bean, method);
+function callInit(assembler: Assembler, bean: Register, method: MethodKey, earlier: readonly MethodKey[] = NONE): Step {
+  // Only their keys tell whether two computed names are one method, which runs once.
+  const callComputed = (workshop: Workshop, _: Subject, target: Methods): unknown => {
+    const key = keyOn(target, method, workshop);
+    const isNew = key !== undefined && !earlier.some((other) => keyOn(target, other, workshop) === key);
+    return isNew ? target[key]!() : undefined;
+  };
+  const step = typeof method === 'string' ? assembler.invoke(bean, method) : assembler.call(callComputed, bean);
   step.returns = 'promise';
-  step.activity = `The init method ${method}()`;
+  step.activity = `The init method ${typeof method === 'string' ? method : method.name}()`;
   return step;
 }

@@ -44,13 +44,8 @@ export function inject(assembler: Assembler, question: Question, answer: Answer)
       return step.out;
     }
     case 'text': {
-      const type = answer.type ?? acceptedType(pointIn(assembler.host, assembler.subject));
-      const conversion = new Conversion(type, answer.label, !assembler.form.isSingleton);
       assembler.location = 'point';
-      const step = assembler.call((workshop, { entry }) => {
-        const filled = workshop.placeholders.fill(answer.text);
-        return filled === null ? conversion.apply(workshop, null) : evaluate(workshop, entry, filled, conversion);
-      });
+      const step = assembler.call(textReader(assembler, question, answer));
       assembler.location = undefined;
       return mayDetour(step);
     }
@@ -75,6 +70,20 @@ export function inject(assembler: Assembler, question: Question, answer: Answer)
         }),
       );
   }
+}
+
+/** What fills, evaluates and converts the text of a point. */
+export function textReader(
+  { host, subject, form }: Assembler,
+  question: Question,
+  answer: Answer & { kind: 'text' },
+): (workshop: Workshop, subject: Subject) => unknown {
+  const type = answer.type ?? acceptedType(pointOfSite(host.index, question, subject.sheet)!);
+  const conversion = new Conversion(type, answer.label, !form.isSingleton);
+  return (workshop, { entry }) => {
+    const filled = workshop.placeholders.fill(answer.text);
+    return filled === null ? conversion.apply(workshop, null) : evaluate(workshop, entry, filled, conversion);
+  };
 }
 
 export function requestBean(assembler: Assembler, name: string): Register {

@@ -8,6 +8,7 @@ import type { Life, Member, Property } from '../planning/plan.js';
 import type { Sheet } from '../planning/sheet.js';
 import type { Identity } from '../resolution/identity.js';
 import { callHook, orElse } from './hooks.js';
+import { fillImplied } from './implied-values.js';
 import { answerTo, inject } from './injection.js';
 import { Operands } from './operands.js';
 import { type Listed, withHook } from './processors.js';
@@ -98,7 +99,9 @@ function showProperties(
 function fill(assembler: Assembler, made: Made, autowired: Autowired): void {
   const { members, properties, prefix } = made.life;
   for (const member of members ?? NONE) {
-    if (!autowired.some(([{ path }]) => path === member.property)) injectMember(assembler, made, member);
+    if (autowired.some(([{ path }]) => path === member.property)) continue;
+    if (member.isImplied) fillImplied(assembler, made.bean, made.sheet, member);
+    else injectMember(assembler, made, member);
   }
   if (properties !== undefined || autowired.length > 0) setProperties(assembler, made, autowired);
   assembler.site = undefined;

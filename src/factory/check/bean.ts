@@ -118,7 +118,12 @@ export class CheckedBean extends Findings {
         ? undefined
         : this.fault(undefined, fault);
     for (const { point } of autowired ?? NONE) this.point(sheet, point);
-    for (const { points } of members ?? NONE) for (const point of points) this.point(sheet, point);
+    for (const { points, isImplied } of members ?? NONE) {
+      // One that cannot be filled fails no start.
+      this.timing = isImplied ? 'deferred' : 'member';
+      for (const point of points) this.point(sheet, point);
+    }
+    this.timing = 'member';
     if (prefix !== undefined)
       this.attempt(undefined, () =>
         bindProperties(

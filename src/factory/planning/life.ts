@@ -79,12 +79,13 @@ function planMembers(
 ): Member[] {
   return injections
     .filter(({ property }) => !properties.has(property))
-    .map(({ member, property, points, isCall, skipIfMissing }) => ({
+    .map(({ member, property, points, isCall, skipIfMissing, isImplied }) => ({
       name: member,
       property,
       points: points.map((point) => planner.ask(point)),
       isCall: isCall || undefined,
       isOptional: skipIfMissing || undefined,
+      isImplied,
     }));
 }
 

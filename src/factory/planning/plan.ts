@@ -7,6 +7,7 @@ import type { Type } from '../../model/types.js';
 import type { InnerBean, Text } from '../../model/values.js';
 import type { Role } from '../registry/roles.js';
 import type { BuiltIn } from '../resolution/built-ins.js';
+import type { MethodKey } from '../resolution/class-profile.js';
 import type { Resolution } from '../resolution/resolve.js';
 
 /** It names neither its class nor the beans that it takes, so beans that are made alike have equal plans. See `Sheet`. */
@@ -74,7 +75,7 @@ export interface Life {
   /** Of `@ConfigurationProperties`. */
   readonly prefix?: string | undefined;
   readonly aware?: readonly (readonly [method: string, value: BuiltIn | 'name'])[] | undefined;
-  readonly postConstruct?: readonly string[] | undefined;
+  readonly postConstruct?: readonly MethodKey[] | undefined;
   /** `afterPropertiesSet`, then the definition's own. */
   readonly init?: readonly Callback[] | undefined;
   readonly destroy?: Destruction | undefined;
@@ -88,6 +89,8 @@ export interface Member {
   readonly isCall?: true | undefined;
   /** It is left alone if a point finds nothing. */
   readonly isOptional?: true | undefined;
+  /** A `Value<>` field with no decorator. */
+  readonly isImplied?: true | undefined;
 }
 
 export interface Property {
@@ -103,7 +106,7 @@ export interface Callback {
 }
 
 export interface Destruction {
-  readonly preDestroy?: readonly string[] | undefined;
+  readonly preDestroy?: readonly MethodKey[] | undefined;
   /** The definition's own. */
   readonly named?: Callback | undefined;
   /** What else is looked for. Default: a dispose symbol. `inferred`: see `resolution/destroy-method.ts`. */

@@ -57,7 +57,7 @@ export class CatalogMemory {
   }
 
   /** The entries for which a trait holds, but for the abstract ones. */
-  select(entries: readonly Entry[], trait: Trait): Entry[] {
+  select(entries: readonly Entry[], trait: Trait<unknown>): Entry[] {
     const column = this.#recalled?.table.traits[trait.key];
     const selected: Entry[] = [];
     this.#traits.add(trait.key);

@@ -119,7 +119,7 @@ export class Catalog implements RegistryObserver {
   }
 
   /** The beans that have a trait, in the order of registration. On a warm start that links none of them. */
-  namesWith(trait: Trait): string[] {
+  namesWith(trait: Trait<unknown>): string[] {
     this.#file();
     return this.#memory.select(this.derive(allEntries), trait).map(({ name }) => name);
   }

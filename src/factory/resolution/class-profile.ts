@@ -1,11 +1,17 @@
 import { misplacedDecorator } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
-import { findAnnotation, type Member, type Signature } from '../../model/declaration.js';
+import {
+  type Declaration,
+  findAnnotation,
+  type KeyPlace,
+  type Member,
+  type Signature,
+} from '../../model/declaration.js';
 import { type BeanDefinition, defaultBeanName, type MethodOverride } from '../../model/definition.js';
 import { lineageOf } from '../../model/hierarchy.js';
 import { inherit, type InheritedMember, substituteSignature } from '../../model/substitution.js';
 import type { NamedType, Type } from '../../model/types.js';
-import { type InjectionPoint, pointOf } from './injection-point.js';
+import { type InjectionPoint, isNotRequired, pointOf } from './injection-point.js';
 
 /** A field, setter or method that a decorator has injected. */
 export interface MemberInjection {
@@ -16,14 +22,19 @@ export interface MemberInjection {
   readonly points: readonly InjectionPoint[];
   /** `required: false`: a method is not called if one of its dependencies is missing. */
   readonly skipIfMissing: boolean;
+  /** It is a `Value<>` field with no decorator. */
+  readonly isImplied?: true;
 }
+
+/** A method's name, or how to find its key. `depth` is the number of subclasses below the class that has it. */
+export type MethodKey = string | (KeyPlace & { readonly depth: number });
 
 /** What the decorators on the members of a class, inherited ones included, ask of the container. */
 export interface ClassProfile {
   /** In Spring's order: `@Resource` before `@Autowired`; in each, superclasses first, and fields before methods. */
   readonly injections: readonly MemberInjection[];
-  readonly initMethods: readonly string[];
-  readonly destroyMethods: readonly string[];
+  readonly initMethods: readonly MethodKey[];
+  readonly destroyMethods: readonly MethodKey[];
   readonly lookups: readonly MethodOverride[];
   readonly listenerMethods: readonly InheritedMember[];
 }
@@ -50,7 +61,7 @@ const profiles = new WeakMap<NamedType, ClassProfile>();
 export function profileOf(type: Type): ClassProfile {
   if (type.kind !== 'named') return PLAIN_CLASS;
   const { declaration } = type;
-  if (declaration.superclass === undefined && declaration.annotatedMembers.length === 0) return PLAIN_CLASS;
+  if (declaration.superclass === undefined && !hasMarkedMembers(declaration)) return PLAIN_CLASS;
   let profile = profiles.get(type);
   if (profile === undefined) profiles.set(type, (profile = readProfile(lineageOf(type))));
   return profile;
@@ -68,10 +79,24 @@ export function constructorsOf(type: NamedType): readonly Signature[] | undefine
   return lineage.at(-1)!.declaration.superclass?.kind === 'unresolved' ? undefined : NONE;
 }
 
+export function hasMarkedMembers({ annotatedMembers, computedMembers, bareFields }: Declaration): boolean {
+  return annotatedMembers.length + computedMembers.length + bareFields.length > 0;
+}
+
+/** Whether one of `bareFields` is filled: it is a `Value<>` that nothing else injects or initialises. */
+export function isImpliedValue(field: Member): boolean {
+  const isEmpty = !field.static && !field.hasInitializer && !field.name.startsWith('#');
+  return isEmpty && !isInjected(field) && pointOf(field, { kind: 'field' }).text !== undefined;
+}
+
+export function isInjected({ annotations }: Member): boolean {
+  return annotations.some(({ name }) => name === 'Autowired' || name === 'Resource' || name === 'Value');
+}
+
 function readProfile(lineage: readonly NamedType[]): ClassProfile {
+  if (!lineage.some(({ declaration }) => hasMarkedMembers(declaration))) return PLAIN_CLASS;
   const levels = lineage.map((level) => level.declaration.annotatedMembers.map((member) => inherit(member, level)));
   const members = levels.flat();
-  if (members.length === 0) return PLAIN_CLASS;
   members.forEach(refuseUnreachable);
 
   // As in Java, a method that is overridden is injected only if the override is decorated again.
@@ -85,10 +110,22 @@ function readProfile(lineage: readonly NamedType[]): ClassProfile {
     .reverse()
     .flatMap((level) => [...level.filter(isField), ...level.filter((member) => !isField(member))]);
 
+  const injected = [...marked(injectable, 'Resource'), ...marked(injectable, 'Autowired', 'Value')];
+  const implied = distinct(
+    lineage.flatMap((level) =>
+      level.declaration.bareFields.filter(isImpliedValue).map((field) => inherit(field, level)),
+    ),
+  ).filter(({ name }) => !injected.some((other) => other.name === name));
+  const callbacks = (decorator: string): MethodKey[][] =>
+    lineage.map(({ declaration }, depth) => callbacksOf(declaration, depth, decorator));
+
   return {
-    injections: [...marked(injectable, 'Resource'), ...marked(injectable, 'Autowired', 'Value')].map(injectionOf),
-    initMethods: distinct(marked(levels.toReversed().flat(), 'PostConstruct')).map(({ name }) => name),
-    destroyMethods: distinct(marked(members, 'PreDestroy')).map(({ name }) => name),
+    injections: [
+      ...implied.map((field) => ({ ...injectionOf(field), isImplied: true as const })),
+      ...injected.map(injectionOf),
+    ],
+    initMethods: [...new Set(callbacks('PostConstruct').toReversed().flat())],
+    destroyMethods: [...new Set(callbacks('PreDestroy').flat())],
     lookups: distinct(marked(members, 'Lookup')).map(({ name, annotations }) => {
       const bean = findAnnotation(annotations, 'Lookup')!.args[0] as string | undefined;
       return { kind: 'lookup', method: name, bean: bean || undefined };
@@ -97,25 +134,36 @@ function readProfile(lineage: readonly NamedType[]): ClassProfile {
   };
 }
 
+/** Those of one class. The ones with computed names come last. */
+function callbacksOf(
+  { annotatedMembers, computedMembers }: Declaration,
+  depth: number,
+  decorator: string,
+): MethodKey[] {
+  const computed = marked(computedMembers, decorator).filter(({ kind }) => kind === 'method');
+  return [
+    ...marked(annotatedMembers, decorator).map(({ name }) => name),
+    ...computed.map(({ key }) => (typeof key === 'string' ? key : { ...key, depth })),
+  ];
+}
+
 function injectionOf(member: InheritedMember): MemberInjection {
   const { name, kind, annotations } = member;
-  const options = findAnnotation(annotations, 'Autowired')?.args[0] as { required?: boolean } | undefined;
-  const optional = options?.required === false;
   const property = (kind === 'method' && propertyOfSetMethod(name)) || name;
   const resource = findAnnotation(annotations, 'Resource');
   const resourceName = resource?.args[0] as string | undefined;
   const byName = { name: resourceName || property, explicit: Boolean(resourceName) };
   const points = isField(member)
-    ? [pointOf(member, { kind: 'field', optional })]
+    ? [pointOf(member, { kind: 'field' })]
     : (member.signatures[0]?.parameters ?? NONE).map((parameter) => {
-        return pointOf(parameter, { kind: `${name}() parameter`, optional, inherited: annotations });
+        return pointOf(parameter, { kind: `${name}() parameter`, inherited: annotations });
       });
   return {
     member: name,
     property,
     isCall: kind === 'method',
     points: resource ? points.map((point) => ({ ...point, resource: byName })) : points,
-    skipIfMissing: optional || kind !== 'method',
+    skipIfMissing: isNotRequired(annotations) || kind !== 'method',
   };
 }
 
@@ -144,7 +192,7 @@ function refuseUnreachable({ name, owner, annotations, location, static: isStati
   );
 }
 
-function marked(members: readonly InheritedMember[], ...decorators: string[]): InheritedMember[] {
+function marked<T extends Member>(members: readonly T[], ...decorators: string[]): T[] {
   return members.filter((member) => !member.static && member.annotations.some(({ name }) => decorators.includes(name)));
 }
 

@@ -52,13 +52,18 @@ export function pointOf(
     kind,
     name: source.name,
     type,
-    optional: optional === true || source.optional || type.nullable === true,
+    optional: optional === true || source.optional || type.nullable === true || isNotRequired(annotations),
     allowEmpty: allowEmpty === true || ('rest' in source && source.rest),
     lazy: lazy !== undefined && lazy.args[0] !== false,
     text: findMark(marks, 'Value')?.args[0]?.toString(),
     qualifiers: isMarked ? marks.filter(isQualification) : NONE,
     location: source.location,
   };
+}
+
+/** `@Autowired({ required: false })`. */
+export function isNotRequired(annotations: readonly Annotation[]): boolean {
+  return (findAnnotation(annotations, 'Autowired')?.args[0] as { required?: boolean } | undefined)?.required === false;
 }
 
 export function lookupPoint(type: Type): InjectionPoint {
@@ -95,7 +100,7 @@ function findMark(marks: readonly Qualification[], name: string): Qualification 
 }
 
 /** `Qualifier<T, 'x'>`, `Value<T, 'x'>` and `Lazy<T>`, read as the decorators of those names. */
-function marksOfType(type: Type): Qualification[] {
+export function marksOfType(type: Type): Qualification[] {
   return (type.aliases ?? NONE)
     .filter((alias) => isOwnDeclaration(alias.declaration))
     .map(({ declaration, args: [, text] }) => ({

@@ -1,6 +1,6 @@
 import { deserialize } from 'node:v8';
 import type { ApplicationContext } from '../../context/application-context.js';
-import { type Blueprint, loadBlueprint } from '../../context/blueprint.js';
+import { type Blueprint, readBlueprint } from '../../context/blueprint.js';
 import { processDefaults } from '../../context/process-defaults.js';
 import { runtime } from '../../loader/runtime/state.js';
 import { openSnapshot } from '../../loader/snapshot.js';
@@ -35,7 +35,8 @@ export class TenantContexts {
     Object.assign(processDefaults, registry.defaults);
     processDefaults.openSources = (options) => openSnapshot(snapshot, options);
     try {
-      const blueprint = await loadBlueprint({ ...fromParcel<PlainOptions>(registry.options), logger: loggerFor() });
+      const options = { ...fromParcel<PlainOptions>(registry.options), logger: loggerFor() };
+      const blueprint = await readBlueprint(options, new Set(registry.told));
       return new TenantContexts(blueprint, loggerFor, sharedProxies(blueprint, registry, sender, kind));
     } finally {
       // A context that a tenant's own code creates is another application.

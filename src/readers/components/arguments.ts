@@ -1,7 +1,7 @@
 // JavaScript checks no decorator's arguments, so they are checked here as they are read.
 
 import { badArgument, notAClass, unknownType } from '../../errors/components.js';
-import type { SourceLocation } from '../../errors/container-error.js';
+import { ContainerError, type SourceLocation } from '../../errors/container-error.js';
 import { type Annotation, Declaration } from '../../model/declaration.js';
 import { isOwnDeclaration } from '../../model/own-types.js';
 import type { TypeIndex } from '../../model/sources.js';
@@ -75,4 +75,14 @@ export function requireClass(
 /** Arguments are read at first use. One of roastery's own that cannot be read must not lie hidden until then. */
 export function refuseUnreadable(annotation: Annotation): void {
   if (annotation.declaration !== undefined && isOwnDeclaration(annotation.declaration)) void annotation.args;
+}
+
+/** None if they cannot be read: whoever needs them gets that error. */
+export function readableArguments(annotation: Annotation): readonly unknown[] {
+  try {
+    return annotation.args;
+  } catch (error) {
+    if (error instanceof ContainerError) return [];
+    throw error;
+  }
 }

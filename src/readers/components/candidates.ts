@@ -13,7 +13,7 @@ import { report } from './faults.js';
 import { componentName, isComponent } from './stereotypes.js';
 
 /** All but the scanned classes that have nothing to parse, and that can be found again by their names. */
-const WORTH_A_LOOK: Trait = {
+export const WORTH_A_LOOK: Trait = {
   key: 'configuration',
   of({ name, definition, type }) {
     if (definition.beanClass === undefined || definition.factoryMethodName !== undefined || type.kind !== 'named')

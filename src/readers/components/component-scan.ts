@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, relative } from 'node:path';
 import { badArgument } from '../../errors/components.js';
 import { locate } from '../../errors/container-error.js';
 import { type Annotation, Declaration } from '../../model/declaration.js';
@@ -11,7 +11,10 @@ import { type ClassFilter, scanComponents } from './register.js';
 export async function runComponentScan(scan: Annotation, owner: Declaration, context: ReaderContext): Promise<void> {
   const options = optionsOf(scan, 0, 'basePackages');
   const folders = textsOf(scan, options['basePackages'], 'each folder');
-  const locations = folders.map((folder) => context.environment.resolvePlaceholders(folder));
+  const classes = listOf(options['basePackageClasses']);
+  const ofClasses = foldersOfClasses(classes, scan);
+  if (ofClasses.length < classes.length) throw badArgument(scan, 'classes of the sources as `basePackageClasses`');
+  const locations = [...folders.map((folder) => context.environment.resolvePlaceholders(folder)), ...ofClasses];
   const filters = (key: string): ClassFilter[] => listOf(options[key]).map((item) => filterOf(scan, item, context));
   try {
     await scanComponents(locations.length === 0 ? ['.'] : locations, context, {
@@ -24,6 +27,13 @@ export async function runComponentScan(scan: Annotation, owner: Declaration, con
   } catch (error) {
     throw locate(error, scan.location);
   }
+}
+
+/** The folders that `basePackageClasses` stand for, from that of the decorator. */
+export function foldersOfClasses(classes: readonly unknown[], scan: Annotation): string[] {
+  return classes
+    .flatMap((type) => (type instanceof Declaration && type.location) || [])
+    .map(({ file }) => `./${relative(dirname(scan.location.file), dirname(file))}`);
 }
 
 function filterOf(scan: Annotation, filter: unknown, context: ReaderContext): ClassFilter {

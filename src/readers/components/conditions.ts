@@ -64,6 +64,7 @@ export function beanConditionsHold(
 function leaveOut({ declaration, method }: Subject, note: string, context: ReaderContext): false {
   if (method === undefined) {
     const { location, type } = declaration;
+    context.notePassedOver(declaration);
     context.noteSkipped({ bean: componentName(declaration), location, note, type });
   }
   for (const member of method ? [method] : declaration.annotatedMembers.filter(isBeanMethod)) {

@@ -1,6 +1,6 @@
 import { badHookResult, selectedClassUnknown } from '../../errors/components.js';
 import type { Class } from '../../model/basics.js';
-import type { Annotation, Declaration } from '../../model/declaration.js';
+import type { Declaration } from '../../model/declaration.js';
 import type { ImportSelector } from '../../model/extensions.js';
 import type { TypeIndex } from '../../model/sources.js';
 import { classOf, requireClass } from './arguments.js';
@@ -8,7 +8,7 @@ import { callHook, type Hook, metadataOf } from './hooks.js';
 
 /** What a class imports: first through decorators such as `@EnableX()`, then by its own `@Import`. */
 export function declaredImports({ annotations }: Declaration, types: TypeIndex): Declaration[] {
-  const tagged = annotations.flatMap((annotation) => taggedImports(annotation, types));
+  const tagged = annotations.flatMap(({ declaration }) => (declaration ? importsOfDecorator(declaration, types) : []));
   const direct = annotations
     .filter(({ name }) => name === 'Import')
     .flatMap((annotation) => annotation.args.map((argument) => classOf(annotation, argument, types)));
@@ -36,14 +36,14 @@ export function selectedImports(
   });
 }
 
-function taggedImports({ declaration: decorator }: Annotation, types: TypeIndex): Declaration[] {
-  if (decorator === undefined) return [];
-  const references = decorator.tags['imports'] ?? [];
-  return references.map((text) => {
-    // Prose may follow the reference.
-    const reference = /^.*?#\S+|\S*/.exec(text.trim())![0];
-    return requireClass(reference, `the tag @imports of ${decorator.name}`, types, decorator.location);
-  });
+function importsOfDecorator({ tags, name, location }: Declaration, types: TypeIndex): Declaration[] {
+  const references = tags['imports']?.map(referenceIn) ?? [];
+  return references.map((reference) => requireClass(reference, `the tag @imports of ${name}`, types, location));
+}
+
+/** In a doc tag, prose may follow the reference. */
+export function referenceIn(tag: string): string {
+  return /^.*?#\S+|\S*/.exec(tag.trim())![0];
 }
 
 function isClassOrReference(item: unknown): item is Class | string {

@@ -61,7 +61,7 @@ export async function scanComponents(
 
 async function findComponents(
   locations: readonly string[],
-  { sources, survey }: ReaderContext,
+  { sources, survey, notePassedOver }: ReaderContext,
   options: ScanOptions,
 ): Promise<readonly ScannedComponent[]> {
   const { base, includeFilters = [], excludeFilters = [], useDefaultFilters = true, lazyInit, defaults } = options;
@@ -71,21 +71,25 @@ async function findComponents(
     !lazyInit &&
     !defaults &&
     !options.scopedProxy;
+  const includes = useDefaultFilters ? [isScannedByDefault, ...includeFilters] : includeFilters;
+  const isTaken = (declaration: Declaration): boolean => {
+    const accepts = (filter: ClassFilter): boolean => filter(declaration);
+    if (excludeFilters.some(accepts)) return false;
+    if (includes.some(accepts) && canBeInstantiated(declaration)) return true;
+    notePassedOver(declaration);
+    return false;
+  };
   try {
-    if (takesDefaults && sources.memory?.components)
-      return await sources.memory.components(locations, base, describeComponent);
+    if (takesDefaults && sources.memory?.components) {
+      const described = await sources.memory.components(locations, base, describeComponent);
+      return described.filter((component) => component[1] !== undefined || isTaken(sources.find(component[0])!));
+    }
   } catch (error) {
     // A survey scans again, to learn of every fault and not only of the first.
     if (survey === undefined) throw error;
   }
-  const includes = useDefaultFilters ? [isScannedByDefault, ...includeFilters] : includeFilters;
-  const classes = (await sources.scan(locations, { base, kind: 'class', onFault: survey?.fault })).filter(
-    (declaration) => {
-      const accepts = (filter: ClassFilter): boolean => filter(declaration);
-      return !excludeFilters.some(accepts) && includes.some(accepts) && canBeInstantiated(declaration);
-    },
-  );
-  return classes.map(({ id }) => [id]);
+  const classes = await sources.scan(locations, { base, kind: 'class', onFault: survey?.fault });
+  return classes.filter(isTaken).map(({ id }) => [id]);
 }
 
 /** One that comes with its name has no condition. */

@@ -3,6 +3,7 @@ import type { BeanDefinitionRegistry } from '../../model/container.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import type { ScannedComponent } from '../../model/sources.js';
+import { ignoredOnClass } from '../ignored/decorators.js';
 import { isCondition } from './conditions.js';
 import { classDefinition, define } from './define.js';
 import { isScannedByDefault } from './settings-classes.js';
@@ -10,8 +11,10 @@ import { canBeInstantiated, componentName } from './stereotypes.js';
 
 /** What a scan with no filters of its own makes of a class, as far as that is the same at every start. */
 export function describeComponent(declaration: Declaration): ScannedComponent | undefined {
-  if (!isScannedByDefault(declaration) || !canBeInstantiated(declaration)) return undefined;
   const { id, annotations } = declaration;
+  // One that is no component is listed only to have its faults reported.
+  if (!isScannedByDefault(declaration) || !canBeInstantiated(declaration))
+    return ignoredOnClass(declaration).length > 0 ? [id] : undefined;
   const defined: Partial<BeanDefinition>[] = [];
   const registry = {
     registerBeanDefinition: (_, definition) => void defined.push(definition),

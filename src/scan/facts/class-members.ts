@@ -1,4 +1,13 @@
-import type { AccessorProperty, Class, MethodDefinition, Node, PropertyDefinition, TSAccessibility } from 'oxc-parser';
+import type {
+  AccessorProperty,
+  Class,
+  Expression,
+  MethodDefinition,
+  Node,
+  PropertyDefinition,
+  TSAccessibility,
+} from 'oxc-parser';
+import { mayBeMarked } from './bare-fields.js';
 import { type DocTag, findTag } from './doc-comments.js';
 import { documentedType } from './doc-signatures.js';
 import type { Extraction } from './extraction.js';
@@ -6,7 +15,7 @@ import { Flag, type MemberFacts, type ParameterFacts, type SignatureFacts, type 
 import { typeOfInitial } from './initial-types.js';
 import { addOverload, callableMember, KIND_FLAGS, signaturesOf, withExtra, withTags } from './members.js';
 import { annotatedType, readParameter, readSignatures } from './signatures.js';
-import { keyOf, walk } from './syntax.js';
+import { computedKeyOf, dottedNameOf, keyOf, walk } from './syntax.js';
 import { readAnnotations, readValue } from './values.js';
 
 type Field = PropertyDefinition | AccessorProperty;
@@ -14,19 +23,28 @@ type Field = PropertyDefinition | AccessorProperty;
 export interface ClassContent {
   readonly constructors: SignatureFacts[];
   readonly members: MemberFacts[];
+  /** Named as they are written: `[warmUp]`. */
+  readonly computed: MemberFacts[];
+  /** The names of the fields whose types may ask for injection. */
+  readonly marked: string[];
 }
 
 export function readClassBody({ body }: Class, from: Extraction): ClassContent {
   const members: MemberFacts[] = [];
   const constructors: SignatureFacts[] = [];
+  const content: ClassContent = { constructors, members, computed: [], marked: [] };
   let overloaded: MemberFacts | undefined;
   for (const node of body.body) {
     if (node.type === 'StaticBlock' || node.type === 'TSIndexSignature') continue;
     const name = keyOf(node.key, node.computed);
-    if (name === undefined) continue;
     const tags = from.docs.before(node, node.decorators[0], node.key);
+    if (name === undefined) {
+      content.computed.push(readComputed(node, tags, from));
+      continue;
+    }
     if (!('kind' in node)) {
       members.push(decorate(readField(name, node, tags, from), node, tags, from));
+      if (node.type === 'PropertyDefinition' && mayBeMarked(node, members.at(-1)!)) content.marked.push(name);
       continue;
     }
 
@@ -46,8 +64,24 @@ export function readClassBody({ body }: Class, from: Extraction): ClassContent {
     constructors.splice(0, Infinity, ...signaturesOf(member));
     members.push(...parameterProperties(node, from));
   }
-  if (from.isJavaScript) addAssignedFields(body.body, { constructors, members }, from);
-  return { constructors, members };
+  if (from.isJavaScript) addAssignedFields(body.body, content, from);
+  return content;
+}
+
+function readComputed(node: Field | MethodDefinition, tags: readonly DocTag[], from: Extraction): MemberFacts {
+  const key = computedKeyOf(node.key as Expression);
+  const name = `[${dottedNameOf(key) ?? from.source.excerpt(key)}]`;
+  const at = from.source.position(node.key.start);
+  const member =
+    'kind' in node
+      ? callableMember(
+          name,
+          flagsOf(name, node, tags) | KIND_FLAGS[node.kind],
+          at,
+          readSignatures(node.value, at, tags, from),
+        )
+      : readField(name, node, tags, from);
+  return withExtra(decorate(member, node, tags, from), 'key', readValue(key as Expression, from));
 }
 
 function isSameKind(a: MemberFacts, b: MemberFacts): boolean {

@@ -8,11 +8,12 @@ import type {
   TSTypeParameterInstantiation,
 } from 'oxc-parser';
 import type { DeclarationKind } from '../../model/declaration.js';
+import { neverAssigned } from './bare-fields.js';
 import { readClassBody } from './class-members.js';
 import { type DocTag, findTag, keptTags, splitTag } from './doc-comments.js';
 import { documentedTypeParameters } from './doc-signatures.js';
 import type { Extraction } from './extraction.js';
-import { type BindingFacts, pack, type TypeFacts, type ValueFacts } from './format.js';
+import { type BindingFacts, isDeclarationFile, pack, type TypeFacts, type ValueFacts } from './format.js';
 import { readTypeMembers, readUnnamedMembers } from './members.js';
 import { type ScopeBuilder, setIfAny } from './scope-builder.js';
 import { type Callable, readSignatures, readTypeParameters } from './signatures.js';
@@ -58,6 +59,9 @@ export function readClass(node: Class, heading: Heading, from: Extraction): Bind
   setIfAny(binding, 'constructors', content.constructors);
   if (content.members.length > 0) binding.members = pack(content.members);
   if (content.members.some((member) => member[4]?.annotations)) binding.annotated = 1;
+  if (content.computed.some((member) => member[4]?.annotations)) binding.computed = pack(content.computed);
+  if (content.marked.length > 0 && !isDeclarationFile(from.file))
+    setIfAny(binding, 'bare', neverAssigned(content.marked, node));
   return binding;
 }
 

@@ -63,6 +63,10 @@ export interface BindingFacts {
   unnamed?: Packed<MemberFacts[]>;
   /** One of `members` has a decorator. */
   annotated?: 1;
+  /** All the members whose names are computed, if one of them has a decorator. */
+  computed?: Packed<MemberFacts[]>;
+  /** The fields that the class never assigns, and whose types may ask for injection. */
+  bare?: string[];
   tags?: TagFacts;
   overloads?: Packed<SignatureFacts[]>;
   /** What a type alias stands for. */
@@ -100,6 +104,8 @@ export interface MemberExtras {
   tags?: TagFacts;
   /** Of a static constant. */
   value?: ValueFacts;
+  /** What a computed name is computed from. */
+  key?: ValueFacts;
 }
 
 /** Of members and parameters. A member with none of the first three is a field. */

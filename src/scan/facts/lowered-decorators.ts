@@ -63,7 +63,9 @@ export class LoweredDecorators {
   /** Puts the decorators back on the facts of a class. */
   restore(node: Class, binding: BindingFacts, content: ClassContent, from: Extraction): void {
     for (const { decorators, member: name, isStatic } of this.#uses.get(node) ?? []) {
-      const member = name === undefined ? undefined : memberNamed(name, isStatic, binding.at, content.members);
+      const computed = content.computed.findLast(([other]) => other === name);
+      const member =
+        computed ?? (name === undefined ? undefined : memberNamed(name, isStatic, binding.at, content.members));
       const plain = decorators.filter((call) => !isHelper(call, PARAMETER_HELPER) && !isHelper(call, METADATA_HELPER));
       if (member === undefined) setIfAny(binding, 'annotations', readAnnotations(plain, from));
       else withExtra(member, 'annotations', readAnnotations(plain, from));
@@ -119,6 +121,11 @@ export class LoweredDecorators {
 
   #enterClass(node: Class): void {
     this.#statementClass ??= node;
+    // tsc lists decorators inside a computed name, which is evaluated before the static block above it that uses them.
+    for (const element of node.body.body) {
+      const parts = 'key' in element && element.key.type === 'SequenceExpression' ? element.key.expressions : [];
+      for (const part of parts) if (part.type === 'AssignmentExpression') this.#assign(part.left, part.right);
+    }
     if (node.type === 'ClassDeclaration' && node.id) this.#values.set(node.id.name, node);
     if (node.superClass?.type !== 'Identifier' || !node.superClass.name.startsWith('_classSuper')) return;
     const original = this.#values.get(node.superClass.name);
@@ -130,16 +137,16 @@ export class LoweredDecorators {
     const args = call.arguments as (Expression | undefined)[];
     if (LEGACY_HELPER.test(helper)) {
       const [name, prototype] = (args[1] && dottedNameOf(args[1])?.split('.')) ?? [];
-      this.#add(this.#classNamed(name), args[0], stringOf(args[2]), prototype === undefined);
+      this.#add(this.#classNamed(name), args[0], memberNameOf(args[2]), prototype === undefined);
     } else if (TSC_HELPER.test(helper)) {
       const isStatic = numberOf(propertyOf(args[3], 'static')) === 1;
       const isClass = stringOf(propertyOf(args[3], 'kind')) === 'class';
-      const name = stringOf(propertyOf(args[3], 'name'));
+      const name = isClass ? undefined : memberNameOf(propertyOf(args[3], 'name'));
       if (isClass || name !== undefined) this.#add(this.#statementClass, args[2], name, isStatic);
     } else if (ESBUILD_HELPER.test(helper)) {
       const bits = numberOf(args[1]);
       const owner = this.#classNamed(args[4] && dottedNameOf(args[4]));
-      this.#add(owner, args[3], bits === 0 ? undefined : stringOf(args[2]), (bits & ESBUILD_STATIC_BIT) !== 0);
+      this.#add(owner, args[3], bits === 0 ? undefined : memberNameOf(args[2]), (bits & ESBUILD_STATIC_BIT) !== 0);
     }
   }
 
@@ -158,6 +165,11 @@ export class LoweredDecorators {
 
 function isHelper(node: Node, helper: RegExp): node is CallExpression & { helper: true } {
   return helper.test(calledName(node) ?? '');
+}
+
+/** A compiler keeps a computed name in a variable. */
+function memberNameOf(node: Expression | undefined): string | undefined {
+  return node?.type === 'Identifier' ? `[${node.name}]` : stringOf(node);
 }
 
 function numberOf(node: Expression | undefined): number {

@@ -40,6 +40,12 @@ export function keyOf(key: PropertyKey, computed: boolean): string | undefined {
   return key.type === 'Identifier' ? key.name : undefined;
 }
 
+/** What a computed name comes to: `a` for `(…, a = b)`, as compilers write it when they lower a decorator. */
+export function computedKeyOf(key: Expression): Node {
+  if (key.type === 'SequenceExpression') return computedKeyOf(key.expressions.at(-1)!);
+  return key.type === 'AssignmentExpression' ? key.left : key;
+}
+
 export function stringOf(node: Node | null | undefined): string | undefined {
   return node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
 }

@@ -1,4 +1,5 @@
-import type { Expression, ObjectPattern, TSType, VariableDeclaration } from 'oxc-parser';
+import type { Expression, Node, ObjectPattern, TSType, VariableDeclaration } from 'oxc-parser';
+import { namesBoundBy } from './bound-names.js';
 import { type Heading, readClass, readFunction, startBinding } from './declarations.js';
 import type { DocTag } from './doc-comments.js';
 import type { Extraction } from './extraction.js';
@@ -21,7 +22,7 @@ export function declareVariables(
   const isConstant = node.kind === 'const' || from.lowered !== undefined;
   return node.declarations.flatMap(({ id, init }) => {
     if (id.type === 'ObjectPattern') return declarePattern(id, init && referenceTo(init, from), scope, from);
-    if (id.type !== 'Identifier') return [];
+    if (id.type !== 'Identifier') return declareNamesIn(id, scope, from);
     const heading = { name: id.name, start: id.start, tags };
     const binding = init ? readBinding(init, heading, isConstant, from) : startBinding(heading, undefined, from);
     const type = id.typeAnnotation?.typeAnnotation;
@@ -99,11 +100,19 @@ function declarePattern(
   from: Extraction,
 ): string[] {
   return pattern.properties.flatMap((property) => {
-    if (property.type !== 'Property' || property.value.type !== 'Identifier') return [];
+    if (property.type !== 'Property' || property.value.type !== 'Identifier')
+      return declareNamesIn(property, scope, from);
     const binding: BindingFacts = { name: property.value.name, at: from.source.position(property.start) };
     const key = keyOf(property.key, property.computed);
     if (owner && key !== undefined) binding.renames = `${owner}.${key}`;
     scope.declare(binding);
     return [binding.name];
   });
+}
+
+/** Nothing is known of these but that they exist. */
+function declareNamesIn(pattern: Node, scope: ScopeBuilder, from: Extraction): string[] {
+  const names = namesBoundBy(pattern.type === 'Property' ? pattern.value : pattern);
+  for (const name of names) scope.declare({ name, at: from.source.position(pattern.start) });
+  return names;
 }

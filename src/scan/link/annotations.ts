@@ -1,10 +1,17 @@
 import type { SourceLocation } from '../../errors/container-error.js';
 import { unreadableArgument } from '../../errors/linking.js';
 import { NONE } from '../../model/basics.js';
-import { type Annotation, type Declaration, type DocTags, NO_TAGS } from '../../model/declaration.js';
-import * as ownDecorators from '../../model/decorators.js';
+import {
+  type Annotation,
+  type Declaration,
+  type DocTags,
+  type MissingExport,
+  NO_TAGS,
+} from '../../model/declaration.js';
+import { isOwnDecorator } from '../../model/decorator-forms.js';
 import { type AnnotationFacts, type TagFacts, unpack, type ValueFacts, writtenName } from '../facts/format.js';
 import { evaluateList, Unreadable } from './constants.js';
+import { findMissingExport } from './missing-exports.js';
 import { resolveName, wholeOf } from './names.js';
 import type { Binding, Scope } from './scope.js';
 
@@ -39,6 +46,10 @@ class LinkedAnnotation implements Annotation {
 
   get location(): SourceLocation {
     return this.#scope.location(this.#facts[1]);
+  }
+
+  get missingExport(): MissingExport | undefined {
+    return findMissingExport(this.#facts[0], this.#scope);
   }
 }
 
@@ -76,7 +87,7 @@ function linkAnnotation(facts: AnnotationFacts, scope: Scope): Annotation {
     return new LinkedAnnotation(prepared.declaration.name, prepared.declaration, facts, scope, prepared);
   const { declaration } = entity;
   // A function at the top of a classpath root has no dots in its name, and must not pass for one of roastery's.
-  const name = declaration.dottedName in ownDecorators ? `index.${declaration.name}` : declaration.dottedName;
+  const name = isOwnDecorator(declaration.dottedName) ? `index.${declaration.name}` : declaration.dottedName;
   return new LinkedAnnotation(name, declaration, facts, scope);
 }
 
@@ -86,5 +97,5 @@ function preparedDecorator({ facts, scope }: Binding): Prepared | undefined {
   const [, , callee, ...args] = value;
   const called = resolveName(scope, callee);
   const declaration = called.is === 'external' ? called.declaration : undefined;
-  return declaration !== undefined && declaration.name in ownDecorators ? { declaration, args, scope } : undefined;
+  return declaration !== undefined && isOwnDecorator(declaration.name) ? { declaration, args, scope } : undefined;
 }

@@ -1,12 +1,20 @@
 import { basename, dirname } from 'node:path';
 import type { SourceLocation } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
-import { type Annotation, Declaration, type DocTags, type Member, type Signature } from '../../model/declaration.js';
+import {
+  type Annotation,
+  type ComputedMember,
+  Declaration,
+  type DocTags,
+  type Member,
+  type Signature,
+} from '../../model/declaration.js';
 import type { Type } from '../../model/types.js';
 import { isDeclarationFile, unpack, writtenName } from '../facts/format.js';
 import { Alias } from './aliases.js';
 import { linkAnnotations, linkTags } from './annotations.js';
 import { decorateMembers, decorateSignatures } from './compiled-classes.js';
+import { linkComputedMembers } from './computed-members.js';
 import { tryToEvaluate } from './constants.js';
 import { exportPathOf, twinOf } from './exports.js';
 import { LinkedMember, linkSignatures } from './linked-members.js';
@@ -142,6 +150,15 @@ export class LinkedDeclaration extends Declaration {
     return this.#alias?.synonym;
   }
 
+  override get computedMembers(): readonly ComputedMember[] {
+    return this.#binding.facts.computed === undefined ? NONE : linkComputedMembers(this.#binding, this.#types);
+  }
+
+  override get bareFields(): readonly Member[] {
+    const { bare } = this.#binding.facts;
+    return bare === undefined ? NONE : this.members.filter(({ name }) => bare.includes(name));
+  }
+
   override get enumValues(): ReadonlyMap<string, string | number | undefined> {
     const inner = this.kind === 'enum' ? this.#binding.inner : undefined;
     const constants = inner?.bindings.filter(({ facts }) => facts.kind === undefined) ?? NONE;
@@ -239,6 +256,10 @@ class CompiledClass extends LinkedDeclaration {
 
   override get annotatedMembers(): readonly Member[] {
     return this.#code?.binding.facts.annotated ? this.members.filter(isAnnotated) : NONE;
+  }
+
+  override get computedMembers(): readonly ComputedMember[] {
+    return this.#code?.computedMembers ?? NONE;
   }
 
   get #code(): LinkedDeclaration | undefined {

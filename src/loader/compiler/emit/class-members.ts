@@ -12,7 +12,7 @@ import {
   isPrivate,
   type Member,
 } from './class-parts.js';
-import { namesBoundBy } from './declared-names.js';
+import { namesBoundBy } from '../../../scan/facts/bound-names.js';
 import type { Emission } from './emission.js';
 import { emitFunction, erase, eraseModifiers } from './functions.js';
 import { propertyAccess } from './output.js';

@@ -10,7 +10,8 @@ import type {
 import { nameOf } from '../../../scan/facts/syntax.js';
 import type { CompilerOptions } from '../../../scan/resolution/compiler-options.js';
 import type { Questions } from '../questions.js';
-import { declarationIn, isOnlyType, namesBoundBy } from './declared-names.js';
+import { namesBoundBy } from '../../../scan/facts/bound-names.js';
+import { declarationIn, isOnlyType } from './declared-names.js';
 import type { Output } from './output.js';
 import type { Scope } from './scope.js';
 

@@ -2,7 +2,8 @@
 
 import type { Node, TSEnumDeclaration, TSEnumMember, TSImportEqualsDeclaration, TSModuleDeclaration } from 'oxc-parser';
 import { dottedNameOf, keyOf, stringOf } from '../../../scan/facts/syntax.js';
-import { declarationIn, isOnlyType, namesBoundBy, pathOfNamespace } from './declared-names.js';
+import { namesBoundBy, pathOfNamespace } from '../../../scan/facts/bound-names.js';
+import { declarationIn, isOnlyType } from './declared-names.js';
 import type { Emission, Exporter } from './emission.js';
 import { propertyAccess } from './output.js';
 import type { Scope } from './scope.js';

@@ -1,6 +1,7 @@
 import type { Node } from 'oxc-parser';
 import { NONE } from '../../../model/basics.js';
-import { declarationIn, hoistedFrom, isOnlyType, namesBoundBy } from './declared-names.js';
+import { namesBoundBy } from '../../../scan/facts/bound-names.js';
+import { declarationIn, hoistedFrom, isOnlyType } from './declared-names.js';
 
 /** How a name is written where it is not a plain variable of the output: an import, or a member of a namespace. */
 export interface Alias {

@@ -2,7 +2,8 @@
 
 import type { ExportDefaultDeclaration, Function as FunctionNode, Node, VariableDeclaration } from 'oxc-parser';
 import { emitClassDeclaration } from './classes.js';
-import { declarationIn, isOnlyType, namesBoundBy } from './declared-names.js';
+import { namesBoundBy } from '../../../scan/facts/bound-names.js';
+import { declarationIn, isOnlyType } from './declared-names.js';
 import { DEFAULT_EXPORT, type Emission } from './emission.js';
 import { emitFunction, eraseAnnotation } from './functions.js';
 import { emitEnum, emitImportEquals, emitNamespace } from './namespaces.js';
