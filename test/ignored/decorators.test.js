@@ -36,6 +36,7 @@ test('a misspelt stereotype is reported, though its class is no bean, however it
     'src/b.ts': `import * as core from 'roastery'; @core.Injectable() export class B {}`,
     'src/c.ts': `import { Compnent as Part } from './barrel.js'; @Part() export class C {}`,
     'src/d.ts': `import { Jbo, Repo } from './barrel.js'; @Jbo() export class D {} @Repo() export class E {}`,
+    'src/e.ts': `import { Service } from 'roastery/core'; @Service() export class F {}`,
     'src/barrel.ts': `export * from 'roastery'; export * from './job.js'; export { Repo } from 'roastery';`,
     'src/job.ts': `/** @component */ export function Job() { return () => {}; }`,
   };
@@ -45,6 +46,7 @@ test('a misspelt stereotype is reported, though its class is no bean, however it
     'src/barrel.ts exports no decorator named Compnent.',
     'src/barrel.ts exports no decorator named Jbo.',
     "'roastery' exports no decorator named Repo.",
+    "'roastery/core' exports no decorator named Service.",
   ]);
   t.regex(faults[0].fix, /^Did you mean 'Service'/);
   t.regex(faults[2].fix, /^Did you mean 'Component'/);

@@ -1,5 +1,7 @@
 import test from 'ava';
-import { reports, source, warningsOf } from './support.js';
+import { ApplicationContext } from 'roastery';
+import { project, recordingLogger } from '../support/project.js';
+import { reports, source, summaries, warningsOf } from './support.js';
 
 const packages = ['kysely', 'lru-cache'];
 const MENU = `import { Cacheable, EnableCaching } from 'roastery/caching';
@@ -92,4 +94,15 @@ test('a plain name in a pointcut is reported if the application has no such type
   const faults = await reports(t, files, expected, { config: ['beans.xml'] });
   t.like(faults[1], { location: { line: 3 } });
   t.regex(faults[1].fix, /^Did you mean 'Till'/);
+});
+
+test('a pointcut may name a class that is registered in code', async (t) => {
+  const root = project(t, {
+    'src/app.ts': source(`@Aspect() @Component() export class Log { @Before('within(Till)') note() {} }`),
+  });
+  const logger = recordingLogger();
+  const context = new ApplicationContext({ root, scan: ['src'], cache: false, logger }).registerBean(class Till {});
+  await context.refresh();
+  await context.close();
+  t.deepEqual(summaries(logger), []);
 });

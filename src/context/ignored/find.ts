@@ -23,5 +23,9 @@ export function findIgnored(parts: ContextParts, aspects: readonly Aspect[], may
     for (const id of markers) if (!markerUsers.has(id)) markerUsers.set(id, name);
   }
   if (mayLackBeans) return faults;
-  return [...faults, ...markersNotEnabled(parts, markerUsers, aspects), ...unknownNamesInPointcuts(aspects, internals)];
+  return [
+    ...faults,
+    ...markersNotEnabled(parts, markerUsers, aspects),
+    ...unknownNamesInPointcuts(aspects, parts.factory),
+  ];
 }

@@ -28,7 +28,8 @@ function follow(written: string, scope: Scope, seen: Set<string>): MissingExport
   const [specifier, imported] = importOf(local, scope) ?? NONE;
   const [name, ...further] = imported === '*' ? rest : [imported, ...rest];
   if (specifier === undefined || name === undefined) return undefined;
-  if (specifier === 'roastery/host') return { name, module: specifier, exported: NONE };
+  if (specifier === 'roastery/host' || (specifier.startsWith('roastery/') && isOwnDecorator(name)))
+    return { name, module: specifier, exported: NONE };
   if (specifier === 'roastery')
     return isOwnDecorator(name) ? undefined : { name, module: specifier, exported: OWN_DECORATORS };
 
