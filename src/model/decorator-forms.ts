@@ -16,8 +16,6 @@ export interface DecoratorForm {
   readonly parameters: readonly (OptionNames | true)[] | undefined;
   /** A string in place of the options stands for one of them. */
   readonly hasShorthand?: boolean;
-  /** It may have further options, which its type does not list. */
-  readonly isOpen?: boolean;
 }
 
 type Parameters = DecoratorForm['parameters'];

@@ -142,6 +142,26 @@ test('a function that is given in code fills a required parameter, but replaces 
   t.deepEqual([now(), format(1)], [7, 'default']);
 });
 
+test('a read-only bean is no mutable collection, and that does not pass for an empty one', async (t) => {
+  const beans = { hosts: 'readonly string[]' };
+  const { message } = await failure(t, 'NO_SUCH_BEAN', start(t, filesWith(beans, 'it: string[]')));
+  t.regex(message, /hosts .* is a readonly string\[\]/);
+  t.is(await injected(t, beans, 'it: Iterable<string>'), 'hosts');
+});
+
+test('a bean of an opaque type may be a primitive', async (t) => {
+  const context = await start(t, {
+    'src/app.ts': `import { Bean, Configuration } from 'roastery';
+      const port = Number('80'); const host = () => String('here'); type Host = ReturnType<typeof host>;
+      @Configuration() export class Beans {
+        @Bean() a(): typeof port { return port; }
+        @Bean() b(): Host { return host(); }
+        @Bean() both(one: typeof port, other: Host): object { return [one, other]; }
+      }`,
+  });
+  t.deepEqual(context.getBean('both'), [80, 'here']);
+});
+
 test('a class of Node is one type as a global and as an import', async (t) => {
   t.is(await injected(t, { base: 'URL' }, 'it: NodeUrl', "import type { URL as NodeUrl } from 'node:url';"), 'base');
 });

@@ -1,8 +1,8 @@
 import { noBeanOfType, typeNotDeclared, typeNotFollowed } from '../../errors/lookup.js';
 import { assignability, Verdict } from '../../model/assignability.js';
 import { isUnspecified } from '../../model/likeness.js';
-import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
-import { isAssignable } from '../registry/type-offers.js';
+import { type NamedType, type Type, UNKNOWN, withDetail } from '../../model/types.js';
+import { isAssignable, type Offer } from '../registry/type-offers.js';
 import type { BeanIndex } from './bean-index.js';
 import { type BuiltIn, builtInOf } from './built-ins.js';
 import {
@@ -149,11 +149,24 @@ function resolveMissing(beans: BeanIndex, point: InjectionPoint, requester: stri
   const sought = element ?? type;
   if (sought.kind === 'unresolved' && !sought.detail?.origin?.isSound)
     throw typeNotFollowed(wantedAt(point, requester, sought), sought.reason);
+  if (element !== undefined && hasReadonlyBean(beans, type))
+    throw noBeanOfType(wantedAt(point, requester), passedOver(beans, type, point));
   if (point.optional) return ABSENT;
   if (element !== undefined && point.allowEmpty && !type.detail?.tuple?.pattern.includes('1'))
     return { kind: 'beans', names: [], shape: type.kind as CollectionShape };
   if (type.kind === 'unknown') throw typeNotDeclared(wantedAt(point, requester), name);
   throw noBeanOfType(wantedAt(point, requester, sought), passedOver(beans, sought, point), diagnoseLack(beans, sought));
+}
+
+/** A bean that lacks nothing but the right to change it was surely meant, so an empty collection would hide a mistake. */
+function hasReadonlyBean(beans: BeanIndex, wanted: Type): boolean {
+  const isMeant = ({ type }: Offer): boolean =>
+    type.detail?.view === 'readonly' &&
+    !isAssignable(type, wanted) &&
+    isAssignable(withDetail(type, { view: undefined }), wanted);
+  return (
+    beans.offersNear(wanted).some(isMeant) || (beans.parent !== undefined && hasReadonlyBean(beans.parent, wanted))
+  );
 }
 
 /** Where one side has no type to match by, the name decides: an untyped parameter, or an object literal given in code. */

@@ -5,7 +5,6 @@ import {
   surplusArguments,
   unknownDecoratorOption,
 } from '../../errors/ignored.js';
-import { nearestName } from '../../errors/suggest.js';
 import type { Annotation } from '../../model/declaration.js';
 import type { DecoratorForm, OptionNames } from '../../model/decorator-forms.js';
 import { isOptions, listOf, readableArguments } from '../components/arguments.js';
@@ -22,7 +21,7 @@ export function ignoredArguments(annotation: Annotation, form: DecoratorForm): C
     if (annotation.name === 'Controller' && typeof value === 'string' && value.includes('/'))
       return [pathAsControllerName(value, annotation.location)];
     if (options === true || value == null) return [];
-    if (isOptions(value)) return unknownOptions(decorator, value, options, form);
+    if (isOptions(value)) return unknownOptions(decorator, value, options);
     return form.hasShorthand ? [] : [optionsExpected(decorator, position, Object.keys(options))];
   });
 }
@@ -31,18 +30,14 @@ function unknownOptions(
   decorator: Pick<Annotation, 'name' | 'location'>,
   given: object,
   options: OptionNames,
-  form: DecoratorForm,
 ): ContainerError[] {
   const known = Object.keys(options);
   return Object.entries(given).flatMap(([name, value]) => {
-    if (!known.includes(name))
-      return form.isOpen && nearestName(name, known) === undefined
-        ? []
-        : [unknownDecoratorOption(decorator, name, known)];
+    if (!known.includes(name)) return [unknownDecoratorOption(decorator, name, known)];
     const inner = options[name]!;
     if (inner === true) return [];
     return listOf(value)
       .filter(isOptions)
-      .flatMap((item) => unknownOptions(decorator, item, inner, form));
+      .flatMap((item) => unknownOptions(decorator, item, inner));
   });
 }

@@ -1,7 +1,7 @@
 import type { Annotation, Declaration, Parameter } from '../../model/declaration.js';
 import { type DecoratorForm, type OptionNames, ownFormOf } from '../../model/decorator-forms.js';
-import { isOpen, membersOf } from '../../model/hierarchy.js';
 import { isOwnDeclaration } from '../../model/own-types.js';
+import { surfaceOf } from '../../model/surfaces.js';
 import type { Type } from '../../model/types.js';
 import { isJavaScriptFile } from '../../scan/facts/format.js';
 import { isInstalled, isTypeScript } from '../../scan/file-kinds.js';
@@ -33,8 +33,6 @@ function declaredForm({ tags, location, signatures }: Declaration): DecoratorFor
     // The first argument of a stereotype names the bean, whether the function takes it or not.
     parameters: parameters?.length === 0 && 'component' in tags ? [true] : parameters,
     hasShorthand: targets === undefined || declared?.some(({ type }) => type.kind === 'union'),
-    // An index signature is not among a type's members.
-    isOpen: targets === undefined,
   };
 }
 
@@ -46,8 +44,10 @@ function optionsOfParameter({ type }: Parameter): OptionNames | true {
   return names.length === 0 || Object.fromEntries(names.map((name) => [name, true]));
 }
 
+/** None if it may have any. */
 function namesOf(type: Type): string[] {
-  if (type.kind === 'object') return type.members.map(({ name }) => name);
-  const isListed = type.kind === 'named' && ['interface', 'alias'].includes(type.declaration.kind) && !isOpen(type);
-  return isListed ? membersOf(type).map(({ name }) => name) : [];
+  const isData = type.kind === 'object' || (type.kind === 'named' && type.declaration.kind !== 'class');
+  const surface = isData ? surfaceOf(type) : undefined;
+  const names = surface?.isWhole ? surface.members.map(({ name }) => name) : [];
+  return names.includes('[string]') ? [] : names;
 }
