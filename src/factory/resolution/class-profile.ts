@@ -79,7 +79,8 @@ export function constructorsOf(type: NamedType): readonly Signature[] | undefine
   return lineage.at(-1)!.declaration.superclass?.kind === 'unresolved' ? undefined : NONE;
 }
 
-export function hasMarkedMembers({ annotatedMembers, computedMembers, bareFields }: Declaration): boolean {
+export function hasMarkedMembers(declaration: Declaration): boolean {
+  const { annotatedMembers, computedMembers, bareFields } = declaration;
   return annotatedMembers.length + computedMembers.length + bareFields.length > 0;
 }
 
