@@ -19,6 +19,7 @@ export { explainMissingPeer } from './errors/peers.js';
 export { didYouMean } from './errors/suggest.js';
 export type { JoinPoint, ProceedingJoinPoint } from './model/aspects.js';
 export { type Class, type Remote, type Token, token, type TypeKey } from './model/basics.js';
+export type { ApplicationChecker, Attempt, CheckedApplication } from './model/checker.js';
 export * from './model/container.js';
 export type { Annotation, Declaration, Member, Parameter, Signature } from './model/declaration.js';
 export * from './model/decorators.js';

@@ -5,6 +5,7 @@ import type { BeanElement, NamespaceHandler } from '../readers/beans/namespace.j
 import { type ElementRule, springNamespace } from '../readers/documents/tree.js';
 import { storeAdvice, type StoredAdvice, storeInclusion, storePointcut } from './advice-definitions.js';
 import type { AdviceKind } from './advice.js';
+import { type OnFault, readEach, rethrow } from './faults.js';
 
 export const AOP_NAMESPACE: string = springNamespace('aop');
 
@@ -43,7 +44,10 @@ export const aopNamespaceHandler: NamespaceHandler = {
   parse(element, { registry }) {
     if (element.name !== 'config' && element.name !== 'aspectj-autoproxy')
       throw misplacedAopElement(element.name, element.location);
-    for (const child of element.children) readChild(child, registry);
+    const faults: unknown[] = [];
+    const onFault: OnFault = (fault) => void faults.push(fault);
+    readEach(element.children, onFault, (child) => readChild(child, registry, onFault));
+    if (faults.length > 0) throw new AggregateError(faults);
   },
 
   decorate(source, { name, definition }, { registry }) {
@@ -53,7 +57,7 @@ export const aopNamespaceHandler: NamespaceHandler = {
   },
 };
 
-function readChild(element: BeanElement, registry: BeanDefinitionRegistry): void {
+function readChild(element: BeanElement, registry: BeanDefinitionRegistry, onFault: OnFault = rethrow): void {
   const { name, attributes, location } = element;
   if (name === 'pointcut') {
     storePointcut(registry, attributes['id']!, attributes['expression']!, location);
@@ -63,7 +67,7 @@ function readChild(element: BeanElement, registry: BeanDefinitionRegistry): void
     const advisor = { bean: attributes['advice-ref']!, method: 'invoke', order: attributes['order'] };
     storeAdvice(registry, { ...advisor, kind: 'around', ...pointcutOf(element), location });
   } else {
-    for (const child of element.children) readAspectChild(child, element, registry);
+    readEach(element.children, onFault, (child) => readAspectChild(child, element, registry));
   }
 }
 

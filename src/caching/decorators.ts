@@ -6,6 +6,7 @@ const ignore: Decorator = () => {};
  * Makes `@Cacheable`, `@CachePut` and `@CacheEvict` work on the beans of this context.
  * @imports ./registrar.js#CachingRegistrar
  * @decorates class
+ * @checkedBy ./checker.js#CachingChecker
  */
 export function EnableCaching(): Decorator {
   return ignore;
@@ -15,6 +16,7 @@ export function EnableCaching(): Decorator {
  * Answers from the cache if it can, and else keeps the result. The key is the arguments, or `key`: '#order.id'.
  * @decorates class, method
  * @enabledBy ./decorators.js#EnableCaching
+ * @checkedBy ./checker.js#CachingChecker
  */
 export function Cacheable(_cache: string, _options?: { key?: string }): Decorator {
   return ignore;
@@ -24,6 +26,7 @@ export function Cacheable(_cache: string, _options?: { key?: string }): Decorato
  * Always runs the method, and keeps its result. The key may also use `#result`.
  * @decorates class, method
  * @enabledBy ./decorators.js#EnableCaching
+ * @checkedBy ./checker.js#CachingChecker
  */
 export function CachePut(_cache: string, _options?: { key?: string }): Decorator {
   return ignore;
@@ -33,6 +36,7 @@ export function CachePut(_cache: string, _options?: { key?: string }): Decorator
  * Removes one entry, or all, once the method has succeeded.
  * @decorates class, method
  * @enabledBy ./decorators.js#EnableCaching
+ * @checkedBy ./checker.js#CachingChecker
  */
 export function CacheEvict(_cache: string, _options?: { key?: string; allEntries?: boolean }): Decorator {
   return ignore;

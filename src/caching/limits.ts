@@ -7,13 +7,17 @@ const MOST_ENTRIES = 2 ** 23;
 
 type Setting = keyof typeof DEFAULTS;
 
+export const LIMITS = Object.keys(DEFAULTS) as Setting[];
+
 export function limitsOf(cache: string, environment: Environment): { max: number; ttl: number } {
-  const [max, ttl] = (['max-entries', 'ttl'] as const).map((setting) => {
-    const { property, value } = read(cache, setting, environment);
-    if (value === undefined) throw invalidCacheSetting(property!);
-    return value;
-  });
-  return { max: Math.min(max!, MOST_ENTRIES), ttl: ttl! };
+  const max = Math.min(limitOf(cache, 'max-entries', environment), MOST_ENTRIES);
+  return { max, ttl: limitOf(cache, 'ttl', environment) };
+}
+
+export function limitOf(cache: string, setting: Setting, environment: Environment): number {
+  const { property, value } = read(cache, setting, environment);
+  if (value === undefined) throw invalidCacheSetting(property!);
+  return value;
 }
 
 /** How long one call may keep others waiting. A manager of the user's own may write the time to live in its own way. */

@@ -1,4 +1,4 @@
-import type { Annotation, Declaration, Member } from 'roastery';
+import type { Annotation, Declaration, Member, TypeIndex } from 'roastery';
 import { cacheNameMissing } from './errors.js';
 import { type Call, parseKey } from './key-expression.js';
 import { keyOf } from './keys.js';
@@ -13,25 +13,54 @@ export interface Operation {
   key(call: Call): string;
 }
 
+interface CachingDecorator {
+  readonly kind: Operation['kind'];
+  readonly annotation: Annotation;
+}
+
 /** Tells our decorators, by the ids of their declarations, from others of the same name. */
 export type DecoratorKinds = ReadonlyMap<string | undefined, Operation['kind']>;
 
-/** Those of the method, or else those of its class. */
-export function operationsOf(method: Member, owner: Declaration, kinds: DecoratorKinds): Operation[] {
-  const read = (annotations: readonly Annotation[]): Operation[] =>
-    annotations.flatMap((annotation) => {
-      const kind = kinds.get(annotation.declaration?.id);
-      return kind === undefined ? [] : [readOperation(kind, annotation, method)];
-    });
-  const own = read(method.annotations);
-  return own.length > 0 ? own : read(owner.annotations);
+export function referenceTo(name: string): string {
+  return `roastery/caching#${name}`;
 }
 
-function readOperation(kind: Operation['kind'], annotation: Annotation, method: Member): Operation {
-  const [cache, options] = annotation.args as [unknown, { key?: string; allEntries?: boolean }?];
+export function kindsOf(types: Pick<TypeIndex, 'find'>, fromFile: string | undefined): DecoratorKinds {
+  return new Map(DECORATORS.map((name) => [types.find(referenceTo(name), fromFile)!.id, name]));
+}
+
+export function operationsOf(method: Member, owner: Declaration, kinds: DecoratorKinds): Operation[] {
+  return decoratorsOn(method, owner, kinds).map(({ kind, annotation }) => ({
+    kind,
+    cache: cacheOf(annotation),
+    allEntries: optionsOf(annotation).allEntries === true,
+    key: keyReaderOf(kind, annotation, method),
+  }));
+}
+
+/** Those of the method, or else those of its class. */
+export function decoratorsOn(method: Member, owner: Declaration, kinds: DecoratorKinds): CachingDecorator[] {
+  const among = (annotations: readonly Annotation[]): CachingDecorator[] =>
+    annotations.flatMap((annotation) => {
+      const kind = kinds.get(annotation.declaration?.id);
+      return kind === undefined ? [] : { kind, annotation };
+    });
+  const own = among(method.annotations);
+  return own.length > 0 ? own : among(owner.annotations);
+}
+
+export function cacheOf(annotation: Annotation): string {
+  const [cache] = annotation.args;
   if (typeof cache !== 'string' || cache === '') throw cacheNameMissing(annotation);
-  const valuesOf = options?.key
-    ? parseKey(options.key, annotation, method, kind !== 'Cacheable')
-    : ({ args }: Call) => args;
-  return { kind, cache, allEntries: options?.allEntries === true, key: (call) => keyOf(valuesOf(call)) };
+  return cache;
+}
+
+export function keyReaderOf(kind: Operation['kind'], annotation: Annotation, method: Member): Operation['key'] {
+  const { key } = optionsOf(annotation);
+  const valuesOf = key ? parseKey(key, annotation, method, kind !== 'Cacheable') : ({ args }: Call) => args;
+  return (call) => keyOf(valuesOf(call));
+}
+
+function optionsOf({ args }: Annotation): { key?: string; allEntries?: boolean } {
+  return args[1] ?? {};
 }

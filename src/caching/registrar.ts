@@ -3,7 +3,6 @@ import {
   ApplicationContext,
   type BeanDefinitionRegistry,
   BeanFactoryPostProcessor,
-  type Declaration,
   Environment,
   type ImportBeanDefinitionRegistrar,
   ref,
@@ -12,11 +11,10 @@ import {
 import type { CacheManager } from './cache-manager.js';
 import { Caches } from './caches.js';
 import { CachingAspect } from './caching-aspect.js';
-import { DECORATORS } from './operations.js';
-import { builtInManager, CACHE_MANAGER, CachingSetup } from './setup.js';
+import { DECORATORS, kindsOf, referenceTo } from './operations.js';
+import { builtInManager, CACHE_MANAGER, CachingSetup, SETUP } from './setup.js';
 
 const ASPECT = 'roastery.caching.aspect';
-const SETUP = 'roastery.caching.setup';
 /** Just outside transactions, so that a hit opens none and only what was committed is kept. */
 const ORDER = Number.MAX_SAFE_INTEGER - 1;
 
@@ -27,9 +25,8 @@ export class CachingRegistrar implements ImportBeanDefinitionRegistrar {
     registry: BeanDefinitionRegistry,
   ): void {
     if (registry.containsBeanDefinition(ASPECT)) return;
-    const own = (name: string): Declaration => types.find(referenceTo(name), location?.file)!;
-    const managerType = own('CacheManager');
-    const kinds = new Map(DECORATORS.map((name) => [own(name).id, name]));
+    const managerType = types.find(referenceTo('CacheManager'), location?.file)!;
+    const kinds = kindsOf(types, location?.file);
 
     if (!registry.containsBeanDefinition(CACHE_MANAGER)) {
       registry.registerBeanDefinition(CACHE_MANAGER, {
@@ -59,8 +56,4 @@ export class CachingRegistrar implements ImportBeanDefinitionRegistrar {
     const pointcut = `@annotation(${anyDecorator}) || @within(${anyDecorator})`;
     registerAdvice(registry, { bean: ASPECT, method: 'invoke', kind: 'around', pointcut, order: ORDER, location });
   }
-}
-
-function referenceTo(name: string): string {
-  return `roastery/caching#${name}`;
 }

@@ -1,16 +1,19 @@
 import {
+  type BeanDefinitionRegistry,
   type BeanFactoryPostProcessor,
   type ConfigurableBeanFactory,
   type Declaration,
   type Environment,
-  lineageOf,
 } from 'roastery';
 import { severalCacheManagers } from './errors.js';
-import { limitsOf } from './limits.js';
-import { loadLruCache, LruCacheManager } from './lru-cache-manager.js';
-import { type DecoratorKinds, operationsOf } from './operations.js';
+import { LruCacheManager } from './lru-cache-manager.js';
+import type { DecoratorKinds } from './operations.js';
+import { verifyBuiltInManager, verifyDecorators } from './verify.js';
 
 export const CACHE_MANAGER = 'cacheManager';
+export const SETUP = 'roastery.caching.setup';
+
+const orThrow = <T>(step: () => T): T => step();
 
 export function builtInManager(environment: Environment): LruCacheManager {
   return new LruCacheManager(environment);
@@ -25,40 +28,28 @@ export class CachingSetup implements BeanFactoryPostProcessor {
   ) {}
 
   async postProcessBeanFactory(factory: ConfigurableBeanFactory): Promise<void> {
-    const caches = this.#checkDecorators(factory);
-    if (!hasBuiltInManager(factory) || this.#replaceBuiltInManager(factory)) return;
-    for (const cache of caches) limitsOf(cache, this.environment);
-    await loadLruCache();
-  }
-
-  /** Returns the names of the caches in use. */
-  #checkDecorators(factory: ConfigurableBeanFactory): Set<string> {
-    const operations = factory
+    if (hasBuiltInManager(factory)) this.#replaceBuiltInManager(factory);
+    const caches = factory
       .getBeanDefinitionNames()
-      .map((name) => factory.getType(name))
-      .flatMap((type) => (type.kind === 'named' ? lineageOf(type) : []))
-      .flatMap(({ declaration }) =>
-        declaration.annotatedMembers
-          .filter(({ kind }) => kind === 'method')
-          .flatMap((member) => operationsOf(member, declaration, this.kinds)),
-      );
-    return new Set(operations.map(({ cache }) => cache));
+      .flatMap((name) => verifyDecorators(factory.getType(name), (it) => it.annotatedMembers, this.kinds, orThrow));
+    if (hasBuiltInManager(factory)) await verifyBuiltInManager(caches, this.environment, orThrow);
   }
 
-  #replaceBuiltInManager(factory: ConfigurableBeanFactory): boolean {
+  #replaceBuiltInManager(factory: ConfigurableBeanFactory): void {
     const others = factory.getBeanNamesForType(this.managerType.id).filter((name) => name !== CACHE_MANAGER);
-    if (others.length === 0) return false;
+    if (others.length === 0) return;
     const isPrimary = (name: string): boolean =>
       factory.containsBeanDefinition(name) && factory.getBeanDefinition(name).primary;
     const chosen = others.length === 1 ? others : others.filter(isPrimary);
     if (chosen.length !== 1) throw severalCacheManagers(others);
     factory.removeBeanDefinition(CACHE_MANAGER);
     factory.registerAlias(chosen[0]!, CACHE_MANAGER);
-    return true;
   }
 }
 
-function hasBuiltInManager(factory: ConfigurableBeanFactory): boolean {
+export function hasBuiltInManager(
+  factory: Pick<BeanDefinitionRegistry, 'containsBeanDefinition' | 'getBeanDefinition'>,
+): boolean {
   return (
     factory.containsBeanDefinition(CACHE_MANAGER) && factory.getBeanDefinition(CACHE_MANAGER).factory === builtInManager
   );

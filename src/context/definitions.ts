@@ -74,7 +74,7 @@ function namedClassOf({ definition, declaration }: Recipe): Declaration | undefi
   return typeof definition.beanClass === 'string' ? declaration : undefined;
 }
 
-function readerContextOf(parts: ContextParts): ReaderContext {
+export function readerContextOf(parts: ContextParts): ReaderContext {
   const { factory, options, survey } = parts;
   return {
     ...factory.internals,

@@ -1,3 +1,4 @@
+import { type OnFault, readEach, rethrow } from '../aop/faults.js';
 import { misplacedDecorator } from '../errors/creation.js';
 import { typeNotFollowed } from '../errors/lookup.js';
 import type { Methods } from '../factory/assembly/workshop.js';
@@ -20,8 +21,10 @@ const APPLICATION_LISTENER = ownDeclaration('ApplicationListener');
 
 const HAS_LISTENER_METHODS: Trait = {
   key: 'listener methods',
-  of: ({ exposedType, definition }) =>
-    definition.proxyFor === undefined && profileOf(exposedType).listenerMethods.length > 0,
+  of({ exposedType, definition }) {
+    const { listenerMethods, faults } = profileOf(exposedType);
+    return definition.proxyFor === undefined && listenerMethods.length + faults.length > 0;
+  },
 };
 
 /** One way in which an event is heard. */
@@ -77,6 +80,12 @@ export function findListenerMethods(index: BeanIndex): readonly Listener[] {
   ];
 }
 
+/** Tells of every malformed listener method, and of each decorated member that cannot be reached or read. */
+export function checkListenerMethods(catalog: Catalog, onFault: (error: unknown, bean: string) => void): void {
+  for (const name of catalog.namesWith(HAS_LISTENER_METHODS))
+    listenerMethodsOf(name, catalog.recipe(name)!.exposedType, (error) => onFault(error, name));
+}
+
 export function hears(types: RuntimeTypes, type: Type, event: object): boolean {
   if (type.kind === 'union') return type.members.some((member) => hears(types, member, event));
   if (type.kind === 'variable') return hears(types, type.constraint ?? UNKNOWN, event);
@@ -106,8 +115,10 @@ function declaredListenerMethods(catalog: Catalog): Listener[] {
     .flatMap((name) => listenerMethodsOf(name, catalog.recipe(name)!.exposedType));
 }
 
-function listenerMethodsOf(bean: string, type: Type): Listener[] {
-  return profileOf(type).listenerMethods.map((member) => {
+function listenerMethodsOf(bean: string, type: Type, onFault: OnFault = rethrow): Listener[] {
+  const { listenerMethods, faults } = profileOf(type);
+  for (const fault of faults) onFault(fault);
+  return readEach(listenerMethods, onFault, (member) => {
     // Unlike a listener bean, a method with no @Order has the order 0.
     const order = Number(findAnnotation(member.annotations, 'Order')?.args[0] ?? 0);
     return {

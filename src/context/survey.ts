@@ -1,18 +1,22 @@
 import { aspectsOf, findAspects } from '../aop/find-aspects.js';
-import { ContainerError, amend, type SourceLocation } from '../errors/container-error.js';
+import { ContainerError, amend, type ErrorCode, type SourceLocation } from '../errors/container-error.js';
 import type { CheckedBean } from '../factory/check/bean.js';
+import { unknownScopes } from '../factory/check/scopes.js';
 import { walk } from '../factory/check/walk.js';
 import { eagerNames } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
 import { visibleNames } from '../factory/queries.js';
 import type { Trait } from '../factory/registry/catalog-memory.js';
-import type { BeanFactoryPostProcessor } from '../model/extensions.js';
+import type { Recipe } from '../factory/registry/recipe.js';
+import { isBuiltIn } from '../model/definition.js';
 import type { Sources } from '../model/sources.js';
 import type { SurveyNotes } from '../readers/reader-context.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
+import { faultsOfBuiltIns, runBuiltInPostProcessors } from './built-in-beans.js';
+import { runCheckers } from './checkers.js';
 import { readConfigurationClasses, readDefinitions } from './definitions.js';
 import { findIgnored } from './ignored/find.js';
-import { findListenerMethods } from './listeners.js';
+import { checkListenerMethods } from './listeners.js';
 import type { CompleteOptions } from './options.js';
 import { type ContextParts, ownOrigin } from './parts.js';
 import { planAhead } from './plan-ahead.js';
@@ -23,37 +27,37 @@ export interface Survey {
   /** In the order of their definitions. */
   readonly beans: readonly CheckedBean[];
   readonly faults: readonly ContainerError[];
+  /** They are faults unless code that was not run prevents them. */
+  readonly possibleFaults: readonly ContainerError[];
   readonly undecided: readonly Undecided[];
 }
 
 export interface Undecided {
   readonly what: string;
   readonly location: SourceLocation | undefined;
-  /** A bean that seems to be missing may come from here. */
-  readonly mayDefineBeans?: boolean | undefined;
+  /** Faults of these codes may be none, once that code runs. */
+  readonly mayPrevent: readonly ErrorCode[];
 }
 
 const SINGLETON: Trait = { key: 'singleton', of: ({ isSingleton }) => isSingleton };
-const POST_PROCESSOR: Trait = {
-  key: 'post-processor',
-  of: ({ roles }) => roles.has('BeanFactoryPostProcessor') || roles.has('BeanPostProcessor'),
-};
 
 export async function surveyApplication(options: ContextOptions): Promise<Survey> {
-  const parts = partsOf(new ApplicationContext(options))();
+  const context = new ApplicationContext(options);
+  const parts = partsOf(context)();
   const { factory } = parts;
   const faults: ContainerError[] = [];
+  const possibleFaults: ContainerError[] = [];
   const undecided: Undecided[] = [];
   const notes: SurveyNotes = {
-    undecided: (what, location, mayDefineBeans) => void undecided.push({ what, location, mayDefineBeans }),
-    fault(error) {
-      if (!(error instanceof ContainerError)) throw error;
-      faults.push(error);
-    },
+    undecided: (what, location, mayDefineBeans) =>
+      void undecided.push({ what, location, mayPrevent: mayDefineBeans ? ['NO_SUCH_BEAN'] : [] }),
+    fault: noteIn(faults),
   };
+  const faultOfBean = (error: unknown, bean?: string): void => notes.fault(withBean(error, bean, factory));
   const attempt = async (step: () => unknown): Promise<unknown> => Promise.resolve().then(step).catch(notes.fault);
 
   parts.survey = notes;
+  factory.index.types.runsNoUserCode = true;
   factory.creator.state = 'open';
   try {
     await attempt(() => readDefinitions(parts));
@@ -61,15 +65,17 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     const unfilled = new Set<string>();
     factory.definitions.onFault = (bean, error) => {
       unfilled.add(bean);
-      const location = factory.catalog.registry.get(bean)?.location;
-      notes.fault(error instanceof ContainerError ? amend(error, { chain: [{ bean, location }] }) : error);
+      faultOfBean(error, bean);
     };
-    await attempt(() => runOwnPostProcessors(parts, notes));
-    factory.definitions.fillPlaceholdersUnlessConfigured();
+    const leftOut = await runBuiltInPostProcessors(parts, notes.fault);
+    undecided.push(...leftOut.map(undecidedBy));
+    await attempt(() => factory.definitions.fillPlaceholdersUnlessConfigured());
     const { catalog, index } = factory;
+    parts.isEditable = false;
     catalog.seal();
     await attempt(() => findAspects(factory.internals, notes.fault));
-    await attempt(() => findListenerMethods(index));
+    checkListenerMethods(catalog, faultOfBean);
+    await runCheckers(context, faultOfBean, noteIn(possibleFaults));
 
     const names = visibleNames(index, catalog.registry.names()).filter(
       (name) => !catalog.registry.entry(name)!.written.abstract,
@@ -78,11 +84,19 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     const roots = visibleNames(index, new Set([...eagerNames(catalog), ...catalog.namesWith(SINGLETON), ...names]));
     const found = walk(factory.creator, roots);
     // A class name whose placeholder could not be filled would be reported again.
-    const isRepeated = ({ code, path }: ContainerError): boolean =>
-      code === 'CLASS_NOT_FOUND' && unfilled.has(path.at(-1)!);
+    const isRepeated = ({ code, path, fault }: ContainerError): boolean =>
+      code === 'CLASS_NOT_FOUND' && unfilled.has(path.at(-1)!) && fault.summary.includes('{');
     faults.push(...[...found.faults, ...found.deferredFaults].filter((error) => !isRepeated(error)));
+
+    const beans = names.flatMap((name) => found.beanNamed(name) ?? []);
+    noteBrokenImports(beans, index.types.sources, faultOfBean);
+    const mayRegisterScopes = leftOut.some(({ roles }) => roles.has('BeanFactoryPostProcessor'));
+    const scopes = unknownScopes(factory.creator, mayRegisterScopes ? [] : beans);
+    const sound = beans.filter((bean) => bean.faults.length === 0 && !unfilled.has(bean.entry.name));
+    faults.push(...scopes.faults, ...(await faultsOfBuiltIns(factory, sound)));
+    possibleFaults.push(...scopes.possibleFaults);
     await attempt(() => faults.push(...ignoredBesides(faults, parts, undecided)));
-    return { factory, beans: names.flatMap((name) => found.beanNamed(name) ?? []), faults, undecided };
+    return { factory, beans, faults, possibleFaults, undecided };
   } finally {
     await factory.index.types.sources.flush();
   }
@@ -95,7 +109,7 @@ function ignoredBesides(
   undecided: readonly Undecided[],
 ): ContainerError[] {
   const places = new Set(faults.flatMap(({ fault }) => JSON.stringify(fault.location) ?? []));
-  const mayLackBeans = undecided.some(({ mayDefineBeans }) => mayDefineBeans);
+  const mayLackBeans = undecided.some(({ mayPrevent }) => mayPrevent.includes('NO_SUCH_BEAN'));
   return findIgnored(parts, aspectsOf(parts.factory.internals), mayLackBeans).filter(
     ({ location }) => !places.has(JSON.stringify(location)),
   );
@@ -116,18 +130,30 @@ export async function planApplication(options: CompleteOptions<ContextOptions>, 
   }
 }
 
-/** Placeholder and override configurers are roastery's own code, and can run. A user's post-processors cannot. */
-async function runOwnPostProcessors({ factory, facade }: ContextParts, notes: SurveyNotes): Promise<void> {
-  const { catalog } = factory;
-  for (const { name, roles, definition } of catalog.namesWith(POST_PROCESSOR).map((it) => catalog.recipe(it)!)) {
-    const isOwn = definition.origin === 'file' && definition.factory !== undefined;
-    if (roles.has('BeanFactoryPostProcessor') && (isOwn || definition.infrastructure)) {
-      const [processor] = (await factory.lookups.getAll([name])) as BeanFactoryPostProcessor[];
-      await processor!.postProcessBeanFactory(facade);
-      factory.definitions.settleEdits();
-    } else if (!definition.infrastructure) {
-      const mayDefineBeans = roles.has('BeanDefinitionRegistryPostProcessor');
-      notes.undecided(`What the post-processor '${name}' changes is left out.`, definition.location, mayDefineBeans);
-    }
-  }
+function noteIn(faults: ContainerError[]): (error: unknown) => void {
+  return (error) => {
+    if (!(error instanceof ContainerError)) throw error;
+    faults.push(error);
+  };
+}
+
+function noteBrokenImports(
+  beans: readonly CheckedBean[],
+  sources: Sources,
+  note: (fault: ContainerError, bean: string) => void,
+): void {
+  const constructed = beans.filter(({ sheet }) => sheet.content.make.by === 'constructor' && sheet.typeId !== '');
+  const ids = constructed.map(({ sheet }) => sheet.typeId);
+  for (const [id, fault] of sources.brokenImports?.(ids) ?? []) note(fault, constructed[ids.indexOf(id)]!.entry.name);
+}
+
+function withBean(error: unknown, bean: string | undefined, { catalog }: Factory): unknown {
+  if (bean === undefined || !(error instanceof ContainerError) || error.path.length > 0) return error;
+  return amend(error, { chain: [{ bean, location: catalog.registry.get(bean)?.location }] });
+}
+
+function undecidedBy({ name, roles, definition }: Recipe): Undecided {
+  const mayPrevent: ErrorCode[] = roles.has('BeanDefinitionRegistryPostProcessor') ? ['NO_SUCH_BEAN'] : [];
+  if (isBuiltIn(definition) && roles.has('PriorityOrdered')) mayPrevent.push('UNRESOLVED_PLACEHOLDER');
+  return { what: `What the post-processor '${name}' changes is left out.`, location: definition.location, mayPrevent };
 }

@@ -1,5 +1,6 @@
 import type * as KyselyModule from 'kysely';
 import type { Kysely, RawBuilder, Sql } from 'kysely';
+import type { SourceLocation } from 'roastery';
 import { runInScope, scopeIn } from '../transactions/scopes.js';
 import type { Pool } from './connections/pool.js';
 import type { Session } from './connections/session.js';
@@ -20,6 +21,12 @@ export interface TransactionOptions {
 export type Row = Record<string, unknown>;
 
 const PROPAGATIONS = ['required', 'requiresNew', 'notSupported'];
+
+/** @internal */
+export function propagationOf({ propagation = 'required' }: TransactionOptions, location?: SourceLocation): string {
+  if (!PROPAGATIONS.includes(propagation)) throw unknownPropagation(propagation, PROPAGATIONS, location);
+  return propagation;
+}
 
 /** The database behind the repositories. Inject it for queries and transactions of your own. */
 export class Database {
@@ -47,8 +54,8 @@ export class Database {
   }
 
   /** What `@Transactional` does: commits if `work` resolves, and else rolls back. */
-  async transaction<T>(work: () => T | Promise<T>, { propagation = 'required' }: TransactionOptions = {}): Promise<T> {
-    if (!PROPAGATIONS.includes(propagation)) throw unknownPropagation(propagation, PROPAGATIONS);
+  async transaction<T>(work: () => T | Promise<T>, options: TransactionOptions = {}): Promise<T> {
+    const propagation = propagationOf(options);
     if (propagation === 'notSupported') return runInScope(this, undefined, work);
     const current = this.#part;
     const runAs = (part: Part): Promise<T> => runInScope(this, part, () => part.run(work));

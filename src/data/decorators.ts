@@ -8,6 +8,7 @@ const ignore: Decorator = () => {};
  * "mapper". The folder is relative to the file; by default, the file's own.
  * @imports ./registrar.js#RepositoriesRegistrar
  * @decorates class
+ * @checkedBy ./checker.js#DataChecker
  */
 export function EnableRepositories(_folder?: string): Decorator {
   return ignore;
@@ -18,6 +19,7 @@ export function EnableRepositories(_folder?: string): Decorator {
  * @inherited
  * @decorates class, method
  * @enabledBy ./decorators.js#EnableRepositories
+ * @checkedBy ./checker.js#DataChecker
  */
 export function Transactional(_options?: TransactionOptions): Decorator {
   return ignore;

@@ -134,8 +134,12 @@ export function valueUnreadable(column: string, declared: Type): ContainerError 
   );
 }
 
-export function unknownPropagation(propagation: string, known: readonly string[]): ContainerError {
-  return invalid(undefined, `There is no propagation '${propagation}'.`, `Use one of '${known.join("', '")}'.`);
+export function unknownPropagation(
+  propagation: string,
+  known: readonly string[],
+  location: SourceLocation | undefined,
+): ContainerError {
+  return invalid(location, `There is no propagation '${propagation}'.`, `Use one of '${known.join("', '")}'.`);
 }
 
 export function secondConnectionNeeded(): ContainerError {

@@ -1,10 +1,12 @@
-import { type ApplicationContext, explainMissingPeer } from 'roastery';
+import type { ApplicationContext } from 'roastery';
 import { startEmbedded } from './connections/embedded-engine.js';
 import { Pool } from './connections/pool.js';
 import { connectToServer } from './connections/server-engine.js';
 import { Database } from './database.js';
-import { databaseUnreachable, scriptFailed, scriptMissing } from './errors.js';
-import { type DataSettings, readSettings, type Script } from './settings.js';
+import { databaseUnreachable, scriptFailed } from './errors.js';
+import { importKysely } from './peers.js';
+import { readScript, scriptsToRun } from './scripts.js';
+import { readSettings, type Script } from './settings.js';
 
 /** Values are read from their text, so that must not depend on how the server is configured. */
 const FORMATS = "set datestyle = 'ISO'; set extra_float_digits = 3; set bytea_output = 'hex';";
@@ -13,9 +15,9 @@ const IN_UTC = "set time zone 'UTC';";
 
 export async function openDatabase(context: ApplicationContext): Promise<Database> {
   const { environment, logger } = context;
-  const settings = readSettings(environment, logger);
+  const settings = readSettings(environment, logger, <T>(step: () => T) => step());
   const { url, zone, timeoutMs } = settings;
-  const library = await import('kysely').catch(explainMissingPeer('kysely', 'roastery/data'));
+  const library = await importKysely();
   const setUp = zone === 'utc' ? FORMATS + IN_UTC : FORMATS;
   const engine = await (url === undefined
     ? startEmbedded(context, setUp)
@@ -23,7 +25,7 @@ export async function openDatabase(context: ApplicationContext): Promise<Databas
   const pool = new Pool(engine, zone, timeoutMs);
   try {
     await pool.open().catch((error) => Promise.reject(url ? databaseUnreachable(settings.urlProperty, error) : error));
-    for (const script of scriptsToRun(settings, pool)) await runScript(script, pool, context);
+    for (const script of scriptsToRun(settings, engine.isInMemory)) await runScript(script, pool, context);
   } catch (error) {
     await pool.close();
     throw error;
@@ -33,20 +35,10 @@ export async function openDatabase(context: ApplicationContext): Promise<Databas
   return new Database(library, pool);
 }
 
-/** Tables that outlive the application are left alone by default, and so are rows, which each start would add again. */
-function scriptsToRun(
-  { url, initialize, schemaScripts, dataScripts }: DataSettings,
-  { engine }: Pool,
-): readonly Script[] {
-  if (initialize === 'never' || (initialize === 'embedded' && url !== undefined)) return [];
-  return initialize === 'always' || engine.isInMemory ? [...schemaScripts, ...dataScripts] : schemaScripts;
-}
-
-async function runScript({ location, isOptional }: Script, pool: Pool, context: ApplicationContext): Promise<void> {
-  const text = context.readResource(location);
-  if (text === undefined && !isOptional) throw scriptMissing(location);
+async function runScript(script: Script, pool: Pool, context: ApplicationContext): Promise<void> {
+  const text = readScript(script, context);
   if (text === undefined) return;
   await pool
     .use((session) => session.run(text, []))
-    .catch((error) => Promise.reject(scriptFailed(location.replace(/^classpath\*?:/, ''), text, error)));
+    .catch((error) => Promise.reject(scriptFailed(script.location.replace(/^classpath\*?:/, ''), text, error)));
 }

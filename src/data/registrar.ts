@@ -16,7 +16,7 @@ import { openDatabase } from './open-database.js';
 import { isRepository, planRepository } from './repositories/repository.js';
 import { TransactionAspect } from './transaction-aspect.js';
 
-const DATABASE = 'roastery.data.database';
+export const DATABASE = 'roastery.data.database';
 const TRANSACTIONS = 'roastery.data.transactions';
 const TRANSACTIONAL =
   '@annotation(roastery/data#Transactional) || (@within(roastery/data#Transactional) && execution(async * *(..)))';
@@ -26,9 +26,11 @@ export class RepositoriesRegistrar implements ImportBeanDefinitionRegistrar {
   async registerBeanDefinitions(metadata: AnnotationMetadata, registry: BeanDefinitionRegistry): Promise<void> {
     if (!registry.containsBeanDefinition(DATABASE)) registerDatabase(metadata, registry);
     const crudRepository = ownDeclaration('CrudRepository', metadata);
-    const faults = (await interfacesInReach(metadata))
-      .filter((declaration) => isRepository(declaration, crudRepository))
-      .flatMap((declaration) => registerRepository(declaration, crudRepository, metadata, registry));
+    const faults: unknown[] = [];
+    for (const declaration of await interfacesInReach(metadata, (fault) => faults.push(fault))) {
+      if (isRepository(declaration, crudRepository))
+        faults.push(...registerRepository(declaration, crudRepository, metadata, registry));
+    }
     if (faults.length > 0) throw new AggregateError(faults);
   }
 }
@@ -82,12 +84,12 @@ function registerRepository(
   return faults;
 }
 
-function interfacesInReach(metadata: AnnotationMetadata): Promise<Declaration[]> {
+function interfacesInReach(metadata: AnnotationMetadata, onFault: (error: unknown) => void): Promise<Declaration[]> {
   const decorator = ownDeclaration('EnableRepositories', metadata);
   const uses = metadata.annotations.filter(({ declaration }) => declaration === decorator);
   const folders = uses.map(({ args }) => (args[0] as string | undefined) ?? '.');
   const base = dirname(metadata.declaration.location!.file);
-  return metadata.types.scan(folders.length === 0 ? ['.'] : folders, { base, kind: 'interface' });
+  return metadata.types.scan(folders.length === 0 ? ['.'] : folders, { base, kind: 'interface', onFault });
 }
 
 function ownDeclaration(name: string, { types, declaration }: AnnotationMetadata): Declaration {

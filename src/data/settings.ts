@@ -1,4 +1,4 @@
-import type { Environment, Logger } from 'roastery';
+import type { Attempt, Environment, Logger } from 'roastery';
 import { invalidDataSetting } from './errors.js';
 import { fromJdbcUrl } from './jdbc-url.js';
 import type { Zone } from './values/times.js';
@@ -48,7 +48,8 @@ const OF_SPRING_BOOT = /^spring[._](?:datasource|sql[._]init)[._]/i;
 type Setting = keyof typeof PROPERTIES;
 type Found = { readonly property: string; readonly text: string };
 
-export function readSettings(environment: Environment, logger: Logger): DataSettings {
+/** A setting that `attempt` finds at fault has its default. */
+export function readSettings(environment: Environment, logger: Logger, attempt: Attempt): DataSettings {
   const written = environment.keys().filter((key) => OF_SPRING_BOOT.test(key));
   const known = new Set(Object.values(PROPERTIES).flat().map(relaxed));
   const ignored = written.filter((key) => !known.has(relaxed(key)));
@@ -59,17 +60,19 @@ export function readSettings(environment: Environment, logger: Logger): DataSett
       .flatMap((name) => [name, ...written.filter((key) => relaxed(key) === relaxed(name) && !key.endsWith(']'))])
       .map((property) => ({ property, text: environment.getProperty(property) }))
       .find((found): found is Found => found.text !== undefined && (setting !== 'url' || found.text !== ''));
-  const url = find('url');
-  const platform = find('platform')?.text ?? 'all';
+  const url = attempt(() => find('url'));
+  const [user, password] = url ? [attempt(() => find('user')), attempt(() => find('password'))] : [];
+  const platform = attempt(() => find('platform'))?.text ?? 'all';
   return {
-    url: url && serverUrlOf(url, find('user'), find('password'), logger),
+    // A URL that is at fault still means a server.
+    url: url && (attempt(() => ({ text: serverUrlOf(url, user, password, logger) })) ?? url).text,
     urlProperty: url?.property ?? PROPERTIES.url[0],
-    poolSize: countOf(find('poolSize')) ?? DEFAULT_POOL_SIZE,
-    timeoutMs: timeoutOf(find('timeout')),
-    zone: choiceOf(find('zone'), ['utc', 'local']),
-    initialize: choiceOf(find('initialize'), ['embedded', 'always', 'never']),
-    schemaScripts: scriptsOf(find('schema'), 'schema', platform),
-    dataScripts: scriptsOf(find('data'), 'data', platform),
+    poolSize: attempt(() => countOf(find('poolSize'))) ?? DEFAULT_POOL_SIZE,
+    timeoutMs: attempt(() => timeoutOf(find('timeout'))) ?? DEFAULT_CONNECTION_TIMEOUT_MS,
+    zone: attempt(() => choiceOf(find('zone'), ['utc', 'local'])) ?? 'utc',
+    initialize: attempt(() => choiceOf(find('initialize'), ['embedded', 'always', 'never'])) ?? 'embedded',
+    schemaScripts: attempt(() => scriptsOf(find('schema'), 'schema', platform)) ?? [],
+    dataScripts: attempt(() => scriptsOf(find('data'), 'data', platform)) ?? [],
   };
 }
 
@@ -107,9 +110,8 @@ function timeoutOf(found: Found | undefined): number {
   return Math.min(countOf(found) ?? DEFAULT_CONNECTION_TIMEOUT_MS, LONGEST_TIMEOUT_MS);
 }
 
-/** The first is the default. */
-function choiceOf<T extends string>(found: Found | undefined, choices: readonly [T, ...T[]]): T {
-  if (found === undefined) return choices[0];
+function choiceOf<const T extends string>(found: Found | undefined, choices: readonly T[]): T | undefined {
+  if (found === undefined) return undefined;
   const choice = choices.find((known) => known === found.text.toLowerCase());
   if (choice === undefined)
     throw invalidDataSetting(found.property, `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`);

@@ -19,8 +19,7 @@ export interface Verdict {
 }
 
 export function verdictOn(survey: Survey): Verdict {
-  // A class or file that is reached along two ways fails on both.
-  const errors = [...new Map(survey.faults.map((error) => [error.message, error])).values()];
+  const errors = withoutRepeats(survey.faults);
   const undecided = new Map(
     survey.undecided.map(({ what, location }) => [JSON.stringify([what, location]), { what, location }]),
   );
@@ -28,7 +27,7 @@ export function verdictOn(survey: Survey): Verdict {
   return {
     beans: survey.beans.length,
     faults: errors.filter((error) => !doubted.has(error)).map(reportOf),
-    possibleFaults: [...doubted].map(reportOf),
+    possibleFaults: [...doubted, ...survey.possibleFaults].map(reportOf),
     undecided: [...undecided.values()],
   };
 }
@@ -39,13 +38,27 @@ export function culpritsOf({ code, path }: Pick<FaultReport, 'code' | 'path'>): 
   return [...new Set(path.slice(Math.max(0, path.indexOf(path.at(-1)!))))];
 }
 
+/** A class or file that is reached along two ways fails on both, and a fault may be met with and without its bean. */
+function withoutRepeats(errors: readonly ContainerError[]): ContainerError[] {
+  const keyOf = ({ fault }: ContainerError, bean: string | undefined): string =>
+    JSON.stringify([fault.summary, fault.location, bean]);
+  // Where a bean's fault is met by making it, the chain says how.
+  const isTraced = ({ fault }: ContainerError): boolean => fault.chain?.some(({ note }) => note) === true;
+  const told = new Set<string>();
+  for (const error of errors.filter(({ path }) => path.length > 0)) {
+    told.add(keyOf(error, undefined));
+    if (isTraced(error)) told.add(keyOf(error, error.path.at(-1)));
+  }
+  const news = errors.filter((error) => isTraced(error) || !told.has(keyOf(error, error.path.at(-1))));
+  return [...new Map(news.map((error) => [error.message, error])).values()];
+}
+
 function hangsOnUserCode(error: ContainerError, survey: Survey): boolean {
   const { factory, undecided } = survey;
   if (culpritsOf(error).some((bean) => isConditional(bean, factory))) return true;
-  if (error.code === 'NO_SUCH_BEAN') {
-    return undecided.some(({ mayDefineBeans }) => mayDefineBeans) || mayBePassedIn(error, survey);
-  }
-  if (error.code !== 'NO_UNIQUE_BEAN') return false;
+  if (undecided.some(({ mayPrevent }) => mayPrevent.includes(error.code))) return true;
+  if (error.code === 'NO_SUCH_BEAN') return mayBePassedIn(error, survey);
+  // An ambiguity, or a clash of two routes, may be settled by a condition.
   const { candidates = [] } = error.fault;
   const certain = candidates.filter(({ bean }) => !isConditional(bean, factory));
   return certain.length < candidates.length && certain.length < 2;

@@ -54,6 +54,20 @@ export function resolveProperty(
   return new Expansion(lookUp, options).resolveKey(key);
 }
 
+/** The outermost `${…}` of a text that has several. Filling a text ends at its first fault, so a check fills each again. */
+export function severalPlaceholdersIn(text: unknown): string[] {
+  if (typeof text !== 'string') return [];
+  const found: string[] = [];
+  let [start, depth] = [0, 0];
+  for (const { 0: token, index } of text.matchAll(/\$\{|[{}]/g)) {
+    if (depth === 0 && token !== '${') continue;
+    if (depth === 0) start = index;
+    depth += token === '}' ? -1 : 1;
+    if (depth === 0) found.push(text.slice(start, index + 1));
+  }
+  return found.length > 1 ? found : [];
+}
+
 export function isSecretText(text: Text): text is SecretText {
   return typeof text !== 'string' && 'secret' in text;
 }

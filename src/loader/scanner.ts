@@ -43,12 +43,13 @@ export class Scanner {
 
   /** After this the store has the returned files, unless they have been removed. */
   async read(locations: readonly string[], base: string, onFault = rethrow): Promise<readonly string[]> {
-    const files = this.#list(locations, base);
+    const found = this.#allButMissing(locations, base, onFault);
+    const files = this.#list(found, base);
     await this.#parse(
       files.filter((file) => this.#parts.store.currentEntry(file) === undefined),
       onFault,
     );
-    for (const file of this.declarationFilesIn(locations, base)) this.#parts.store.entry(file);
+    for (const file of this.declarationFilesIn(found, base)) this.#parts.store.entry(file);
     return files;
   }
 
@@ -78,6 +79,22 @@ export class Scanner {
       }
     }
     return declarations;
+  }
+
+  #allButMissing(locations: readonly string[], base: string, onFault: (error: unknown) => void): readonly string[] {
+    try {
+      this.#list(locations, base);
+      return locations;
+    } catch {
+      // Which of them are at fault shows when each is listed alone.
+      return locations.filter((location) => {
+        try {
+          return this.#list([location], base);
+        } catch (error) {
+          return onFault(error);
+        }
+      });
+    }
   }
 
   #list(locations: readonly string[], base: string): readonly string[] {

@@ -1,3 +1,4 @@
+import type { ContainerError } from '../errors/container-error.js';
 import { type Class, NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import { declarationOfOwn } from '../model/own-types.js';
@@ -7,6 +8,7 @@ import { namesIn } from '../scan/facts/names.js';
 import { isInstalled } from '../scan/file-kinds.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
+import { findBrokenImports } from './broken-imports.js';
 import { CachedMemory } from './memory.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
@@ -91,6 +93,10 @@ export class DiskSources implements Sources {
     const { store } = this.workspace;
     const files = [...store.files.keys()].filter((file) => !isInstalled(file) || store.linkedFiles.has(file));
     return new Set(files.flatMap((file) => namesIn(store.facts(file))));
+  }
+
+  brokenImports(ids: readonly string[]): [string, ContainerError][] {
+    return findBrokenImports(ids, this.workspace, this.memory);
   }
 
   async flush(): Promise<void> {

@@ -130,3 +130,8 @@ export function defaultBeanName(className: string): string {
   const startsWithTwoCapitals = /^\p{Lu}{2}/u.test(className);
   return startsWithTwoCapitals ? className : className.charAt(0).toLowerCase() + className.slice(1);
 }
+
+/** One of the container's own beans, or what a bean file has in place of a class of Spring or Java. */
+export function isBuiltIn({ factory, origin, infrastructure }: Partial<BeanDefinition>): boolean {
+  return factory !== undefined && (origin === 'file' || infrastructure === true);
+}

@@ -1,3 +1,4 @@
+import type { ContainerError } from '../errors/container-error.js';
 import type { Class } from './basics.js';
 import type { Declaration } from './declaration.js';
 
@@ -62,6 +63,8 @@ export interface Sources extends TypeIndex {
   readonly memory?: Memory | undefined;
   /** All that the application's files, and those that were linked, declare or import. It takes the facts of each. */
   knownNames(): ReadonlySet<string>;
+  /** The missing and unparsable modules that loading these declarations would meet, each with the id that leads to it. */
+  brokenImports?(ids: readonly string[]): [id: string, fault: ContainerError][];
   /** Stops the threads. The sources stay usable. */
   flush(): Promise<void>;
   /** Writes the cache now, and not once the start is over. */

@@ -1,10 +1,12 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Parameter, Type } from 'roastery';
+import type { Conversions } from './conversions.js';
 import { bodyOfGet, unboundParameter, unknownPathVariable } from './errors.js';
 import { type InputContext, InputReaders } from './input-readers.js';
+import { pathVariablesOf } from './paths.js';
 import { Rejection } from './rejection.js';
 import { ResponseStatusError } from './response-status-error.js';
-import { hasFields, isClass } from './shapes.js';
+import { type Field, fieldNamesOf, hasFields, inputFieldsOf, isClass } from './shapes.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** Gives one argument of a handler. */
@@ -13,15 +15,15 @@ export type Argument = (request: FastifyRequest, reply: FastifyReply) => unknown
 export interface ArgumentContext extends InputContext {
   readonly vocabulary: Vocabulary;
   readonly httpMethod: string;
-  /** With the plugin's prefix, which may hold variables too. */
-  readonly url: string;
+  /** With the plugin's prefix, which may hold variables too. Undefined if the path is at fault. */
+  readonly url: string | undefined;
 }
 
 /** Where an argument's input is, and what a client calls it. */
 interface Source {
   readonly pick: (request: FastifyRequest) => unknown;
   readonly label: string;
-  /** Empty where the input is the whole query or body. */
+  /** Empty where the input is all of the query, the headers, the path or the body. */
   readonly name: string;
 }
 
@@ -66,19 +68,20 @@ function sourceOf(
   route: ArgumentContext,
 ): Source {
   const name = givenName ?? parameter.name;
+  const isWhole = givenName === undefined && marker !== 'RequestBody' && takesAll(parameter.type, route.conversions);
   switch (marker) {
-    case 'PathVariable': {
-      const known = pathVariablesOf(route.url);
-      const isRequired = !parameter.optional && !parameter.type.nullable;
-      if (isRequired && !known.includes(name)) throw unknownPathVariable(route.method, name, route.url, known);
-      return { label: 'path variable', name, pick: (request) => ownValue(request.params, name) };
-    }
+    case 'PathVariable':
+      return pathSource(name, isWhole, parameter, route);
     case 'RequestParam':
-      return givenName === undefined && takesWholeQuery(parameter.type)
-        ? { label: 'query parameter', name: '', pick: (request) => request.query }
+      // An interface is the whole query even if it has a converter.
+      if (givenName === undefined && isPlainData(parameter.type))
+        return { label: 'query parameter', name: '', pick: (request) => request.query };
+      return isWhole
+        ? { label: 'query parameter', name: '', pick: queryPicker(parameter) }
         : { label: 'query parameter', name, pick: (request) => ownValue(request.query, name) };
     case 'RequestHeader': {
-      const header = (givenName ?? name.replace(/([a-z\d])([A-Z])/g, '$1-$2')).toLowerCase();
+      if (isWhole) return { label: 'header', name: '', pick: headersPicker(parameter.type) };
+      const header = givenName?.toLowerCase() ?? headerNameOf(name);
       return { label: 'header', name: header, pick: (request) => ownValue(request.headers, header) };
     }
     case 'RequestBody':
@@ -87,14 +90,56 @@ function sourceOf(
   }
 }
 
-/** A class is left to a converter, which makes it of one value. */
-function takesWholeQuery(type: Type): boolean {
+/** Whether one text cannot become such a value, so that it stands for all of the query, the headers or the path. */
+function takesAll(type: Type, conversions: Conversions): boolean {
+  if (type.kind === 'union') return type.members.every((member) => takesAll(member, conversions));
+  if (type.kind === 'variable') return type.constraint !== undefined && takesAll(type.constraint, conversions);
+  return type.kind === 'record' || type.kind === 'map' || (hasFields(type) && !conversions.hasConverter(type));
+}
+
+function isPlainData(type: Type): boolean {
   return type.kind === 'record' || type.kind === 'map' || (hasFields(type) && !isClass(type));
 }
 
-function pathVariablesOf(url: string): string[] {
-  const named = [...url.replaceAll('::', '').matchAll(/:([^/(.?:-]+)/g)].map(([, name]) => name!);
-  return url.endsWith('*') ? [...named, '*'] : named;
+function pathSource(
+  name: string,
+  isWhole: boolean,
+  parameter: Parameter,
+  { url, method, faults }: ArgumentContext,
+): Source {
+  const known = pathVariablesOf(url ?? '');
+  const byFields = isWhole && !known.includes(name);
+  const needed = byFields ? inputFieldsOf(parameter.type).filter(isRequired) : [{ name }];
+  const lacking = needed.filter((field) => !known.includes(field.name));
+  if (url !== undefined && isRequired(parameter)) {
+    for (const field of lacking) faults.report(unknownPathVariable(method, field.name, url, known), method.bean);
+  }
+  return byFields && lacking.length === 0
+    ? { label: 'path variable', name: '', pick: (request) => request.params }
+    : { label: 'path variable', name, pick: (request) => ownValue(request.params, name) };
+}
+
+/** A query parser of the application's own may make an object of `filter[page]=2`, under the parameter's name. */
+function queryPicker({ name, type }: Parameter): Source['pick'] {
+  const isField = fieldNamesOf(type).includes(name);
+  return ({ query }) => {
+    const nested = isField ? undefined : ownValue(query, name);
+    return typeof nested === 'object' && !Array.isArray(nested) ? nested : query;
+  };
+}
+
+function headersPicker(type: Type): Source['pick'] {
+  const names = fieldNamesOf(type).map((field) => [field, headerNameOf(field)] as const);
+  if (names.length === 0) return ({ headers }) => headers;
+  return ({ headers }) => Object.fromEntries(names.map(([field, header]) => [field, ownValue(headers, header)]));
+}
+
+function headerNameOf(name: string): string {
+  return name.replace(/([a-z\d])([A-Z])/g, '$1-$2').toLowerCase();
+}
+
+function isRequired({ optional, type }: Pick<Field, 'optional' | 'type'>): boolean {
+  return !optional && !type.nullable;
 }
 
 function ownValue(values: unknown, name: string): unknown {

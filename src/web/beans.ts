@@ -8,14 +8,20 @@ import {
   type TypeIndex,
 } from 'roastery';
 import { type MethodPlace, uncallableHandler } from './errors.js';
+import type { Faults } from './faults.js';
 
 /** A scoped bean behind a proxy has two definitions. The one under the plain name stands for both. */
 const SCOPED_TARGET = 'scopedTarget.';
 
 export type Methods = Record<string, (...args: unknown[]) => unknown>;
 
+export interface DeclaredBean {
+  readonly name: string;
+  readonly type: NamedType;
+}
+
 /** A bean that is known by its type, and fetched when a request needs it. */
-export class WebBean {
+export class WebBean implements DeclaredBean {
   readonly #context: ApplicationContext;
   #isReady = false;
 
@@ -87,7 +93,11 @@ export async function inOrder(beans: readonly WebBean[]): Promise<WebBean[]> {
 }
 
 /** The members for which `isMarker` accepts a decorator. An override with no such decorator keeps its parent's. */
-export function markedMethodsOf(bean: WebBean, isMarker: (annotation: Annotation) => boolean): BeanMethod[] {
+export function markedMethodsOf(
+  bean: DeclaredBean,
+  isMarker: (annotation: Annotation) => boolean,
+  faults: Faults,
+): BeanMethod[] {
   const marked = ancestorsOf(bean.type.declaration)
     .flatMap(({ declaration }) => declaration.annotatedMembers)
     .filter(({ annotations }) => annotations.some(isMarker));
@@ -96,7 +106,10 @@ export function markedMethodsOf(bean: WebBean, isMarker: (annotation: Annotation
     const source = marked.find((other) => other.name === member.name && other.static === member.static);
     if (source === undefined) return [];
     const place = { bean: bean.name, method: member.name, location: member.location };
-    if (member.kind !== 'method' || member.static || member.name.startsWith('#')) throw uncallableHandler(place);
+    if (member.kind !== 'method' || member.static || member.name.startsWith('#')) {
+      faults.report(uncallableHandler(place), bean.name);
+      return [];
+    }
     return [{ ...place, annotations: source.annotations, parameters: member.signatures[0]?.parameters ?? [] }];
   });
 }

@@ -13,6 +13,7 @@ export function RequestMapping(_prefix: string): Decorator {
 /**
  * Answers GET and HEAD. Paths are Fastify's: '/orders/:id'.
  * @decorates method
+ * @checkedBy ./checker.js#ControllerChecker
  */
 export function GetMapping(_path?: string): Decorator {
   return ignore;
@@ -21,6 +22,7 @@ export function GetMapping(_path?: string): Decorator {
 /**
  * Answers POST.
  * @decorates method
+ * @checkedBy ./checker.js#ControllerChecker
  */
 export function PostMapping(_path?: string): Decorator {
   return ignore;
@@ -29,6 +31,7 @@ export function PostMapping(_path?: string): Decorator {
 /**
  * Answers PUT.
  * @decorates method
+ * @checkedBy ./checker.js#ControllerChecker
  */
 export function PutMapping(_path?: string): Decorator {
   return ignore;
@@ -37,6 +40,7 @@ export function PutMapping(_path?: string): Decorator {
 /**
  * Answers PATCH.
  * @decorates method
+ * @checkedBy ./checker.js#ControllerChecker
  */
 export function PatchMapping(_path?: string): Decorator {
   return ignore;
@@ -45,6 +49,7 @@ export function PatchMapping(_path?: string): Decorator {
 /**
  * Answers DELETE.
  * @decorates method
+ * @checkedBy ./checker.js#ControllerChecker
  */
 export function DeleteMapping(_path?: string): Decorator {
   return ignore;
@@ -61,6 +66,7 @@ export function ResponseStatus(_status: number): Decorator {
 /**
  * Handles errors of the type of the method's parameter. What the method returns is sent with this status.
  * @decorates method
+ * @checkedBy ./checker.js#ControllerChecker
  */
 export function ExceptionHandler(_status: number): Decorator {
   return ignore;

@@ -1,4 +1,4 @@
-import { ContainerError, describeType, didYouMean, type SourceLocation, type Type } from 'roastery';
+import { ContainerError, type Declaration, describeType, didYouMean, type SourceLocation, type Type } from 'roastery';
 
 /** A method of a bean, as errors name it. */
 export interface MethodPlace {
@@ -87,6 +87,15 @@ export function unreadableType(place: MethodPlace, type: Type): ContainerError {
     `takes input of the type ${describeType(type)}, but ${reason}`,
     'Declare a type that JSON or text can have, or `unknown` to take the input unchecked.',
   );
+}
+
+export function inputClassNotExported({ bean, method }: MethodPlace, { name, location }: Declaration): ContainerError {
+  return new ContainerError({
+    code: 'CLASS_NOT_FOUND',
+    summary: `${name} is not exported, so no instance can be made for ${method}() of '${bean}'.`,
+    fix: `Write \`export\` before the declaration of ${name}, or make it an interface.`,
+    location,
+  });
 }
 
 export function notAnErrorType(place: MethodPlace): ContainerError {

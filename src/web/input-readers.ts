@@ -1,8 +1,10 @@
-import { type ApplicationContext, type Declaration, type Type } from 'roastery';
-import { type MethodPlace, unreadableType } from './errors.js';
+import type { Declaration, Type } from 'roastery';
+import type { Conversions } from './conversions.js';
+import { inputClassNotExported, type MethodPlace, unreadableType } from './errors.js';
+import type { Faults } from './faults.js';
 import { bestOf, type Reader, Rejection } from './rejection.js';
 import { expectationOf, scalarReader, tryToConvert } from './scalar-readers.js';
-import { constructorFieldsOf, type Field, fieldsOf, hasFields, isClass, isSameUse } from './shapes.js';
+import { constructorFieldsOf, type Field, hasFields, inputFieldsOf, isClass, isSameUse } from './shapes.js';
 
 const MAX_NESTING = 256;
 const MISSING = new Rejection('is required');
@@ -13,7 +15,8 @@ const TOO_DEEP = new Rejection(`is nested more than ${MAX_NESTING} deep`);
 type Data = Record<string, unknown>;
 
 export interface InputContext {
-  readonly context: ApplicationContext;
+  readonly conversions: Conversions;
+  readonly faults: Faults;
   readonly method: MethodPlace;
   /** Collects the classes that input becomes an instance of, which are to be imported before the first request. */
   readonly classes: Set<Declaration>;
@@ -21,7 +24,8 @@ export interface InputContext {
 
 /** Turns declared types into functions that check and convert input. It runs at start, so requests only call them. */
 export class InputReaders {
-  readonly #context: ApplicationContext;
+  readonly #conversions: Conversions;
+  readonly #faults: Faults;
   readonly #place: MethodPlace;
   readonly #classes: Set<Declaration>;
   readonly #isText: boolean;
@@ -30,8 +34,9 @@ export class InputReaders {
   #depth = 0;
 
   /** `isText`: the input is a path, query or header, where a list has commas and an empty value is none. */
-  constructor({ context, method, classes }: InputContext, isText: boolean) {
-    this.#context = context;
+  constructor({ conversions, faults, method, classes }: InputContext, isText: boolean) {
+    this.#conversions = conversions;
+    this.#faults = faults;
     this.#place = method;
     this.#classes = classes;
     this.#isText = isText;
@@ -66,7 +71,7 @@ export class InputReaders {
       case 'primitive':
       case 'literal':
       case 'named':
-        return scalarReader(type, this.#context);
+        return scalarReader(type, this.#conversions);
       case 'array':
       case 'set':
         return this.#list(type);
@@ -79,7 +84,8 @@ export class InputReaders {
         // The other part of `string & { brand: 'Id' }` exists for the compiler only.
         return this.#forType(type.members.find((member) => !hasFields(member))!);
       default:
-        throw unreadableType(this.#place, type);
+        this.#faults.report(unreadableType(this.#place, type), this.#place.bean);
+        return (value) => value;
     }
   }
 
@@ -141,11 +147,12 @@ export class InputReaders {
 
   #object(type: Type): Reader {
     const parameters = constructorFieldsOf(type);
-    const others = fieldsOf(type).filter((field) => !parameters.some(({ name }) => name === field.name));
-    const fields = [...parameters, ...others].map((field) => ({ name: field.name, read: this.forField(field) }));
+    const all = inputFieldsOf(type);
+    const others = all.slice(parameters.length);
+    const fields = all.map((field) => ({ name: field.name, read: this.forField(field) }));
     const create = isClass(type) ? this.#instanceMaker(type.declaration, parameters, others) : undefined;
     return (value, depth) => {
-      if (typeof value === 'string') return tryToConvert(value, type, this.#context) ?? NOT_AN_OBJECT;
+      if (typeof value === 'string') return tryToConvert(value, type, this.#conversions) ?? NOT_AN_OBJECT;
       if (!isData(value)) return NOT_AN_OBJECT;
       const data: Data = {};
       for (const { name, read } of fields) {
@@ -162,9 +169,10 @@ export class InputReaders {
     parameters: readonly Field[],
     others: readonly Field[],
   ): (data: Data) => object {
+    if (!declaration.exported) this.#faults.report(inputClassNotExported(this.#place, declaration), this.#place.bean);
     this.#classes.add(declaration);
     return (data) => {
-      const type = this.#context.types.loadClass(declaration);
+      const type = this.#conversions.loadClass(declaration);
       const instance = Reflect.construct(
         type,
         parameters.map(({ name }) => data[name]),

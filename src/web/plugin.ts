@@ -6,16 +6,18 @@ import type {
   onSendHookHandler,
   preSerializationHookHandler,
 } from 'fastify';
-import type { ApplicationContext } from 'roastery';
+import type { ApplicationContext, Declaration } from 'roastery';
 import { beansOf, contextChain, inheritedBeansOf, inOrder, type WebBean } from './beans.js';
+import { conversionsOf } from './conversions.js';
 import { contextMissing, duplicateRoute, refusedRoute } from './errors.js';
 import { ExceptionHandlers } from './exception-handlers.js';
 import { type Endpoint, Exchange } from './exchange.js';
 import { Failures } from './failures.js';
+import { THROW_FIRST } from './faults.js';
 import { type HandlerMethod, interceptorsAmong } from './interceptors.js';
 import { ReplyWriter } from './reply-writer.js';
 import { beansInScope, untilRequestEnds } from './request-scope.js';
-import { type Route, routesOf } from './routes.js';
+import { isAdvice, type Route, routesOf } from './routes.js';
 import type { SessionLimits, SessionRegistry } from './session-registry.js';
 import { runInSession } from './session-scope.js';
 import { enableSessions } from './sessions.js';
@@ -58,9 +60,14 @@ async function endpointsOf(
 ): Promise<Endpoint[]> {
   const own = beansOf(context);
   const visible = [...own, ...inheritedBeansOf(context)];
-  const routes = await routesOf(own, { context, vocabulary, prefix });
+  const classes = new Set<Declaration>();
+  const conversions = conversionsOf(context);
+  const routes = routesOf(own, { conversions, vocabulary, prefix, faults: THROW_FIRST, classes });
+  // A class that cannot be loaded is to fail the start, not a request.
+  await context.types.prepare([...classes]);
+  for (const declaration of classes) conversions.loadClass(declaration);
   const interceptors = await interceptorsAmong(visible, vocabulary);
-  const advice = await inOrder(visible.filter(({ type }) => vocabulary.findOnType(type, 'ControllerAdvice')));
+  const advice = await inOrder(visible.filter((bean) => isAdvice(bean, vocabulary)));
   const exceptionHandlers = new Map<WebBean, ExceptionHandlers>();
   for (const bean of new Set([...routes.map((route) => route.bean), ...advice])) {
     exceptionHandlers.set(bean, await ExceptionHandlers.of(bean, vocabulary));

@@ -1,26 +1,32 @@
-import type { Annotation, ApplicationContext, Declaration } from 'roastery';
+import type { Annotation, Declaration } from 'roastery';
 import { type Argument, argumentFor } from './arguments.js';
-import { type BeanMethod, markedMethodsOf, type WebBean } from './beans.js';
-import { duplicateRoute, invalidPath } from './errors.js';
+import { type BeanMethod, type DeclaredBean, markedMethodsOf, type WebBean } from './beans.js';
+import type { Conversions } from './conversions.js';
+import { duplicateRoute } from './errors.js';
+import type { Faults } from './faults.js';
+import { joinPaths, pathOf, patternsOf } from './paths.js';
 import { statusOf, type Vocabulary } from './vocabulary.js';
 
 export type HttpMethod = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 /** A controller's method, with all that its declarations say. */
-export interface Route {
+export interface Route<Bean = WebBean> {
   readonly httpMethod: HttpMethod;
   /** Below the plugin's prefix. */
   readonly url: string;
-  readonly bean: WebBean;
+  readonly bean: Bean;
   readonly method: BeanMethod;
   readonly args: readonly Argument[];
   readonly status: number | undefined;
 }
 
 export interface RouteContext {
-  readonly context: ApplicationContext;
+  readonly conversions: Conversions;
   readonly vocabulary: Vocabulary;
   readonly prefix: string;
+  readonly faults: Faults;
+  /** Collects the classes that input becomes an instance of. */
+  readonly classes: Set<Declaration>;
 }
 
 const MAPPINGS = new Map<string, HttpMethod>([
@@ -31,66 +37,51 @@ const MAPPINGS = new Map<string, HttpMethod>([
   ['DeleteMapping', 'DELETE'],
 ]);
 
-export async function routesOf(beans: readonly WebBean[], routeContext: RouteContext): Promise<Route[]> {
-  const classes = new Set<Declaration>();
-  const controllers = beans.filter((bean) => isController(bean, routeContext.vocabulary));
-  const routes = controllers.flatMap((bean) => routesOfController(bean, routeContext, classes));
-  refuseDuplicates(routes);
-  // A class that cannot be loaded is to fail the start, not a request.
-  const { types } = routeContext.context;
-  await types.prepare([...classes]);
-  for (const declaration of classes) types.loadClass(declaration);
+export function routesOf<Bean extends DeclaredBean>(beans: readonly Bean[], context: RouteContext): Route<Bean>[] {
+  const controllers = beans.filter((bean) => isController(bean, context.vocabulary));
+  const routes = controllers.flatMap((bean) => routesOfController(bean, context));
+  refuseClashes(routes, context.faults);
   return routes;
 }
 
 /** As in Spring, either decorator makes a controller. So does a decorator of the user's own with the tag `@component`. */
-function isController({ type }: WebBean, vocabulary: Vocabulary): boolean {
+export function isController({ type }: DeclaredBean, vocabulary: Vocabulary): boolean {
   const isMark = ({ name, declaration }: Annotation): boolean =>
     name === 'Controller' || declaration?.tags.component !== undefined;
   return type.declaration.annotations.some(isMark) || vocabulary.findOnType(type, 'RequestMapping') !== undefined;
 }
 
-function routesOfController(
-  bean: WebBean,
-  { context, vocabulary, prefix }: RouteContext,
-  classes: Set<Declaration>,
-): Route[] {
+export function isAdvice({ type }: DeclaredBean, vocabulary: Vocabulary): boolean {
+  return vocabulary.findOnType(type, 'ControllerAdvice') !== undefined;
+}
+
+function routesOfController<Bean extends DeclaredBean>(bean: Bean, context: RouteContext): Route<Bean>[] {
+  const { vocabulary, prefix, faults } = context;
+  const attempt = <T>(step: () => T): T | undefined => faults.attempt(step, bean.name);
   const isMapping = ({ declaration, location }: Annotation): boolean => {
     return MAPPINGS.has(declaration?.name ?? '') && vocabulary.is(declaration, declaration!.name, location);
   };
   const base = vocabulary.findOnType(bean.type, 'RequestMapping');
-  return markedMethodsOf(bean, isMapping).flatMap((method) => {
+  return markedMethodsOf(bean, isMapping, faults).flatMap((method) => {
     const responseStatus =
       vocabulary.find(method.annotations, 'ResponseStatus') ?? vocabulary.findOnType(bean.type, 'ResponseStatus');
-    const status = responseStatus && statusOf(responseStatus, method);
-    return method.annotations.filter(isMapping).map((mapping) => {
+    const status = responseStatus && attempt(() => statusOf(responseStatus, method));
+    return method.annotations.filter(isMapping).flatMap((mapping) => {
       const httpMethod = MAPPINGS.get(mapping.declaration!.name)!;
-      const url = joinPaths(pathOf(base, method), pathOf(mapping, method));
-      const argumentContext = { context, vocabulary, classes, method, httpMethod, url: prefix + url };
-      const args = method.parameters.map((parameter) => argumentFor(parameter, argumentContext));
-      return { httpMethod, url, bean, method, args, status };
+      const url = attempt(() => joinPaths(pathOf(base, method), pathOf(mapping, method)));
+      const route = { ...context, method, httpMethod, url: url && prefix + url };
+      const args = method.parameters.flatMap((parameter) => attempt(() => argumentFor(parameter, route)) ?? []);
+      return url === undefined ? [] : { httpMethod, url, bean, method, args, status };
     });
   });
 }
 
-function pathOf(mapping: Annotation | undefined, method: BeanMethod): string {
-  const path = mapping?.args[0] ?? '';
-  // To Fastify, Spring's /{id} is plain text, and the route would never match.
-  if (typeof path !== 'string' || /\/\{\w/.test(path)) throw invalidPath(method);
-  return path;
-}
-
-function joinPaths(base: string, path: string): string {
-  const parts = [base.replace(/\/$/, ''), path].map((part) => part.replace(/^\//, ''));
-  return `/${parts.filter((part) => part !== '').join('/')}`;
-}
-
-function refuseDuplicates(routes: readonly Route[]): void {
-  const known = new Map<string, Route>();
-  for (const route of routes) {
-    const key = `${route.httpMethod} ${route.url.replace(/(?<!:):\w+/g, ':')}`;
-    const other = known.get(key);
-    if (other !== undefined) throw duplicateRoute(`${route.httpMethod} ${route.url}`, [other.method, route.method]);
-    known.set(key, route);
+function refuseClashes(routes: readonly Route<DeclaredBean>[], faults: Faults): void {
+  const known = new Map<string, BeanMethod>();
+  for (const { httpMethod, url, method } of routes) {
+    const patterns = faults.attempt(() => patternsOf(httpMethod, url, method), method.bean) ?? [];
+    const other = patterns.map((pattern) => known.get(pattern)).find((it) => it !== undefined);
+    if (other !== undefined) faults.report(duplicateRoute(`${httpMethod} ${url}`, [other, method]), method.bean);
+    else for (const pattern of patterns) known.set(pattern, method);
   }
 }

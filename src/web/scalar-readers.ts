@@ -1,4 +1,5 @@
-import { type ApplicationContext, ContainerError, describeType, type Type } from 'roastery';
+import { ContainerError, describeType, type Type } from 'roastery';
+import type { Conversions } from './conversions.js';
 import { type Reader, Rejection } from './rejection.js';
 
 /** Narrower than what a bean file may hold: `1 2`, `0x10` and `Infinity` are no numbers in a request. */
@@ -31,10 +32,10 @@ function spellingsOf(members: ReadonlyMap<string, unknown>): string[] {
 }
 
 /** Text is converted to the type. Any other value must have the type already. */
-export function scalarReader(type: Type, context: ApplicationContext): Reader {
+export function scalarReader(type: Type, conversions: Conversions): Reader {
   const expectation = expectationOf(type);
   const rejection = new Rejection(`must be ${expectation}`, '', type.kind === 'literal' ? expectation : undefined);
-  const convert = (value: unknown): unknown => tryToConvert(value, type, context) ?? rejection;
+  const convert = (value: unknown): unknown => tryToConvert(value, type, conversions) ?? rejection;
   if (type.kind === 'literal') {
     return (value) => (value === type.value || value === String(type.value) ? type.value : rejection);
   }
@@ -55,9 +56,9 @@ export function scalarReader(type: Type, context: ApplicationContext): Reader {
 }
 
 /** Undefined if the container's conversion, the user's converters included, refuses the value. */
-export function tryToConvert(value: unknown, type: Type, context: ApplicationContext): unknown {
+export function tryToConvert(value: unknown, type: Type, conversions: Conversions): unknown {
   try {
-    return context.convert(value, type);
+    return conversions.convert(value, type);
   } catch (error) {
     if (error instanceof ContainerError && error.code === 'TYPE_MISMATCH') return undefined;
     throw error;

@@ -19,8 +19,20 @@ export function isClass(type: Type): type is Type & { kind: 'named' } {
   return type.kind === 'named' && type.declaration.kind === 'class';
 }
 
+/** The parameters of its constructor, and then its other public fields. */
+export function inputFieldsOf(type: Type): Field[] {
+  const parameters = constructorFieldsOf(type);
+  return [...parameters, ...fieldsOf(type).filter((field) => !parameters.some(({ name }) => name === field.name))];
+}
+
+/** Of a union, those of all its members. */
+export function fieldNamesOf(type: Type): string[] {
+  if (type.kind === 'union') return type.members.flatMap(fieldNamesOf);
+  return type.kind === 'variable' ? fieldNamesOf(type.constraint!) : inputFieldsOf(type).map(({ name }) => name);
+}
+
 /** The public fields. Those that tell the members of a union apart come first, so that a wrong one fails early. */
-export function fieldsOf(type: Type): Field[] {
+function fieldsOf(type: Type): Field[] {
   const fields = declaredMembersOf(type)
     .filter(isInput)
     .map(({ name, type: fieldType, optional, hasInitializer }) => ({

@@ -10,9 +10,9 @@ import { invalidStatus, type MethodPlace } from './errors.js';
 
 /** Tells the names that roastery/web exports from any others that are spelled alike. */
 export class Vocabulary {
-  readonly #types: TypeIndex;
+  readonly #types: Pick<TypeIndex, 'find'>;
 
-  constructor(types: TypeIndex) {
+  constructor(types: Pick<TypeIndex, 'find'>) {
     this.#types = types;
   }
 

@@ -2,7 +2,7 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
-import { checkout, node, project } from '../support/project.js';
+import { checkout, node, project, writeFiles } from '../support/project.js';
 
 const FILES = {
   'src/app.ts': `import { Configuration, Service } from 'roastery';
@@ -52,4 +52,25 @@ test('check knows the beans of the integrations, and opens no database', async (
   });
   t.is(status, 0, stdout);
   t.like(JSON.parse(stdout), { faults: [], undecided: [] });
+});
+
+test('check names each peer that is missing, and finds the faults of controllers without Fastify', async (t) => {
+  const root = install(t, []);
+  writeFiles(root, {
+    'src/orders.ts': `import type { FastifyRequest } from 'fastify';
+      import { Controller } from 'roastery'; import { GetMapping } from 'roastery/web';
+      @Controller() export class Orders { @GetMapping('/:id') find(request: FastifyRequest, wanted: string) {} }`,
+  });
+  const check = async (...flags) => {
+    const command = ['node_modules/roastery/dist/cli.js', 'check', '--scan', 'src', '--json', ...flags];
+    const { faults, possibleFaults } = JSON.parse((await node(command, { cwd: root })).stdout);
+    return [faults, possibleFaults].map((list) =>
+      list.map(({ summary }) => /(?:package|parameter) '(.*?)'/.exec(summary)[1]),
+    );
+  };
+  t.deepEqual(await check(), [
+    ['lru-cache', 'wanted'],
+    ['kysely', '@electric-sql/pglite'],
+  ]);
+  t.deepEqual((await check('--set', `datasource.url=postgres:///shop?host=${root}`))[1], ['kysely', 'pg']);
 });

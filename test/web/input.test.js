@@ -118,3 +118,82 @@ test('a body may be neither larger than 1 MB nor nested without end', async (t) 
   t.deepEqual(await answer(app, post('/tree', tree(200))), [200, 'ok']);
   t.regex((await refusal(app, post('/tree', tree(20_000))))[2], /nested more than 256 deep/);
 });
+
+test('a class takes the whole query as an interface does, with its defaults', async (t) => {
+  const { app } = await serve(
+    t,
+    `export class Filter { customer?: string; page = 1; tags: string[] = []; describe() { return this.customer + ' ' + this.page; } }
+    export class Range { constructor(readonly from: number, readonly to = 10) {} }
+    @Controller() export class Orders {
+      @GetMapping('/orders') list(filter?: RequestParam<Filter>) { return { ...filter, text: filter.describe() }; }
+      @GetMapping('/range') range(range: RequestParam<Range>) { return range; }
+      @GetMapping('/either') either(by?: RequestParam<{ id: number } | { name: string }>) { return by; }
+    }`,
+  );
+  t.deepEqual(await answer(app, '/orders?customer=ada&tags=a,b&other=1'), [
+    200,
+    { customer: 'ada', page: 1, tags: ['a', 'b'], text: 'ada 1' },
+  ]);
+  t.like(await answer(app, '/orders?page=3'), [200, { page: 3 }]);
+  t.like(await answer(app, '/orders?page=x'), [400, { message: "The query parameter 'page' must be a number." }]);
+  t.deepEqual(await answer(app, '/range?from=2'), [200, { from: 2, to: 10 }]);
+  t.like(await answer(app, '/range'), [400, { field: 'from' }]);
+  t.deepEqual(await answer(app, '/either?name=ada'), [200, { name: 'ada' }]);
+});
+
+test('an object type takes all headers, or all variables of the path', async (t) => {
+  const { app } = await serve(
+    t,
+    `export class Client { userAgent = ''; xRetries = 0; }
+    @Controller() export class Orders {
+      @GetMapping('/client') client(client?: RequestHeader<Client>) { return client; }
+      @GetMapping('/headers') headers(all: RequestHeader<Record<string, string>>) { return all['x-shop']; }
+      @GetMapping('/:shop/:till') till(ids: PathVariable<{ shop: string; till: number }>) { return ids; }
+      @GetMapping('/by/:a/:b') map(all: PathVariable<Map<string, number>>) { return [...all]; }
+    }`,
+  );
+  const headers = { 'User-Agent': 'curl', 'X-Retries': '2', 'X-Shop': 'north' };
+  t.deepEqual(await answer(app, { url: '/client', headers }), [200, { userAgent: 'curl', xRetries: 2 }]);
+  t.deepEqual(await answer(app, { url: '/headers', headers }), [200, 'north']);
+  t.deepEqual(await answer(app, '/north/3'), [200, { shop: 'north', till: 3 }]);
+  t.like(await answer(app, '/north/three'), [400, { field: 'till' }]);
+  t.deepEqual(await answer(app, '/by/1/2'), [
+    200,
+    [
+      ['a', 1],
+      ['b', 2],
+    ],
+  ]);
+});
+
+test('a class with a converter is made of one value, wherever that is', async (t) => {
+  const { app } = await serve(
+    t,
+    `import { Bean, Configuration, type Converter } from 'roastery';
+    export class Money { cents = 0; }
+    export class Code { text = ''; }
+    @Component() export class ToMoney implements Converter<Money> {
+      convert(text: string) { return Object.assign(new Money(), { cents: Number(text) * 100 }); }
+    }
+    @Configuration() export class Setup {
+      @Bean() toCode(): Converter<Code> { return { convert: (text) => Object.assign(new Code(), { text }) }; }
+    }
+    @Controller() export class Orders {
+      @GetMapping('/:least') find(least: PathVariable<Money>, most?: RequestParam<Money>, code?: RequestHeader<Code>) {
+        return [least.cents, most?.cents ?? 'none', code?.text ?? 'none'];
+      }
+    }`,
+  );
+  t.deepEqual(await answer(app, { url: '/1?most=2', headers: { code: 'x' } }), [200, [100, 200, 'x']]);
+  t.deepEqual(await answer(app, '/1?cents=5'), [200, [100, 'none', 'none']]);
+});
+
+test("a class is also read from the object that the application's query parser nests under its name", async (t) => {
+  const { app } = await serve(
+    t,
+    `export class Filter { page = 1; }
+    @Controller() export class Orders { @GetMapping('/') list(filter: RequestParam<Filter>) { return filter; } }`,
+    { server: { routerOptions: { querystringParser: (page) => ({ filter: { page } }) } } },
+  );
+  t.deepEqual(await answer(app, '/?4'), [200, { page: 4 }]);
+});

@@ -66,9 +66,10 @@ export class HeldResources {
     this.contents.set(file, read());
     const document = beanDocumentParser.parse(file, read());
     this.documents.set(file, document);
-    if ('root' in document) return mentionsInDocument(document.root, file);
+    const [fault] = document.faults;
+    if (fault === undefined) return mentionsInDocument(document.root!, file);
     // Any other is an error only if a profile leads to it.
-    if (required) throw new ContainerError(document.fault);
+    if (required) throw new ContainerError(fault);
     return [];
   }
 

@@ -1,10 +1,11 @@
 import type { PGlite, Results } from '@electric-sql/pglite';
-import { type ApplicationContext, explainMissingPeer } from 'roastery';
+import type { ApplicationContext } from 'roastery';
+import { importPGlite } from '../peers.js';
 import type { Connection, Engine, Reply } from './engine.js';
 import { Turns } from './turns.js';
 
 /** A bean of this name is used in place of a new instance, and is left open. */
-const GIVEN_INSTANCE = 'pglite';
+export const GIVEN_INSTANCE = 'pglite';
 
 // By instance, since several contexts may be given the same one.
 const turnsOf = new WeakMap<PGlite, Turns>();
@@ -27,9 +28,7 @@ export async function startEmbedded(context: ApplicationContext, setUp: string):
 }
 
 async function createPGlite(): Promise<PGlite> {
-  const { PGlite } = await import('@electric-sql/pglite').catch(
-    explainMissingPeer('@electric-sql/pglite', 'roastery/data without datasource.url'),
-  );
+  const { PGlite } = await importPGlite();
   return PGlite.create();
 }
 

@@ -1,5 +1,6 @@
 import type { PoolClient } from 'pg';
-import { explainMissingPeer, type Logger } from 'roastery';
+import type { Logger } from 'roastery';
+import { importPg } from '../peers.js';
 import type { Connection, Engine } from './engine.js';
 import { ServerConnection } from './server-connection.js';
 import { Turns } from './turns.js';
@@ -12,7 +13,7 @@ export interface ServerOptions {
 
 /** `setUp` is run on each new connection. */
 export async function connectToServer(options: ServerOptions, setUp: string, logger: Logger): Promise<Engine> {
-  const { default: pg } = await import('pg').catch(explainMissingPeer('pg', 'roastery/data with datasource.url'));
+  const { default: pg } = await importPg();
   const pool = new pg.Pool({
     connectionString: options.url,
     max: options.poolSize,

@@ -36,20 +36,23 @@ export function planRepository(
   types: TypeIndex,
 ): RepositoryPlan {
   const crud = viewAs(declaration.type, crudRepository);
-  const entity = crud && entityOf(crud.args[0], declaration);
   const methods = membersOf(declaration.type);
   const plans: { name: string; plan: MethodPlan }[] = [];
   const faults: ContainerError[] = [];
-  // CrudRepository does not declare it, since that would break every class which stands in for a repository.
-  if (crud && entity) plans.push({ name: 'delete', plan: planDelete(deleteByIdOf(crud), entity) });
-  for (const method of methods) {
+  const attempt = <T>(step: () => T): T | undefined => {
     try {
-      plans.push({ name: method.name, plan: planMethod(method, entity) });
+      return step();
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
-      faults.push(error);
+      return void faults.push(error);
     }
-  }
+  };
+  const entity = crud && attempt(() => entityOf(crud.args[0], declaration));
+  // CrudRepository does not declare it, since that would break every class which stands in for a repository.
+  if (crud && entity) attempt(() => plans.push({ name: 'delete', plan: planDelete(deleteByIdOf(crud), entity) }));
+  // If the entity is at fault, only the methods with SQL of their own can be judged.
+  for (const method of crud && !entity ? methods.filter(queryOf) : methods)
+    attempt(() => plans.push({ name: method.name, plan: planMethod(method, entity) }));
   const create = async (database: Database): Promise<object> => {
     await types.prepare(methods.flatMap(({ type }) => rowClassOf(type) ?? []));
     return Object.fromEntries(plans.map(({ name, plan }) => [name, plan(database, types)]));
@@ -65,9 +68,13 @@ function deleteByIdOf(crud: NamedType): Member {
 function planMethod(method: Member, entity: Entity | undefined): MethodPlan {
   if (method.kind !== 'method' || method.signatures.length !== 1 || method.type.kind !== 'promise')
     throw notAnAsyncMethod(method);
-  const text = (method.tags['query'] ?? method.signatures[0]!.tags['query'])?.[0]?.trim();
+  const text = queryOf(method);
   if (text) return planWrittenQuery(method, text, entity);
   if (entity === undefined || text === '') throw queryMissing(method);
   if (method.name === 'delete') return planDeclaredDelete(method, entity);
   return method.name === 'save' ? planSave(entity) : planDerivedQuery(method, entity);
+}
+
+function queryOf({ tags, signatures }: Member): string | undefined {
+  return (tags['query'] ?? signatures[0]?.tags['query'])?.[0]?.trim();
 }

@@ -1,5 +1,7 @@
 import { beanIsAbstract } from '../../errors/lookup.js';
 import { illegalState } from '../../errors/registry.js';
+import { NeedsUserCode } from '../../errors/user-code.js';
+import { isBuiltIn } from '../../model/definition.js';
 import { Creation, type Route, Routine } from '../machine/creation.js';
 import { prototypeCycle } from '../machine/cycles.js';
 import type { ProgramCache } from '../machine/program-cache.js';
@@ -31,6 +33,7 @@ export class DefinitionMaker implements Maker {
   #preludes: Routine[] | undefined;
 
   constructor({ index, cache, singletons }: Workshop, entry: Entry) {
+    if (index.types.runsNoUserCode && !isBuiltIn(entry.recipe.definition)) throw new NeedsUserCode();
     const sheet = planOf(index, entry);
     sheet.asOf = this.#cache = cache;
     const { plan, isSingleton, isInner } = (this.subject = new Subject(sheet));

@@ -1,5 +1,6 @@
 import { bindProperties } from '../../environment/binding.js';
-import { locate } from '../../errors/container-error.js';
+import { parsePropertyPath } from '../../environment/property-path.js';
+import type { ContainerError } from '../../errors/container-error.js';
 import { noSuchMethod, noSuchProperty } from '../../errors/creation.js';
 import { notExported } from '../../errors/loading.js';
 import { NONE } from '../../model/basics.js';
@@ -12,6 +13,7 @@ import type { Workshop } from '../assembly/workshop.js';
 import { isClosedClass, NO_FACTS, overloadsOf, planBinding } from '../planning/calls.js';
 import type { Call, Callback, Life, Make, Plan } from '../planning/plan.js';
 import { planOf, planPart, type Sheet } from '../planning/sheet.js';
+import { planValue } from '../planning/values.js';
 import type { Entry } from '../registry/entry.js';
 import { findMethod, memberNames, memberTable } from '../registry/members.js';
 import { isAssignable } from '../registry/type-offers.js';
@@ -45,6 +47,7 @@ export class CheckedBean extends Findings {
     if (this.#isUpToProcessors(DECIDES_ALL)) return;
     this.timing = 'constructor';
     this.attempt(undefined, () => this.#checkMake(make));
+    if (this.faults.length > 0) this.#checkValuesAlone();
     this.timing = 'member';
     if (life !== undefined && !this.#isUpToProcessors(DECIDES_LIFE)) this.#checkLife(life);
     if (make.by === 'constructor' && scope.withDeferred)
@@ -70,12 +73,32 @@ export class CheckedBean extends Findings {
 
   #checkMake(make: Exclude<Make, { by: 'proxy' }>): void {
     if (make.by === 'fault') throw make.error;
-    if (make.by !== 'constructor' || !make.isDirect) this.#refuseUnexported();
+    if (make.by !== 'constructor' || !make.isDirect) this.attempt(undefined, () => this.#refuseUnexported());
     if (make.by === 'method') this.bean('factory-bean', this.sheet.owner, 'ref');
     if (make.by === 'constructor' && this.#isUpToProcessors(DECIDES_CALL)) return;
     if (make.call.awaits === 'choice') return this.#checkChoice(make.call);
     this.call = { call: make.call, sheet: this.sheet };
     checkCall(this, this.sheet, make.call);
+  }
+
+  /** With no class or no signature to give them to, a definition's values may still have faults of their own. */
+  #checkValuesAlone(): void {
+    const { constructorArgs, properties, propertyLocations } = this.entry.recipe.definition;
+    const trial = this.fork();
+    const check = (site: string, value: unknown): void => {
+      const sheet = planPart(this.scope.workshop.index, this.entry, (planner) => planValue(planner, value));
+      trial.attempt(site, () => trial.operand(sheet, site, sheet.content, UNKNOWN));
+    };
+    constructorArgs.forEach(({ index, value }, position) => check(`argument ${index ?? position}`, value));
+    for (const [path, value] of this.entry.recipe.fault ? properties : NONE) {
+      trial.location = propertyLocations?.get(path);
+      check(`property '${path}'`, value);
+    }
+    this.adopt({ links: NONE, faults: trial.faults.filter(({ error }) => !this.#hasFault(error)) });
+  }
+
+  #hasFault({ message }: ContainerError): boolean {
+    return this.faults.some(({ error }) => error.message === message);
   }
 
   #refuseUnexported(): void {
@@ -113,10 +136,7 @@ export class CheckedBean extends Findings {
   #checkLife({ fault, autowired, members, properties, prefix, init, destroy }: Life): void {
     const { sheet, entry } = this;
     const { workshop } = this.scope;
-    if (fault !== undefined)
-      return this.faults.some(({ error }) => error.message === (fault as Error).message)
-        ? undefined
-        : this.fault(undefined, fault);
+    if (fault !== undefined && !this.#hasFault(fault as ContainerError)) this.fault(undefined, fault);
     for (const { point } of autowired ?? NONE) this.point(sheet, point);
     for (const { points, isImplied } of members ?? NONE) {
       // One that cannot be filled fails no start.
@@ -136,21 +156,17 @@ export class CheckedBean extends Findings {
       );
     for (const { path, writable, value, location } of properties ?? NONE) {
       const site = `property '${path}'`;
-      this.attempt(site, () => {
-        try {
-          if (writable === undefined) this.#refuseUndeclared(path);
-          this.operand(sheet, site, value, writable?.type ?? UNKNOWN);
-        } catch (error) {
-          throw locate(error, location);
-        }
-      });
+      this.location = location;
+      if (writable === undefined) this.attempt(site, () => this.#refuseUndeclared(path));
+      this.attempt(site, () => this.operand(sheet, site, value, writable?.type ?? UNKNOWN));
     }
+    this.location = undefined;
     for (const callback of init ?? NONE) this.#checkCallback('init method', callback);
     if (destroy?.named !== undefined) this.#checkCallback('destroy method', destroy.named);
   }
 
   #refuseUndeclared(path: string): void {
-    const [first = ''] = path.split(/[.[]/, 1);
+    const first = parsePropertyPath(path)[0]!.name;
     const { type } = this.entry.recipe;
     const isLacking = first === path ? this.#lacks() : this.#lacks(first, accessorName('get', first));
     if (isLacking) throw noSuchProperty(describeType(type), first, memberNames(type));

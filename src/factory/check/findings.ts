@@ -1,9 +1,11 @@
 import { type ConversionContext, convert } from '../../environment/conversion.js';
 import { checkExpressions, hasExpression, refuseUnknownNames } from '../../environment/expressions/evaluate.js';
+import { severalPlaceholdersIn } from '../../environment/placeholders.js';
 import { mentionsSecret } from '../../environment/secrets.js';
-import { ContainerError, locate } from '../../errors/container-error.js';
+import { ContainerError, locate, type SourceLocation } from '../../errors/container-error.js';
 import { wrongBeanReferred } from '../../errors/creation.js';
 import { beanIsAbstract } from '../../errors/lookup.js';
+import { NeedsUserCode } from '../../errors/user-code.js';
 import { describeType } from '../../model/type-text.js';
 import { STRING, type Type, UNKNOWN } from '../../model/types.js';
 import { plainText, type Text } from '../../model/values.js';
@@ -52,8 +54,6 @@ export interface CheckScope {
   checkInner(entry: Entry): Found;
 }
 
-class NeedsUserCode {}
-
 /** Converts as the factory does, but runs no converter and imports no class. */
 export function dryConversion(workshop: Workshop): ConversionContext {
   return {
@@ -70,6 +70,8 @@ export class Findings implements Found {
   readonly links: Link[] = [];
   readonly faults: PlanFault[] = [];
   timing: Timing = 'before';
+  /** The place of the faults that have none of their own. */
+  location: SourceLocation | undefined;
 
   constructor(
     readonly scope: CheckScope,
@@ -85,17 +87,18 @@ export class Findings implements Found {
     for (const fault of faults) this.faults.push(fault);
   }
 
-  /** Runs one check. A fault is noted and stops nothing else. */
-  attempt<T>(site: Site, check: () => T): T | undefined {
+  /** Runs one check. A fault is noted and stops nothing else. `place` may link a class, so it is asked only then. */
+  attempt<T>(site: Site, check: () => T, place?: () => SourceLocation | undefined): T | undefined {
     try {
       return check();
     } catch (error) {
-      if (!(error instanceof NeedsUserCode)) this.fault(site, error);
+      if (!(error instanceof NeedsUserCode)) this.fault(site, locate(error, place?.()));
       return undefined;
     }
   }
 
-  fault(site: Site, error: unknown): void {
+  fault(site: Site, thrown: unknown): void {
+    const error = locate(thrown, this.location);
     if (!(error instanceof ContainerError)) throw error;
     this.faults.push({ error, site, isDeferred: this.timing === 'deferred' });
   }
@@ -152,7 +155,9 @@ export class Findings implements Found {
           : 'key' in type
             ? [type.key, type.value]
             : [UNKNOWN];
-        return operand.items.forEach((item, at) => this.operand(sheet, site, item, types[at % types.length]!));
+        return operand.items.forEach((item, at) =>
+          this.attempt(site, () => this.operand(sheet, site, item, types[at % types.length]!)),
+        );
       }
       case 'fault':
         throw operand.error;
@@ -193,15 +198,14 @@ export class Findings implements Found {
         return this.bean(question, found.name ?? question.sheet.beanAt(question.number), 'chosen');
       case 'beans':
         return found.names.forEach((name) => this.bean(question, name, 'all'));
-      case 'text':
-        try {
-          const text = placeholders.fill(found.text);
-          if (text === null) return;
-          if (hasExpression(text)) return this.#expression(question, text);
-          return this.#convert(plainText(text), found.type ?? acceptedType(point()), found.label);
-        } catch (error) {
-          throw locate(error, point().location);
-        }
+      case 'text': {
+        const before = this.faults.length;
+        const place = (): SourceLocation | undefined => point().location;
+        this.attempt(question, () => this.#text(question, found, point), place);
+        for (const text of this.faults.length > before ? severalPlaceholdersIn(found.text) : [])
+          this.attempt(question, () => placeholders.fill(text), place);
+        return;
+      }
       case 'lazy':
       case 'provider': {
         if (!this.scope.withDeferred) return;
@@ -212,6 +216,13 @@ export class Findings implements Found {
         return this.adopt(found.kind === 'lazy' ? later : { links: later.links, faults: [] });
       }
     }
+  }
+
+  #text(site: Site, found: Answer & { kind: 'text' }, point: () => InjectionPoint): void {
+    const text = this.scope.workshop.placeholders.fill(found.text);
+    if (text === null) return;
+    if (hasExpression(text)) return this.#expression(site, text);
+    this.#convert(plainText(text), found.type ?? acceptedType(point()), found.label);
   }
 
   #expression(site: Site, text: Text): void {

@@ -1,13 +1,11 @@
 import { amend, type BeanNote, type ContainerError } from '../../errors/container-error.js';
 import { circularDependency, circularDependsOn } from '../../errors/creation.js';
 import { outlivesItsDependency } from '../../errors/lookup.js';
-import { REQUEST_SCOPE } from '../assembly/request-scope.js';
 import type { Workshop } from '../assembly/workshop.js';
 import { describeNeed, type Site } from '../planning/sites.js';
 import { CheckedBean, checkScopeOf } from './bean.js';
 import type { CheckScope, Link } from './findings.js';
-
-const SHORT_SCOPES = new Set([REQUEST_SCOPE, 'session']);
+import { SHORT_SCOPES } from './scopes.js';
 
 export interface WalkResult {
   beanNamed(name: string): CheckedBean | undefined;

@@ -50,7 +50,10 @@ function lifeOf(planner: Planner, { identity: { type, roles }, isBare, propertie
   };
   const autowired = changed ? NONE : autowiredProperties(recipe, type);
   const decorated = declared.injections.length + declared.initMethods.length + declared.destroyMethods.length;
+  const [fault] = declared.faults;
+  if (fault !== undefined) planner.isData = false;
   return {
+    fault,
     roles: roles.size === 0 ? undefined : [...roles],
     ignoresDecorators: (isBare && decorated > 0) || undefined,
     autowired: unlessEmpty(autowired.map((point) => ({ ...propertyAt(point.name!), point: planner.ask(point) }))),

@@ -1,3 +1,4 @@
+import { severalPlaceholdersIn } from '../../environment/placeholders.js';
 import { locate, type SourceLocation } from '../../errors/container-error.js';
 import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
@@ -7,11 +8,17 @@ import { isManaged, isText, plainText, type Text } from '../../model/values.js';
 /** Null, from a configurer's `null-value`, makes a value null and leaves a name as it is. */
 export type Rewrite = (text: Text) => Text | null;
 
+interface Rewriting {
+  readonly rewrite: Rewrite;
+  readonly faults: unknown[] | undefined;
+  readonly location: SourceLocation | undefined;
+}
+
 const NAME_FIELDS = ['parentName', 'beanClass', 'factoryBeanName', 'factoryMethodName', 'scope'] as const;
 
 /**
  * The fields of `definition` that change when all its text is rewritten, or undefined if none does.
- * Given `faults`, a value that fails is noted there and becomes null.
+ * Given `faults`, a value or an item that fails is noted there and becomes null.
  */
 export function rewriteDefinition(
   definition: BeanDefinition,
@@ -26,20 +33,12 @@ export function rewriteDefinition(
   if (definition.origin === 'file' && definition.provides?.includes(PriorityOrdered)) return undefined;
 
   let changes: Partial<BeanDefinition> | undefined;
-  const rewriteAt = (value: unknown, location: SourceLocation | undefined): unknown => {
-    try {
-      return rewriteValue(value, rewrite, depth);
-    } catch (error) {
-      const fault = locate(error, location ?? definition.location);
-      if (faults === undefined) throw fault;
-      faults.push(fault);
-      return null;
-    }
-  };
+  const rewriteAt = (value: unknown, location = definition.location): unknown =>
+    rewriteOrNote(value, { rewrite, faults, location }, depth);
 
   for (const field of NAME_FIELDS) {
     const name = definition[field];
-    const rewritten = typeof name === 'string' ? plainText((rewriteAt(name, undefined) as Text | null) ?? name) : name;
+    const rewritten = typeof name === 'string' ? plainText((rewriteAt(name) as Text | null) ?? name) : name;
     if (rewritten !== name) changes = { ...changes, [field]: rewritten };
   }
   for (const [name, value] of definition.properties) {
@@ -48,19 +47,32 @@ export function rewriteDefinition(
       ((changes ??= {}).properties ??= new Map(definition.properties)).set(name, rewritten);
   }
   const constructorArgs = mapItems(definition.constructorArgs, (argument) => {
-    const value = rewriteAt(argument.value, undefined);
+    const value = rewriteAt(argument.value);
     return Object.is(value, argument.value) ? argument : { ...argument, value };
   });
   return constructorArgs === definition.constructorArgs ? changes : { ...changes, constructorArgs };
 }
 
+function rewriteOrNote(value: unknown, rewriting: Rewriting, depth: number): unknown {
+  try {
+    return rewriteValue(value, rewriting, depth);
+  } catch (error) {
+    const fault = locate(error, rewriting.location);
+    if (rewriting.faults === undefined) throw fault;
+    rewriting.faults.push(fault);
+    for (const placeholder of severalPlaceholdersIn(value)) rewriteOrNote(placeholder, rewriting, depth);
+    return null;
+  }
+}
+
 /** Returns `value` itself where nothing in it changes. */
-function rewriteValue(value: unknown, rewrite: Rewrite, depth: number): unknown {
+function rewriteValue(value: unknown, rewriting: Rewriting, depth: number): unknown {
+  const { rewrite, faults } = rewriting;
   if (isText(value)) return rewrite(value);
   if (typeof value !== 'object' || value === null) return value;
   if (depth > MAX_NESTING) throw nestedTooDeep('A value of a definition');
 
-  const inner = (item: unknown): unknown => rewriteValue(item, rewrite, depth + 1);
+  const inner = (item: unknown): unknown => rewriteOrNote(item, rewriting, depth + 1);
   if (Array.isArray(value)) return mapItems(value, inner);
   if (value instanceof Set || value instanceof Map) {
     const items = [...value];
@@ -84,7 +96,7 @@ function rewriteValue(value: unknown, rewrite: Rewrite, depth: number): unknown 
     case 'props':
       return replace(value, 'entries', mapItems(value.entries, inner));
     case 'bean': {
-      const changes = rewriteDefinition(value.definition, rewrite, depth + 1);
+      const changes = rewriteDefinition(value.definition, rewrite, depth + 1, faults);
       return changes ? { ...value, definition: createDefinition({ ...value.definition, ...changes }) } : value;
     }
     default:

@@ -1,5 +1,6 @@
 import type { SourceLocation } from '../../errors/container-error.js';
 import { classNotFound, notAKey } from '../../errors/lookup.js';
+import { NeedsUserCode } from '../../errors/user-code.js';
 import { type Class, isToken, type TypeKey } from '../../model/basics.js';
 import { Declaration } from '../../model/declaration.js';
 import { ancestorsOf, isSubtype } from '../../model/hierarchy.js';
@@ -56,6 +57,9 @@ export class RuntimeTypes {
 
   readonly #runtimeClasses = new WeakMap<Class, RuntimeClass>();
 
+  /** Set by a survey, which loads no class and makes only the container's own beans. */
+  runsNoUserCode = false;
+
   constructor(readonly sources: Sources) {}
 
   ofKey(key: TypeKey, from?: SourceLocation): Declaration {
@@ -109,6 +113,7 @@ export class RuntimeTypes {
     if (declaration instanceof RuntimeClass) return declaration.value;
     let type = this.#loaded.get(declaration);
     if (type === undefined) {
+      if (this.runsNoUserCode) throw new NeedsUserCode();
       type = this.sources.loadClass(declaration);
       this.#loaded.set(declaration, type);
       if (typeof type === 'function') this.#byValue.set(type, declaration);

@@ -1,3 +1,4 @@
+import { ContainerError } from '../../errors/container-error.js';
 import { misplacedDecorator } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
 import {
@@ -37,6 +38,8 @@ export interface ClassProfile {
   readonly destroyMethods: readonly MethodKey[];
   readonly lookups: readonly MethodOverride[];
   readonly listenerMethods: readonly InheritedMember[];
+  /** One for each member that cannot be reached or read. With any, no object of the class may be handed out. */
+  readonly faults: readonly ContainerError[];
 }
 
 export const PLAIN_CLASS: ClassProfile = {
@@ -45,6 +48,7 @@ export const PLAIN_CLASS: ClassProfile = {
   destroyMethods: NONE,
   lookups: NONE,
   listenerMethods: NONE,
+  faults: NONE,
 };
 
 const CALLED_BY_CONTAINER = new Set([
@@ -98,7 +102,6 @@ function readProfile(lineage: readonly NamedType[]): ClassProfile {
   if (!lineage.some(({ declaration }) => hasMarkedMembers(declaration))) return PLAIN_CLASS;
   const levels = lineage.map((level) => level.declaration.annotatedMembers.map((member) => inherit(member, level)));
   const members = levels.flat();
-  members.forEach(refuseUnreachable);
 
   // As in Java, a method that is overridden is injected only if the override is decorated again.
   const isOverridden = (member: Member, depth: number): boolean =>
@@ -119,19 +122,31 @@ function readProfile(lineage: readonly NamedType[]): ClassProfile {
   ).filter(({ name }) => !injected.some((other) => other.name === name));
   const callbacks = (decorator: string): MethodKey[][] =>
     lineage.map(({ declaration }, depth) => callbacksOf(declaration, depth, decorator));
+  const faults = members.flatMap(faultIfUnreachable);
+  const readEach = <T>(some: readonly InheritedMember[], read: (member: InheritedMember) => T): T[] =>
+    some.flatMap((member) => {
+      try {
+        return [read(member)];
+      } catch (error) {
+        if (!(error instanceof ContainerError)) throw error;
+        faults.push(error);
+        return [];
+      }
+    });
 
   return {
     injections: [
-      ...implied.map((field) => ({ ...injectionOf(field), isImplied: true as const })),
-      ...injected.map(injectionOf),
+      ...readEach(implied, (field) => ({ ...injectionOf(field), isImplied: true as const })),
+      ...readEach(injected, injectionOf),
     ],
     initMethods: [...new Set(callbacks('PostConstruct').toReversed().flat())],
     destroyMethods: [...new Set(callbacks('PreDestroy').flat())],
-    lookups: distinct(marked(members, 'Lookup')).map(({ name, annotations }) => {
+    lookups: readEach(distinct(marked(members, 'Lookup')), ({ name, annotations }) => {
       const bean = findAnnotation(annotations, 'Lookup')!.args[0] as string | undefined;
       return { kind: 'lookup', method: name, bean: bean || undefined };
     }),
     listenerMethods: distinct(marked(members, 'EventListener')),
+    faults,
   };
 }
 
@@ -182,15 +197,17 @@ export function propertyOfSetMethod(method: string): string | undefined {
   return /^set[^a-z]/.test(method) ? defaultBeanName(method.slice(3)) : undefined;
 }
 
-function refuseUnreachable({ name, owner, annotations, location, static: isStatic }: InheritedMember): void {
+function faultIfUnreachable({
+  name,
+  owner,
+  annotations,
+  location,
+  static: isStatic,
+}: InheritedMember): ContainerError[] {
   const decorator = annotations.find((annotation) => CALLED_BY_CONTAINER.has(annotation.name));
-  if (decorator === undefined || isStatic || !name.startsWith('#')) return;
-  throw misplacedDecorator(
-    decorator.name,
-    `${owner.name}.${name}`,
-    'a #private member cannot be reached from outside',
-    location,
-  );
+  if (decorator === undefined || isStatic || !name.startsWith('#')) return [];
+  const problem = 'a #private member cannot be reached from outside';
+  return [misplacedDecorator(decorator.name, `${owner.name}.${name}`, problem, location)];
 }
 
 function marked<T extends Member>(members: readonly T[], ...decorators: string[]): T[] {

@@ -1,18 +1,16 @@
 // Gives each file its one module in this thread: packed, required, or Node's.
 
 import { isBuiltin } from 'node:module';
-import { importNotFound } from '../../errors/loading.js';
 import { NONE } from '../../model/basics.js';
-import { readText } from '../../scan/disk.js';
 import { isInstalled, isTypeScript } from '../../scan/file-kinds.js';
 import { isOwnFile } from '../../scan/installation.js';
-import { positionAt } from '../../scan/outline/syntax-walk.js';
 import { needsNoResolving, packageNameOf } from '../../scan/resolution/specifiers.js';
 import { hookCommonJs, type Registry } from './commonjs.js';
 import { evaluateAsync } from './evaluation.js';
 import { facadeOf, publish } from './facades.js';
 import { pathOf, suffixOf, urlOf } from './file-urls.js';
 import type { GraphModule } from './graph-module.js';
+import { missingImport } from './missing-import.js';
 import { hasHooksInThread, hookLoading, hookNode } from './node-hooks.js';
 import { cachedModule, hasStrippedTypes } from './node-internals.js';
 import { namespaceFrom, NodeModule, type NodeRequest, resolveByNode } from './node-module.js';
@@ -193,8 +191,7 @@ const registry: Registry & StaticImporter = {
     const { thread, inThread } = runtime.foreignHooks;
     if (!runtime.sources.has(fromFile) || thread || inThread || hasForeignHooksThread())
       return new NodeModule(specifier, requestOf(route, true));
-    const text = readText(fromFile) ?? '';
-    throw importNotFound(specifier, { file: fromFile, ...positionAt(text, Math.max(0, text.indexOf(specifier))) });
+    throw missingImport(fromFile, specifier);
   },
 
   async importFrom(fromFile, specifier, options) {

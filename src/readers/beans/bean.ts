@@ -1,8 +1,15 @@
 import { badIndex, beanWithoutClass, givenTwice, indexUsedTwice } from '../../errors/bean-files.js';
 import { SPRING_QUALIFIER } from '../../factory/resolution/qualifiers.js';
 import { NONE } from '../../model/basics.js';
-import type { BeanDefinition, BeanQualifier, ConstructorArgument, MethodOverride } from '../../model/definition.js';
+import {
+  type BeanDefinition,
+  type BeanQualifier,
+  type ConstructorArgument,
+  createDefinition,
+  type MethodOverride,
+} from '../../model/definition.js';
 import type { SourceLocation } from '../../errors/container-error.js';
+import { report } from '../components/faults.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
 import { substituteBuiltIn } from './built-in/classes.js';
 import { autowireOr, flagOr, type Section, splitNames } from './section.js';
@@ -30,7 +37,15 @@ export function readBean(element: ElementNode, name: string | undefined, section
   for (const child of element.children ?? NONE) {
     if (child.namespace === undefined) readChild(child, definition, section);
   }
+  const { beanClass, parentName, factoryBeanName } = definition;
+  // The fault that has been reported is why it has no class.
+  if (element.faulty && !beanClass && !parentName && !factoryBeanName) definition.factory = () => null;
   return substituteBuiltIn(definition, name, section);
+}
+
+/** Holds the name of a bean whose fault a survey has reported, so that it is not called missing too. */
+export function unreadBean(element: ElementNode, { file }: Section): BeanDefinition {
+  return createDefinition({ factory: () => null, origin: 'file', location: locationOf(element, file) });
 }
 
 function readAttributes(element: ElementNode, name: string | undefined, { defaults, file }: Section): BeanDefinition {
@@ -99,7 +114,7 @@ function readChild(child: ElementNode, definition: BeanDefinition, section: Sect
 function readProperty(element: ElementNode, definition: BeanDefinition, section: Section): void {
   const name = element.attributes['name']!;
   const location = locationOf(element, section.file);
-  if (definition.properties.has(name)) throw givenTwice(`The property '${name}'`, location);
+  if (definition.properties.has(name)) report(givenTwice(`The property '${name}'`, location), section.context);
   definition.properties.set(name, readHeldValue(element, section));
   ((definition.propertyLocations ??= new Map()) as Map<string, SourceLocation>).set(name, location);
 }
@@ -116,9 +131,11 @@ function readArgument(
   if (!index) return argument;
 
   const location = locationOf(element, section.file);
-  if (!/^\+?\d+$/.test(index)) throw badIndex(index, location);
-  argument.index = Number(index);
-  if (earlier.some((other) => other.index === argument.index)) throw indexUsedTwice(argument.index, location);
+  const position = Number(index);
+  if (!/^\+?\d+$/.test(index)) report(badIndex(index, location), section.context);
+  else if (earlier.some((other) => other.index === position))
+    report(indexUsedTwice(position, location), section.context);
+  else argument.index = position;
   return argument;
 }
 

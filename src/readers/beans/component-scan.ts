@@ -1,8 +1,10 @@
 import { dirname } from 'node:path';
 import { unknownClassInFile } from '../../errors/bean-files.js';
+import { locate } from '../../errors/container-error.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import { ancestorsOf } from '../../model/hierarchy.js';
+import { report } from '../components/faults.js';
 import { annotatedWith, assignableTo, namedLike } from '../components/filters.js';
 import { type ClassFilter, scanComponents } from '../components/register.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
@@ -18,7 +20,14 @@ export function readComponentScan(element: ElementNode, section: Section): void 
   const { attributes, children = [] } = element;
   const { context, defaults, file } = section;
   const filtersOf = (name: string): ClassFilter[] =>
-    children.filter((child) => child.name === name).map((filter) => readFilter(filter, section));
+    children.flatMap((filter) => {
+      try {
+        return filter.name === name ? readFilter(filter, section) : [];
+      } catch (error) {
+        report(locate(error, locationOf(filter, file)), context);
+        return [];
+      }
+    });
   const packages = splitNames(fillLocation(attributes['base-package']!, context));
   const locations = packages.map((name) => locationOfPackage(name, attributes['resource-pattern']));
   const options = {

@@ -3,6 +3,7 @@ import type { Resource } from '../../environment/resources.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import { plainText } from '../../model/values.js';
+import { report } from '../components/faults.js';
 import { beanDocumentParser } from '../documents/parser.js';
 import type { BeanDocument, ElementNode } from '../documents/tree.js';
 import type { ReaderContext } from '../reader-context.js';
@@ -11,6 +12,7 @@ import type { ReaderContext } from '../reader-context.js';
 export class DocumentSet {
   readonly #context: ReaderContext;
   readonly #documents = new Map<string, BeanDocument>();
+  readonly #opened = new Set<string>();
   readonly #imports = new Map<ElementNode, readonly Resource[]>();
   /** A fault met while fetching ahead waits until reading gets there, so that the first one in order is reported. */
   readonly #faults = new Map<ElementNode, unknown>();
@@ -24,17 +26,19 @@ export class DocumentSet {
     while (level.length > 0) {
       await this.#parse(level);
       const imported = level.flatMap(({ file }) => {
-        const document = this.#documents.get(file)!;
-        return 'root' in document ? this.#importsBelow(document.root, file) : NONE;
+        const { root } = this.#documents.get(file)!;
+        return root === undefined ? NONE : this.#importsBelow(root, file);
       });
       level = this.#newAmong(imported);
     }
   }
 
-  rootOf(file: string): ElementNode {
-    const document = this.#documents.get(file)!;
-    if ('fault' in document) throw new ContainerError(document.fault);
-    return document.root;
+  /** Reports the faults that parsing has found. Undefined if they left nothing to read. */
+  open(file: string): ElementNode | undefined {
+    const { root, faults } = this.#documents.get(file)!;
+    if (!this.#opened.has(file)) for (const fault of faults) report(new ContainerError(fault), this.#context);
+    this.#opened.add(file);
+    return root;
   }
 
   importedBy(element: ElementNode): readonly Resource[] {

@@ -1,6 +1,7 @@
 import { locate, type SourceLocation } from '../../errors/container-error.js';
 import type { BeanDefinitionRegistry } from '../../model/container.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
+import { report } from '../components/faults.js';
 import type { ReaderContext } from '../reader-context.js';
 
 interface Step {
@@ -80,7 +81,7 @@ export class Draft implements BeanDefinitionRegistry {
         const outcome = run();
         if (outcome instanceof Promise) await outcome;
       } catch (error) {
-        throw locate(error, location);
+        report(locate(error, location), this.#context);
       }
     }
     firstFreeNumbers.set(this.#context.factory, this.#firstFree);

@@ -1,11 +1,12 @@
 import { importCycle, nameUsedTwice, tooManyImports } from '../../errors/bean-files.js';
-import { locate } from '../../errors/container-error.js';
+import { ContainerError, locate } from '../../errors/container-error.js';
 import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 import { NONE } from '../../model/basics.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
+import { report } from '../components/faults.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
 import type { ReaderContext } from '../reader-context.js';
-import { baseOfGeneratedName, namesOf, readBean } from './bean.js';
+import { baseOfGeneratedName, namesOf, readBean, unreadBean } from './bean.js';
 import type { DocumentSet } from './document-set.js';
 import type { Draft } from './draft.js';
 import { decorateBean, readForeignBean, readForeignValue } from './handlers.js';
@@ -32,30 +33,50 @@ export class FileReader {
   read(file: string): void {
     if (this.#openFiles.includes(file)) throw importCycle([...this.#openFiles, file]);
     if (this.#openFiles.length >= MAX_NESTING) throw nestedTooDeep('An import');
+    const root = this.#documents.open(file);
+    if (root === undefined) return;
     this.#openFiles.push(file);
-    this.#readSection(this.#documents.rootOf(file), file, NO_DEFAULTS);
+    this.#readSection(root, file, NO_DEFAULTS);
     this.#openFiles.pop();
     this.#finishedFiles.add(file);
   }
 
   #readSection(beans: ElementNode, file: string, outer: Defaults): void {
-    let current = beans;
     try {
       if (!this.#documents.isActive(beans)) return this.#draft.later(() => noteSkipped(beans, file, this.#context));
-      const section = this.#openSection(file, readDefaults(beans, outer));
-      const linesByName = new Map<string, number>();
-      for (current of beans.children ?? NONE) {
-        if (this.#finishedFiles.has(file) && ++this.#repeatedElements > MOST_REPEATED_ELEMENTS) throw tooManyImports();
-        this.#readElement(current, section, linesByName);
-      }
     } catch (error) {
-      throw locate(error, locationOf(current, file));
+      return this.#report(error, beans, file);
+    }
+    const section = this.#openSection(file, readDefaults(beans, outer));
+    const linesByName = new Map<string, number>();
+    for (const element of beans.children ?? NONE) {
+      try {
+        if (this.#finishedFiles.has(file) && ++this.#repeatedElements > MOST_REPEATED_ELEMENTS) throw tooManyImports();
+        this.#readElement(element, section, linesByName);
+      } catch (error) {
+        this.#report(error, element, file);
+        const { id } = element.attributes;
+        if (id && !this.#draft.isNameInUse(id)) this.#draft.add(id, unreadBean(element, section));
+      }
     }
   }
 
+  /** A limit ends the reading of a survey too. */
+  #report(error: unknown, element: ElementNode, file: string): void {
+    const fault = locate(error, locationOf(element, file));
+    if (fault instanceof ContainerError && fault.code === 'LIMIT_EXCEEDED') throw fault;
+    report(fault, this.#context);
+  }
+
   #openSection(file: string, defaults: Defaults): Section {
-    const readInnerBean = (element: ElementNode): unknown =>
-      element.namespace === undefined ? readInner(element, section) : readForeignValue(element, section);
+    const readInnerBean = (element: ElementNode): unknown => {
+      try {
+        return element.namespace === undefined ? readInner(element, section) : readForeignValue(element, section);
+      } catch (error) {
+        this.#report(error, element, file);
+        return null;
+      }
+    };
     const section: Section = { file, defaults, context: this.#context, draft: this.#draft, readInnerBean };
     return section;
   }
@@ -77,14 +98,18 @@ export class FileReader {
 }
 
 function registerBean(element: ElementNode, section: Section, linesByName: Map<string, number>): void {
-  const names = namesOf(element);
-  for (const name of names) {
+  const written = namesOf(element);
+  const names = written.filter((name) => {
     const line = linesByName.get(name);
-    if (line !== undefined) throw nameUsedTwice(name, line);
-  }
+    if (line !== undefined)
+      report(locate(nameUsedTwice(name, line), locationOf(element, section.file)), section.context);
+    return line === undefined;
+  });
   for (const name of names) linesByName.set(name, element.line);
 
   const definition = readBean(element, names[0], section);
+  // One that has lost its names is still checked, but must not make the first ambiguous.
+  if (names.length === 0 && written.length > 0) definition.autowireCandidate = false;
   const [name, ...aliases] = names.length > 0 ? names : generateNames(element, section);
   section.draft.add(name!, decorateBean(element, name, definition, section));
   for (const alias of aliases) section.draft.registerAlias(name!, alias, definition.location);

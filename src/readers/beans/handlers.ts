@@ -2,6 +2,7 @@ import { handlerFailed, misplacedElement, missingAttribute, noNamespaceHandler }
 import { ContainerError, locate, type SourceLocation } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
+import { faultsIn, report } from '../components/faults.js';
 import {
   BEANS_NAMESPACE,
   CONTEXT_NAMESPACE,
@@ -10,7 +11,7 @@ import {
   springNamespace,
   UTIL_NAMESPACE,
 } from '../documents/tree.js';
-import { validateElement } from '../documents/validate.js';
+import { validateElement, type Validation } from '../documents/validate.js';
 import { baseOfGeneratedName } from './bean.js';
 import { readContextElement } from './context-namespace.js';
 import type { BeanAttribute, BeanElement, NamespaceHandler, NamespaceReader } from './namespace.js';
@@ -60,16 +61,19 @@ export function decorateBean(
   const name = givenName ?? `${baseOfGeneratedName(bean)}#${section.file}:${bean.line}:${bean.column}`;
   const sources = [
     ...(bean.foreign ?? NONE).map((attribute): BeanAttribute => ({ kind: 'attribute', ...attribute, location })),
-    ...(bean.children ?? NONE).filter(isForeign).map((child) => checkedElement(child, section)),
+    ...(bean.children ?? NONE).filter(isForeign).flatMap((child) => checkedElement(child, section) ?? []),
   ];
   let definition = undecorated;
   for (const source of sources) {
     const handler = handlerOf(source.namespace, section);
     // As in Spring, what nobody handles is taken for a remark of some other tool, unless the namespace is Spring's.
     if (handler === undefined && !source.namespace.startsWith(springNamespace(''))) continue;
-    if (handler?.decorate === undefined) throw unhandled(source, section, 'cannot stand in a <bean>');
+    if (handler?.decorate === undefined) {
+      report(unhandled(source, section, 'cannot stand in a <bean>'), section.context);
+      continue;
+    }
     const bean = { name, definition };
-    const replacement = callHandler(source, () => handler.decorate!(source, bean, readerFor(section)));
+    const replacement = callHandler(source, section, () => handler.decorate!(source, bean, readerFor(section)));
     if (replacement) definition = complete(replacement, location);
   }
   return definition;
@@ -78,9 +82,10 @@ export function decorateBean(
 function parseForeign(node: ElementNode, section: Section): BeanDefinition | undefined {
   if (node.namespace === UTIL_NAMESPACE) return readUtilElement(node, section);
   const element = checkedElement(node, section);
+  if (element === undefined) return undefined;
   const handler = handlerOf(element.namespace, section);
   if (handler?.parse === undefined) throw unhandled(element, section, 'can only stand in a <bean>');
-  const definition = callHandler(element, () => handler.parse!(element, readerFor(section)));
+  const definition = callHandler(element, section, () => handler.parse!(element, readerFor(section)));
   return definition ? complete(definition, element.location) : undefined;
 }
 
@@ -103,16 +108,21 @@ function unhandled(
     : noNamespaceHandler(name, namespace, known, location);
 }
 
-function checkedElement(node: ElementNode, section: Section): BeanElement {
-  const { file } = section;
-  const rules = node.namespace === undefined ? undefined : handlerOf(node.namespace, section)?.elements;
-  if (rules !== undefined) validateElement(node, rules, (element) => locationOf(element, file));
+/** Undefined if a fault leaves nothing of it to read. */
+function checkedElement(written: ElementNode, section: Section): BeanElement | undefined {
+  const { file, context } = section;
+  const rules = written.namespace === undefined ? undefined : handlerOf(written.namespace, section)?.elements;
+  const validation: Validation = { locate: (it) => locationOf(it, file), report: (fault) => report(fault, context) };
+  // Validation mends what it finds, and the tree is the cache's.
+  const copy = { ...written, attributes: { ...written.attributes } };
+  const node = rules === undefined ? copy : validateElement(copy, rules, validation);
+  if (node === undefined) return undefined;
   const element: BeanElement = {
     kind: 'element',
     namespace: node.namespace ?? BEANS_NAMESPACE,
     name: node.name,
-    attributes: { ...node.attributes },
-    children: node.children?.map((child) => checkedElement(child, section)) ?? NONE,
+    attributes: node.attributes,
+    children: node.children?.flatMap((child) => checkedElement(child, section) ?? []) ?? NONE,
     text: node.text ?? '',
     location: locationOf(node, file),
   };
@@ -131,11 +141,17 @@ function readerFor(section: Section): NamespaceReader {
   };
 }
 
-function callHandler<T>({ name, location }: BeanElement | BeanAttribute, call: () => T): T {
+function callHandler<T>(
+  { name, location }: BeanElement | BeanAttribute,
+  { context }: Section,
+  call: () => T,
+): T | undefined {
   try {
     return call();
   } catch (error) {
-    throw error instanceof ContainerError ? locate(error, location) : handlerFailed(name, error, location);
+    for (const fault of faultsIn(error))
+      report(fault instanceof ContainerError ? locate(fault, location) : handlerFailed(name, fault, location), context);
+    return undefined;
   }
 }
 

@@ -1,6 +1,8 @@
 import { missingAttribute, needsExactlyOne, unknownElement } from '../../errors/bean-files.js';
+import type { SourceLocation } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import { type BeanReference, type ListValue, type MapValue, ref } from '../../model/values.js';
+import { report } from '../components/faults.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
 import { flagOr, type Section } from './section.js';
 
@@ -25,8 +27,10 @@ export function readValue(element: ElementNode, section: Section, statedType?: s
       return null;
     case 'ref':
       return readReference(element, section);
-    case 'idref':
-      return { $value: 'idref', name: readReference(element, section).name };
+    case 'idref': {
+      const reference = readReference(element, section);
+      return reference && { $value: 'idref', name: reference.name };
+    }
     case 'array':
     case 'list':
     case 'set':
@@ -36,7 +40,7 @@ export function readValue(element: ElementNode, section: Section, statedType?: s
     case 'props':
       return readProps(element, section);
     default:
-      throw unknownElement(element.name, undefined, VALUE_ELEMENTS, locationOf(element, section.file));
+      return unreadable(element, section, (at) => unknownElement(element.name, undefined, VALUE_ELEMENTS, at));
   }
 }
 
@@ -50,7 +54,7 @@ export function readMap(map: ElementNode, section: Section): MapValue {
     const keys = entry.children?.filter(({ name }) => name === 'key').flatMap(valuesIn) ?? NONE;
     const valueType = entry.attributes['value-type'] || map.attributes['value-type'];
     if (entry.attributes['value-type'] !== undefined && entry.attributes['value'] === undefined) {
-      throw missingAttribute('value', 'entry value-type="…"', locationOf(entry, section.file));
+      unreadable(entry, section, (at) => missingAttribute('value', 'entry value-type="…"', at));
     }
     return [
       readOneOf(entry, 'key', 'key-ref', keys, map.attributes['key-type'], section),
@@ -87,20 +91,27 @@ function readOneOf(
   const count = elements.length + Number(text !== undefined) + Number(reference !== undefined);
   if (count !== 1) {
     const ways = [`'${textAttribute}'`, `'${referenceAttribute}'`, 'a child element'];
-    throw needsExactlyOne(holder.name, ways, count, locationOf(holder, section.file));
+    return unreadable(holder, section, (at) => needsExactlyOne(holder.name, ways, count, at));
   }
   if (text !== undefined) return typed(text, statedType);
   if (reference === undefined) return readValue(elements[0]!, section, statedType);
-  if (reference === '') throw missingAttribute(referenceAttribute, holder.name, locationOf(holder, section.file));
+  if (reference === '')
+    return unreadable(holder, section, (at) => missingAttribute(referenceAttribute, holder.name, at));
   return ref(reference);
 }
 
-function readReference(element: ElementNode, { file }: Section): BeanReference {
+function readReference(element: ElementNode, section: Section): BeanReference | null {
   const { bean, local, parent } = element.attributes;
   const name = bean || local;
   if (name) return ref(name);
   if (parent) return { $value: 'ref', name: parent, toParent: true };
-  throw missingAttribute('bean', element.name, locationOf(element, file));
+  return unreadable(element, section, (at) => missingAttribute('bean', element.name, at));
+}
+
+/** A survey goes on with null, which fits any type. */
+function unreadable(element: ElementNode, { file, context }: Section, faultAt: (at: SourceLocation) => Error): null {
+  if (!element.faulty) report(faultAt(locationOf(element, file)), context);
+  return null;
 }
 
 function valuesIn({ children }: ElementNode): readonly ElementNode[] {

@@ -1,7 +1,8 @@
 // Conditions, selectors and registrars: the only code of an application that runs while its definitions are read.
+// A library's checker is made in the same way.
 
 import { createRequire } from 'node:module';
-import { dirname, join, sep } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { hookFailed } from '../../errors/components.js';
 import { ContainerError, locate } from '../../errors/container-error.js';
 import { type Annotation, type Declaration, findAnnotation } from '../../model/declaration.js';
@@ -9,12 +10,14 @@ import type { AnnotationMetadata, BeanFactoryAware, EnvironmentAware, Ordered } 
 import { isSubtype } from '../../model/hierarchy.js';
 import { ownDeclaration } from '../../model/own-types.js';
 import type { TypeIndex } from '../../model/sources.js';
+import { isInstalled } from '../../scan/file-kinds.js';
 import type { ReaderContext } from '../reader-context.js';
 
 const ASSUMPTIONS = {
   condition: 'is taken to match',
   selector: 'may import further classes',
   registrar: 'may define further beans',
+  checker: 'is not that of an installed package, and may find further faults',
 };
 
 export interface Hook<T> {
@@ -32,11 +35,11 @@ export async function createHook<T>(
   role: keyof typeof ASSUMPTIONS,
   context: ReaderContext,
 ): Promise<Hook<T> | undefined> {
-  if (context.survey !== undefined && !isShippedByRoastery(declaration)) {
+  if (context.survey !== undefined && !mayRunInSurvey(declaration, role, context.sources.root)) {
     context.survey.undecided(
       `The ${role} ${declaration.name} ${ASSUMPTIONS[role]}.`,
       declaration.location,
-      role !== 'condition',
+      role === 'selector' || role === 'registrar',
     );
     return undefined;
   }
@@ -95,6 +98,11 @@ export function metadataOf(
     declaration,
     types,
   };
+}
+
+/** Only a checker is written to run there. A linked workspace package is the application's own code. */
+function mayRunInSurvey(declaration: Declaration, role: keyof typeof ASSUMPTIONS, root: string): boolean {
+  return isShippedByRoastery(declaration) || (role === 'checker' && isInstalled(sep + relative(root, declaration.id)));
 }
 
 /** In a linked checkout the scanner prefers the sources to their declarations. */

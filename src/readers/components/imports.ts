@@ -8,7 +8,9 @@ import { callHook, type Hook, metadataOf } from './hooks.js';
 
 /** What a class imports: first through decorators such as `@EnableX()`, then by its own `@Import`. */
 export function declaredImports({ annotations }: Declaration, types: TypeIndex): Declaration[] {
-  const tagged = annotations.flatMap(({ declaration }) => (declaration ? importsOfDecorator(declaration, types) : []));
+  const tagged = annotations.flatMap(({ declaration }) =>
+    declaration ? classesInTag(declaration, 'imports', types) : [],
+  );
   const direct = annotations
     .filter(({ name }) => name === 'Import')
     .flatMap((annotation) => annotation.args.map((argument) => classOf(annotation, argument, types)));
@@ -36,9 +38,10 @@ export function selectedImports(
   });
 }
 
-function importsOfDecorator({ tags, name, location }: Declaration, types: TypeIndex): Declaration[] {
-  const references = tags['imports']?.map(referenceIn) ?? [];
-  return references.map((reference) => requireClass(reference, `the tag @imports of ${name}`, types, location));
+/** The classes that a doc tag of a decorator's function names. */
+export function classesInTag(decorator: Declaration, tag: string, types: TypeIndex): Declaration[] {
+  const references = decorator.tags[tag]?.map(referenceIn) ?? [];
+  return references.map((it) => requireClass(it, `the tag @${tag} of ${decorator.name}`, types, decorator.location));
 }
 
 /** In a doc tag, prose may follow the reference. */

@@ -7,7 +7,7 @@ import type { SourceLocation } from '../../errors/container-error.js';
 import { MAX_NESTING, MAX_VALUE_LENGTH, nestedTooDeep, valueTooLarge } from '../../errors/limits.js';
 import { requireLibrary } from '../../model/libraries.js';
 import { Positions } from './positions.js';
-import { locationOf } from './tree.js';
+import { locationOf, type Report } from './tree.js';
 
 /** YAML or JSON data with its places. */
 export type Data = Scalar | List | Mapping;
@@ -49,10 +49,10 @@ interface Anchor {
 const MOST_GROWTH = 16;
 
 /** The data of each document, with aliases and merge keys followed. JSON may have comments and trailing commas. */
-export function parseData(source: string, file: string, format: DataFormat): Data[] {
+export function parseData(source: string, file: string, format: DataFormat, report: Report): Data[] {
   const text = format === 'JSON' ? blankJsonExtras(source) : source;
   if (source.trim() === '') throw malformedBeanFile(format, 'it is empty', { file, line: 1, column: 1 });
-  return new DataReader(text, file, format).readDocuments();
+  return new DataReader(text, file, format, report).readDocuments();
 }
 
 class DataReader {
@@ -60,16 +60,18 @@ class DataReader {
   readonly #text: string;
   readonly #file: string;
   readonly #format: DataFormat;
+  readonly #report: Report;
   readonly #positions: Positions;
   readonly #anchors = new Map<string, Anchor>();
   /** The characters that aliases have added so far. */
   #added = 0;
   #deepest = 0;
 
-  constructor(text: string, file: string, format: DataFormat) {
+  constructor(text: string, file: string, format: DataFormat, report: Report) {
     this.#text = text;
     this.#file = file;
     this.#format = format;
+    this.#report = report;
     this.#positions = new Positions(text);
   }
 
@@ -101,7 +103,7 @@ class DataReader {
 
   #readContent(node: Exclude<Yaml.ParsedNode, Yaml.Alias>, at: SourceLocation, depth: number): Data {
     this.#reach(depth, at);
-    if (this.#yaml.isScalar(node)) return readScalar(node, at);
+    if (this.#yaml.isScalar(node)) return readScalar(node, at, this.#report);
     if (this.#yaml.isMap(node)) return { kind: 'mapping', entries: this.#readEntries(node, at, depth), at };
     return { kind: 'list', items: node.items.map((item) => this.#read(item, at, depth + 1)), at };
   }
@@ -113,7 +115,7 @@ class DataReader {
       const name = this.#read(pair.key, holder, depth);
       if (!('text' in name)) throw malformedBeanFile(this.#format, 'a key is not plain text', name.at);
       const { text: key, at } = name;
-      if (ownKeys.has(key)) throw givenTwice(`The key '${key}'`, at);
+      if (ownKeys.has(key)) this.#report(givenTwice(`The key '${key}'`, at));
       ownKeys.add(key);
       const value = this.#read(pair.value, at, depth + 1);
       if (key !== '<<' || this.#format === 'JSON') entries.set(key, { key, value, at });
@@ -161,8 +163,11 @@ function explain(message: string, line: string): string {
   return mentionsSecret(line) ? 'this line cannot be read' : message;
 }
 
-function readScalar({ value, source, comment, type }: Yaml.Scalar.Parsed, at: SourceLocation): Scalar {
-  if (type === 'PLAIN' && comment?.startsWith('{')) throw expressionTakenForComment(at);
+function readScalar({ value, source, comment, type }: Yaml.Scalar.Parsed, at: SourceLocation, report: Report): Scalar {
+  if (type === 'PLAIN' && comment?.startsWith('{')) {
+    report(expressionTakenForComment(at));
+    return { kind: 'null', text: 'null', at };
+  }
   if (value === null) return { kind: 'null', text: source, at };
   if (typeof value === 'boolean') return { kind: 'boolean', text: source, at };
   // A number that would not print as it was typed (007, 1.10, twenty digits) stays text, and so loses nothing.

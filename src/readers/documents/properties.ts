@@ -3,7 +3,7 @@ import { decodeText } from '../../environment/text-decoding.js';
 import { keyOfNoBean, unknownKey } from '../../errors/bean-files.js';
 import type { SourceLocation } from '../../errors/container-error.js';
 import { element } from './data-access.js';
-import { appendChild, type ElementNode } from './tree.js';
+import { appendChild, type ElementNode, type Report } from './tree.js';
 import { validateAttributes } from './validate.js';
 import { OLD_BEANS } from './vocabulary.js';
 
@@ -11,7 +11,7 @@ const SETTINGS = ['(class)', '(parent)', '(abstract)', '(scope)', '(singleton)',
 const SETTING_KEY = /^(.+)\.\([\w-]+\)$/;
 
 /** Parses Spring's definition format: `till.(class)=shop.Till`, `till.$0=5`, `till.printer(ref)=printer`. */
-export function parseDefinitionProperties(file: string, bytes: Uint8Array): ElementNode {
+export function parseDefinitionProperties(file: string, bytes: Uint8Array, report: Report): ElementNode {
   const text = decodeText(bytes, file, { howToDeclare: 'write what is not ASCII as \\uXXXX' });
   // A later line replaces an earlier one of the same key.
   const entries = new Map(parseProperties(text, file).map((entry) => [entry.key, entry]));
@@ -21,9 +21,12 @@ export function parseDefinitionProperties(file: string, bytes: Uint8Array): Elem
   for (const entry of entries.values()) {
     const location = { file, line: entry.line, column: 1 };
     const name = ownerOf(entry.key, names);
-    if (name === undefined) throw keyOfNoBean(entry.key, names, location);
+    if (name === undefined) {
+      report(keyOfNoBean(entry.key, names, location));
+      continue;
+    }
     if (!beans.has(name)) beans.set(name, element('bean', location, { id: name }));
-    addEntry(beans.get(name)!, { ...entry, key: entry.key.slice(name.length + 1) }, location);
+    addEntry(beans.get(name)!, { ...entry, key: entry.key.slice(name.length + 1) }, location, report);
   }
   return element('beans', { file, line: 1, column: 1 }, {}, [...beans.values()]);
 }
@@ -36,11 +39,14 @@ function ownerOf(key: string, names: ReadonlySet<string>): string | undefined {
   return undefined;
 }
 
-function addEntry(bean: ElementNode, { key, value }: PropertyEntry, location: SourceLocation): void {
+function addEntry(bean: ElementNode, { key, value }: PropertyEntry, location: SourceLocation, report: Report): void {
   if (key.startsWith('(')) {
-    if (!SETTINGS.includes(key)) throw unknownKey(key, SETTINGS, location);
+    if (!SETTINGS.includes(key)) {
+      bean.faulty = true;
+      return report(unknownKey(key, SETTINGS, location));
+    }
     bean.attributes[key.slice(1, -1)] = value;
-    return validateAttributes(bean, OLD_BEANS['bean']!, () => location);
+    return void validateAttributes(bean, OLD_BEANS['bean']!, { locate: () => location, report });
   }
   const target = key.replace(/\(ref\)$/, '');
   const held = target === key ? valueAttributes(value) : { ref: value.trim() };

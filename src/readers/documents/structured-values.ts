@@ -1,16 +1,29 @@
-import { missingValue, unknownKey, unmarkedMapping } from '../../errors/bean-files.js';
+import { missingValue, unmarkedMapping } from '../../errors/bean-files.js';
 import { attributeTextOf, element, entriesOf, findEntry, itemsOf, textOf } from './data-access.js';
 import type { Entry } from './data.js';
-import { addAttribute, isPrefixed, splitPrefixed, type Translation } from './structured-elements.js';
+import {
+  addAttribute,
+  addEach,
+  attempt,
+  isPrefixed,
+  splitPrefixed,
+  translateEach,
+  type Translation,
+  withKnownKey,
+} from './structured-elements.js';
 import { appendChild, type ElementNode, locationOf, newElement, UTIL_NAMESPACE } from './tree.js';
-import { validateElement } from './validate.js';
-import { BEANS, builtInVocabulary } from './vocabulary.js';
+import { type Locator, validateElement } from './validate.js';
+import { attributeNamesOf, BEANS, builtInVocabulary } from './vocabulary.js';
 
 /** A mapping in the place of a value has one of these keys, which says what it is. */
 const MARKERS = ['ref', 'parent-ref', 'idref', 'bean', 'value', 'list', 'array', 'set', 'map', 'props'];
 
-/** With `isTyped`, the collection around the value states the type of its text. */
+/** With `isTyped`, the collection around the value states the type of its text. One at fault is null, which fits any type. */
 export function translateValue(entry: Entry, translation: Translation, isTyped = false): ElementNode {
+  return attempt(translation, () => translateByKind(entry, translation, isTyped)) ?? element('null', entry.at);
+}
+
+function translateByKind(entry: Entry, translation: Translation, isTyped: boolean): ElementNode {
   const { key, value, at } = entry;
   switch (value.kind) {
     case 'null':
@@ -35,8 +48,10 @@ function translateMarked(holder: Entry, translation: Translation): ElementNode {
   const isTyped = others.some(({ key }) => key === 'value-type' || key === 'type');
   const node = translateMarker(marker, translation, isTyped);
   const takesOptions = node.namespace === undefined && !['ref', 'idref', 'bean'].includes(node.name);
-  for (const option of others) addAttribute(node, option, takesOptions ? BEANS[node.name]! : {}, []);
-  return node;
+  const rule = takesOptions ? BEANS[node.name]! : {};
+  return addEach(node, others, translation, (option) =>
+    addAttribute(node, withKnownKey(option, attributeNamesOf(rule), translation), rule),
+  );
 }
 
 function translateMarker(marker: Entry, translation: Translation, isTyped: boolean): ElementNode {
@@ -60,7 +75,7 @@ function translateMarker(marker: Entry, translation: Translation, isTyped: boole
     case 'props':
       return element(key, at, {}, translateProps(marker, translation));
     default:
-      return translateForeign(marker, translation);
+      return translateForeign(marker, translation) ?? element('null', at);
   }
 }
 
@@ -75,13 +90,13 @@ function translateEntries(map: Entry, translation: Translation, isTyped: boolean
       element('entry', it.at, { key: it.key }, [translateValue(it, translation, isTyped)]),
     );
   }
-  return itemsOf(map).map((pair) => {
-    const children = entriesOf(pair).map((part) => {
-      if (part.key === 'value') return translateValue(part, translation, isTyped);
-      if (part.key !== 'key') throw unknownKey(part.key, ['key', 'value'], part.at);
-      return element('key', part.at, {}, [translateValue(part, translation)]);
+  return translateEach(itemsOf(map), translation, (pair) => {
+    const node = element('entry', pair.at);
+    return addEach(node, entriesOf(pair), translation, (written) => {
+      const part = withKnownKey(written, ['key', 'value'], translation);
+      if (part.key === 'value') appendChild(node, translateValue(part, translation, isTyped));
+      else appendChild(node, element('key', part.at, {}, [translateValue(part, translation)]));
     });
-    return element('entry', pair.at, {}, children);
   });
 }
 
@@ -92,20 +107,25 @@ function translateProps(props: Entry, translation: Translation): ElementNode[] {
 /**
  * An element of another namespace. Text under a key is an attribute, and a mapping, or a list of them, a child element.
  * `text`, `items` and `entries` hold its text, values and map entries; `children` holds elements in a fixed order.
+ * Undefined if a fault leaves nothing of it to read.
  */
-export function translateForeign(entry: Entry, translation: Translation, parentNamespace?: string): ElementNode {
+export function translateForeign(
+  entry: Entry,
+  translation: Translation,
+  parentNamespace?: string,
+): ElementNode | undefined {
   const { namespace, name } = isPrefixed(entry)
     ? splitPrefixed(entry, translation)
     : { namespace: parentNamespace, name: entry.key };
   const node = newElement(name, namespace, entry.at);
-  for (const part of entriesOf(entry)) {
+  addEach(node, entriesOf(entry), translation, (part) => {
     if (part.key === 'text') node.text = textOf(part);
     else if (isAttribute(part)) node.attributes[part.key] = attributeTextOf(part);
     else for (const child of translateContent(part, entry, node, translation)) appendChild(node, child);
-  }
+  });
   const vocabulary = builtInVocabulary(namespace);
-  if (vocabulary !== undefined) validateElement(node, vocabulary, (culprit) => locationOf(culprit, entry.at.file));
-  return node;
+  const locate: Locator = (culprit) => locationOf(culprit, entry.at.file);
+  return vocabulary === undefined ? node : validateElement(node, vocabulary, { locate, report: translation.report });
 }
 
 function isAttribute({ key, value }: Entry): boolean {
@@ -115,7 +135,8 @@ function isAttribute({ key, value }: Entry): boolean {
 
 function translateContent(part: Entry, owner: Entry, node: ElementNode, translation: Translation): ElementNode[] {
   const isTyped = findEntry(owner.value, 'value-type') !== undefined;
-  const asChild = (child: Entry): ElementNode => translateForeign(child, translation, node.namespace);
+  const asChildren = (children: readonly Entry[]): ElementNode[] =>
+    translateEach(children, translation, (child) => translateForeign(child, translation, node.namespace));
   switch (part.key) {
     case 'items':
       return translateItems(part, translation, isTyped);
@@ -124,8 +145,8 @@ function translateContent(part: Entry, owner: Entry, node: ElementNode, translat
         ? translateProps(part, translation)
         : translateEntries(part, translation, isTyped);
     case 'children':
-      return itemsOf(part).flatMap(entriesOf).map(asChild);
+      return asChildren(itemsOf(part).flatMap(entriesOf));
     default:
-      return part.value.kind === 'list' ? itemsOf(part).map(asChild) : [asChild(part)];
+      return asChildren(part.value.kind === 'list' ? itemsOf(part) : [part]);
   }
 }

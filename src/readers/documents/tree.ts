@@ -1,4 +1,4 @@
-import type { Fault, SourceLocation } from '../../errors/container-error.js';
+import type { ContainerError, Fault, SourceLocation } from '../../errors/container-error.js';
 
 const SPRING_SCHEMAS = 'http://www.springframework.org/schema/';
 
@@ -26,6 +26,8 @@ export interface ElementNode extends Position {
   foreign?: ForeignAttribute[] | undefined;
   children?: ElementNode[] | undefined;
   text?: string | undefined;
+  /** A fault in it has been reported, which may be why it lacks its value or its class. */
+  faulty?: true;
 }
 
 export interface ForeignAttribute {
@@ -35,7 +37,14 @@ export interface ForeignAttribute {
 }
 
 /** A fault is data too: it counts only if the file is really read, and must not hide those of other files. */
-export type BeanDocument = { readonly root: ElementNode } | { readonly fault: Fault };
+export interface BeanDocument {
+  /** With faults, it is what the file would be once they are mended or left out. Absent after a syntax error. */
+  readonly root?: ElementNode;
+  readonly faults: readonly Fault[];
+}
+
+/** Told of a fault. If it returns, the rest of the file is read. */
+export type Report = (fault: ContainerError) => void;
 
 /** What an element may hold. */
 export interface ElementRule {

@@ -9,9 +9,10 @@ import {
   type ForeignAttribute,
   locationOf,
   newElement,
+  type Report,
   springNamespace,
 } from './tree.js';
-import { type Locator, validateTree } from './validate.js';
+import { type Locator, validateTree, type Validation } from './validate.js';
 import { BEANS, OLD_BEANS } from './vocabulary.js';
 import { XmlTreeBuilder } from './xml-tree.js';
 
@@ -24,7 +25,7 @@ const OLD_SCHEMA = /spring-beans-[23]\.\d\.xsd/;
 const HOW_TO_DECLARE = 'declare its encoding in the first line: <?xml version="1.0" encoding="ISO-8859-1"?>';
 
 /** Parses and validates an XML bean file. `p:` and `c:` attributes become the elements that they stand for. */
-export function parseXml(file: string, bytes: Uint8Array): ElementNode {
+export function parseXml(file: string, bytes: Uint8Array, report: Report): ElementNode {
   const text = decode(file, bytes);
   const positions = new Positions(text);
   const locate: Locator = (element, attribute) => {
@@ -39,8 +40,8 @@ export function parseXml(file: string, bytes: Uint8Array): ElementNode {
   }
   const isOld = OLD_SCHEMA.test(text) || !text.includes(BEANS_NAMESPACE);
   expandShorthands(root);
-  validateTree(root, locate, isOld ? OLD_BEANS : BEANS);
-  requireSectionsLast(root, locate);
+  validateTree(root, { locate, report }, isOld ? OLD_BEANS : BEANS);
+  requireSectionsLast(root, { locate, report });
   return root;
 }
 
@@ -80,13 +81,15 @@ function elementFor({ namespace, name, value }: ForeignAttribute, bean: ElementN
   return newElement(namespace === P_NAMESPACE ? 'property' : 'constructor-arg', undefined, bean, attributes);
 }
 
-function requireSectionsLast({ children = [] }: ElementNode, locate: Locator): void {
+function requireSectionsLast({ children = [] }: ElementNode, validation: Validation): void {
   let isAfterSection = false;
   for (const child of children) {
     const isSection = child.name === 'beans' && child.namespace === undefined;
-    if (isSection) requireSectionsLast(child, locate);
+    if (isSection) requireSectionsLast(child, validation);
     else if (isAfterSection)
-      throw misplacedElement(child.name, 'follows a nested <beans>, which must come last', locate(child));
+      validation.report(
+        misplacedElement(child.name, 'follows a nested <beans>, which must come last', validation.locate(child)),
+      );
     isAfterSection ||= isSection;
   }
 }

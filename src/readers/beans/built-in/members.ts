@@ -105,11 +105,11 @@ export class MethodInvoker {
   protected invoke(): unknown {
     const { targetClass, targetObject, targetMethod } = this;
     if (!targetMethod || !(targetClass || targetObject)) throw missingSetting('targetMethod');
-    const { sources, internals } = this.#host;
+    const { internals } = this.#host;
     const declaration = targetObject
       ? internals.declarationOfInstance(Object(targetObject))
       : findClass(targetClass!, this.#host);
-    const owner = targetObject ?? sources.loadClass(declaration);
+    const owner = targetObject ?? internals.loadClass(declaration);
     const method = readMember(owner, targetMethod, declaration.name);
     if (typeof method !== 'function') throw noSuchMember(declaration.name, targetMethod, []);
     return Reflect.apply(method, owner, this.#argumentsFor(declaration, targetMethod));
