@@ -12,6 +12,7 @@ import { profileOf } from '../factory/resolution/class-profile.js';
 import { type Ranked, rankOf } from '../factory/resolution/order.js';
 import { findAnnotation } from '../model/declaration.js';
 import type { ApplicationListener } from '../model/extensions.js';
+import { Likeness, likenessOf } from '../model/likeness.js';
 import { viewAs } from '../model/hierarchy.js';
 import type { InheritedMember } from '../model/substitution.js';
 import { ownDeclaration } from '../model/own-types.js';
@@ -93,7 +94,7 @@ export function hears(types: RuntimeTypes, type: Type, event: object): boolean {
   const { declaration } = type;
   const real = types.ofInstance(event);
   const view = viewAs(real.type, declaration);
-  if (view !== undefined) return fit({ type: view }, type) !== 'none';
+  if (view !== undefined) return likenessOf(view, type) === Likeness.wildcard || fit({ type: view }, type) !== 'none';
   // Comparing the classes themselves imports the listener's event, so it is left for when the names agree.
   return (
     declaration.kind === 'class' &&

@@ -84,6 +84,16 @@ export function fitUnknown(wanted: Wanted, candidates: readonly BeanNote[]): Con
   });
 }
 
+export function wildcardTooWide(wanted: Wanted, candidates: readonly BeanNote[]): ContainerError {
+  return new ContainerError({
+    code: 'NO_SUCH_BEAN',
+    summary: `Some beans cannot take every value that is allowed by the type ${subject(wanted)}.`,
+    location: wanted.location,
+    candidates: shortlist(candidates),
+    fix: 'To have them all the same, write `any` in place of `unknown` or `object`.',
+  });
+}
+
 export function typeNotDeclared({ by, location }: Wanted, name: string | undefined): ContainerError {
   return new ContainerError({
     code: 'NO_SUCH_BEAN',

@@ -22,6 +22,9 @@ export const enum Likeness {
 /** A generic type that is written in place can unfold without end. */
 const DEEPEST = 64;
 const FEW_LEVELS = 2;
+const MANY_MEMBERS = 8;
+
+const byValue = new WeakMap<readonly Type[], Map<unknown, Type[]>>();
 
 /** Whether the two as a whole may be `null` or `undefined` does not count. */
 export function likenessOf(offered: Type, wanted: Type): Likeness {
@@ -68,6 +71,20 @@ export function partsOf(type: Type): readonly Type[] {
   }
 }
 
+/** Those members of a union that a type may be the same as. A union may have thousands of literals. */
+export function membersLike(type: Type, members: readonly Type[]): readonly Type[] {
+  if (type.kind !== 'literal' || members.length < MANY_MEMBERS) return members;
+  let index = byValue.get(members);
+  if (index === undefined) {
+    byValue.set(members, (index = new Map()));
+    for (const member of members) {
+      const value = member.kind === 'literal' ? member.value : undefined;
+      if (index.get(value)?.push(member) === undefined) index.set(value, [member]);
+    }
+  }
+  return [...(index.get(type.value) ?? NONE), ...(index.get(undefined) ?? NONE)];
+}
+
 class Comparison {
   #depth = 0;
   /** The defaults of a library's type arguments repeat each other many times over. */
@@ -91,8 +108,8 @@ class Comparison {
 
   #of(a: Type, b: Type): Likeness {
     const likeness = this.ofPresent(a, b);
-    const differ = blanksOf(a) !== blanksOf(b) && !isUnspecified(a) && !isUnspecified(b);
-    return differ ? Math.min(likeness, Likeness.outline) : likeness;
+    const differ = blanksOf(a) !== blanksOf(b) || a.detail?.through !== b.detail?.through;
+    return differ && !isUnspecified(a) && !isUnspecified(b) ? Math.min(likeness, Likeness.outline) : likeness;
   }
 
   #remember(a: Type, b: Type, likeness: Likeness): void {
@@ -159,9 +176,24 @@ class Comparison {
 
   #ofSets(ours: readonly Type[], theirs: readonly Type[]): Likeness {
     // A union has moved its members' blanks to itself.
-    const table = ours.map((a) => theirs.map((b) => this.ofPresent(a, b)));
-    const best = [...table, ...theirs.map((_, at) => table.map((row) => row[at]!))];
-    return best.reduce((least, row) => Math.min(least, Math.max(Likeness.none, ...row)), Likeness.same);
+    const worstOf = (
+      these: readonly Type[],
+      those: readonly Type[],
+      compare: (a: Type, b: Type) => Likeness,
+    ): Likeness =>
+      these.reduce(
+        (least, a) =>
+          least && Math.min(least, Math.max(Likeness.none, ...membersLike(a, those).map((b) => compare(a, b)))),
+        Likeness.same,
+      );
+    const forwards = worstOf(ours, theirs, (a, b) => this.ofPresent(a, b));
+    return (
+      forwards &&
+      Math.min(
+        forwards,
+        worstOf(theirs, ours, (b, a) => this.ofPresent(a, b)),
+      )
+    );
   }
 
   #haveSameMembers(a: Type, b: Type): boolean {

@@ -1,7 +1,7 @@
 // Putting type arguments in the place of type parameters.
 
 import type { Declaration, Member, Signature } from './declaration.js';
-import { blanksOf, type Detail, type NamedType, type Type, withBlanks } from './types.js';
+import { awaitedType, blanksOf, type Detail, type NamedType, type Type, withBlanks } from './types.js';
 
 type Use = Pick<NamedType, 'declaration' | 'args'>;
 
@@ -56,13 +56,15 @@ export function substitute(type: Type, use: Use): Type {
   const aliases = type.aliases?.map(({ declaration, args }) => ({ declaration, args: args.map(inner) }));
   const inItsPlace = (other: Type): Type => {
     const marked = aliases === undefined ? other : { ...other, aliases: [...aliases, ...(other.aliases ?? [])] };
+    // Only `NonNullable` says outright that a type is not nullable.
+    if (type.nullable === false) return { ...marked, nullable: false };
     return type.nullable ? withBlanks(marked, blanksOf(type) | blanksOf(other)) : marked;
   };
   const detail = type.detail && substituteDetail(type.detail, use);
   switch (type.kind) {
     case 'variable': {
       const bound = type.owner === use.declaration ? use.args[type.owner.typeParameters.indexOf(type.name)] : undefined;
-      return bound === undefined ? type : inItsPlace(bound);
+      return bound === undefined ? type : inItsPlace(detail?.through === 'Awaited' ? awaitedType(bound) : bound);
     }
     case 'array':
     case 'set':

@@ -3,8 +3,9 @@
 import { NONE } from './basics.js';
 import { type Member, NO_TAGS } from './declaration.js';
 import { isOpen, lineageOf, membersOf } from './hierarchy.js';
-import { inherit } from './substitution.js';
-import { type NamedType, type Type, withDetail } from './types.js';
+import { partsOf } from './likeness.js';
+import { inherit, substitute } from './substitution.js';
+import { type NamedType, STRING, type Type, withDetail } from './types.js';
 
 export interface Surface {
   readonly members: readonly Member[];
@@ -25,6 +26,11 @@ const CLASSES: Partial<Record<string, { readonly prototype: object }>> = {
   function: Function,
 };
 
+const PLAIN_ERROR = /^global#(?:Eval|Range|Reference|Syntax|Type|URI)?Error$/;
+const ERROR_MEMBERS = ['name', 'message', 'stack'].map((name) =>
+  madeMember({ name, type: STRING, optional: name === 'stack' }),
+);
+
 /** Undefined for the platform's types, whose members are not read. */
 export function surfaceOf(type: Type): Surface | undefined {
   switch (type.kind) {
@@ -39,6 +45,7 @@ export function surfaceOf(type: Type): Surface | undefined {
       return { members: surfaces.flatMap((it) => it?.members ?? NONE), isWhole: surfaces.every((it) => it?.isWhole) };
     }
     case 'named':
+      if (PLAIN_ERROR.test(type.declaration.id)) return { members: ERROR_MEMBERS, isWhole: true };
       return type.declaration.location === undefined || isEnum(type) ? undefined : surfaceOfNamed(type);
     default:
       return undefined;
@@ -66,7 +73,9 @@ export function platformFit(source: Type, target: Type): boolean | undefined {
   const base = classOf(unread ?? source);
   if (wanted !== undefined && base !== undefined)
     return Object.prototype.isPrototypeOf.call(wanted.prototype, base.prototype);
-  return unread === undefined || base !== undefined || wanted !== undefined ? false : undefined;
+  // Node's classes implement interfaces that have no value.
+  const mayImplement = unread !== undefined && (base === undefined || unread.declaration.id.startsWith('node:'));
+  return mayImplement && wanted === undefined ? undefined : false;
 }
 
 /** The types of which a value of `source` has one, if `target` may take each in another way. */
@@ -118,6 +127,31 @@ export function isOpaque(type: Type): boolean {
   );
 }
 
+export function isAny(type: Type): boolean {
+  return type.detail?.keyword === 'any';
+}
+
+export function isVoid(type: Type): boolean {
+  return type.kind === 'primitive' && type.name === 'void';
+}
+
+export function isWrittenAsObject(type: Type): boolean {
+  if (type.kind === 'intersection') return type.members.every(isWrittenAsObject);
+  if (type.kind !== 'named') return type.kind === 'object' || type.kind === 'record';
+  return type.declaration.kind === 'alias' && type.declaration.interfaces.every(isWrittenAsObject);
+}
+
+/** The collections and the platform's types that it extends, whose members are not among its own. */
+export function unreadParentsOf(type: NamedType): Type[] {
+  const isUnread = (parent: Type): boolean =>
+    parent.kind === 'named' ? parent.declaration.location === undefined : partsOf(parent).length > 0;
+  return lineageOf(type).flatMap((level) => {
+    const { kind, superclass, interfaces } = level.declaration;
+    const parents = kind === 'class' ? [superclass ?? NONE].flat() : interfaces;
+    return parents.filter(isUnread).map((parent) => substitute(parent, level));
+  });
+}
+
 export function isEnum(type: Type | undefined): type is NamedType {
   return type?.kind === 'named' && type.declaration.kind === 'enum';
 }
@@ -138,7 +172,10 @@ function surfaceOfNamed(type: NamedType): Surface {
   const named = membersOf(type).filter((member) => !member.static);
   const isRead = ({ kind, name }: Member): boolean =>
     kind !== 'setter' || !named.some((other) => other.kind === 'getter' && other.name === name);
-  return { members: [...named.filter(isRead), ...unnamed], isWhole: !isOpen(type) };
+  return {
+    members: [...named.filter(isRead), ...unnamed],
+    isWhole: !isOpen(type) && unreadParentsOf(type).length === 0,
+  };
 }
 
 function membersOfRecord({ key, value, detail }: Extract<Type, { key: Type }>): Member[] {
@@ -150,10 +187,13 @@ function membersOfRecord({ key, value, detail }: Extract<Type, { key: Type }>): 
   );
 }
 
-/** The global class whose prototype its values have. */
+/** The platform's class whose prototype its values have. */
 function classOf(type: Type): { readonly prototype: object } | undefined {
   if (type.kind !== 'named' || isEnum(type)) return CLASSES[primitiveNameOf(type) ?? type.kind];
   const { id, name } = (type as NamedType).declaration;
-  const value: unknown = id.startsWith('global#') ? Reflect.get(globalThis, name) : undefined;
+  const module = id.slice(0, id.indexOf('#'));
+  const owner: unknown =
+    module === 'global' ? globalThis : module.startsWith('node:') && process.getBuiltinModule(module);
+  const value: unknown = Reflect.get(Object(owner), name);
   return typeof value === 'function' ? value : undefined;
 }

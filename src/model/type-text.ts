@@ -1,24 +1,21 @@
 import type { Member, Signature } from './declaration.js';
 import { Blank, blanksOf, type Type } from './types.js';
 
-/** Types that are written in place may lead back to themselves. */
-const DEEPEST_IN_PLACE = 2;
 const LONGEST_BRIEF = 80;
 /** One that is no longer may be repeated in a message. */
 const LONGEST_NAME = 40;
 const DEEPEST_BRIEF = 4;
 
 interface Style {
-  /** How many levels of parts are still shown, and how many of types that are written in place. */
+  /** How many levels of parts are still shown. */
   readonly depth: number;
-  readonly inPlace: number;
   /** Aliases are named, and what only the compiler tells apart is shown. */
   readonly asWritten: boolean;
 }
 
-/** The type as a user would write it. */
+/** The type as a user would write it. One that is written in place is just `object` or `function`. */
 export function describeType(type: Type): string {
-  return print(type, { depth: Infinity, inPlace: DEEPEST_IN_PLACE, asWritten: false });
+  return print(type, { depth: Infinity, asWritten: false });
 }
 
 /**
@@ -28,7 +25,7 @@ export function describeType(type: Type): string {
 export function briefType(type: Type): string {
   let text = '';
   for (let depth = DEEPEST_BRIEF; depth >= 0 && (text === '' || text.length > LONGEST_BRIEF); depth--)
-    text = print(type, { depth, inPlace: DEEPEST_IN_PLACE, asWritten: true });
+    text = print(type, { depth, asWritten: true });
   return text.length > LONGEST_BRIEF ? `${text.slice(0, LONGEST_BRIEF)}…` : text;
 }
 
@@ -51,23 +48,28 @@ function print(type: Type, style: Style): string {
   if (alias?.declaration.location !== undefined && type.kind !== 'named')
     return generic(alias.declaration.name, alias.args);
 
+  const readonly = style.asWritten && type.detail?.view === 'readonly' ? 'Readonly' : '';
   switch (type.kind) {
     case 'primitive':
+      return style.asWritten && type.name === 'void' && type.nullable
+        ? blankNamesOf(type).join(' | ') || 'never'
+        : type.name;
     case 'variable':
       return type.name;
     case 'literal':
+      if (style.asWritten && enumMemberOf(type) !== undefined) return enumMemberOf(type)!;
       return typeof type.value === 'string' ? `'${type.value}'` : String(type.value);
     case 'array': {
       const { tuple, view } = (style.asWritten && type.detail) || {};
       if (view !== undefined && view !== 'readonly') return generic(view, [type.element]);
-      const needsBrackets = type.element.kind === 'union' || type.element.kind === 'function';
+      const needsBrackets = type.element.kind === 'union' || (style.asWritten && type.element.kind === 'function');
       const plain = needsBrackets ? `(${part(type.element)})[]` : `${part(type.element)}[]`;
       return (view ? 'readonly ' : '') + (tuple ? `[${tuple.items.map(part).join(', ')}]` : plain);
     }
     case 'set':
-      return generic('Set', [type.element]);
+      return generic(`${readonly}Set`, [type.element]);
     case 'map':
-      return generic('Map', [type.key, type.value]);
+      return generic(`${readonly}Map`, [type.key, type.value]);
     case 'record':
       return generic('Record', [type.key, type.value]);
     case 'promise':
@@ -82,18 +84,19 @@ function print(type: Type, style: Style): string {
     case 'unknown':
       return (style.asWritten && type.detail?.keyword) || 'unknown';
     default:
-      return printInPlace(type.kind === 'object' ? type.members : undefined, type, inner);
+      return style.asWritten ? printInPlace(type, inner) : type.kind;
   }
 }
 
-function printInPlace(members: readonly Member[] | undefined, type: Type, style: Style): string {
-  const isShown = style.depth >= 0 && style.inPlace > 0;
-  const part = (it: Type): string => print(it, { ...style, inPlace: style.inPlace - 1 }) + blanksIn(it, style);
+function printInPlace(type: Type, style: Style): string {
+  const isShown = style.depth >= 0;
+  const part = (it: Type): string => print(it, style) + blanksIn(it, style);
   const parametersOf = ({ parameters }: Signature): string =>
     parameters
       .map(({ name, rest, optional, type: it }) => `${rest ? '...' : ''}${name}${optional ? '?' : ''}: ${part(it)}`)
       .join(', ');
-  if (members !== undefined) {
+  if (type.kind === 'object') {
+    const { members } = type;
     const printMember = ({ name, optional, signatures: [call], type: it }: Member): string =>
       `${name}${optional ? '?' : ''}${call ? `(${parametersOf(call)})` : ''}: ${part(it)}`;
     return members.length === 0 ? '{}' : `{ ${isShown ? members.map(printMember).join('; ') : '…'} }`;
@@ -105,6 +108,21 @@ function printInPlace(members: readonly Member[] | undefined, type: Type, style:
 }
 
 function blanksIn(type: Type, { asWritten }: Style): string {
-  const blanks = asWritten && !(type.kind === 'primitive' && type.name === 'void') ? blanksOf(type) : 0;
-  return (blanks & Blank.null ? ' | null' : '') + (blanks & Blank.undefined ? ' | undefined' : '');
+  const isShown = asWritten && !(type.kind === 'primitive' && type.name === 'void');
+  return isShown
+    ? blankNamesOf(type)
+        .map((name) => ` | ${name}`)
+        .join('')
+    : '';
+}
+
+function blankNamesOf(type: Type): string[] {
+  return Object.entries(Blank).flatMap(([name, bit]) => (blanksOf(type) & bit ? name : []));
+}
+
+function enumMemberOf({ value, detail }: Extract<Type, { kind: 'literal' }>): string | undefined {
+  const [brand] = detail?.brands ?? [];
+  if (brand?.kind !== 'named') return undefined;
+  const member = [...brand.declaration.enumValues].find(([, other]) => other === value);
+  return member && `${brand.declaration.name}.${member[0]}`;
 }

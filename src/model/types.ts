@@ -61,6 +61,8 @@ export interface Detail {
   readonly brands?: readonly Type[];
   /** Of an object or function: `()` and `new()`, `[string]` and `[number]`, and those whose keys are symbols. */
   readonly unnamed?: readonly Member[];
+  /** Of a type that is not worked out: what was applied to it, and may have changed it. */
+  readonly through?: 'NonNullable' | 'Awaited';
   /** Of a named type: its other arguments are defaults. */
   readonly writtenArgs?: number;
   /** An object or function in which no type parameter can occur. */
@@ -84,7 +86,7 @@ export interface Origin {
 }
 
 /** @internal */
-export const Blank = { undefined: 1, null: 2 } as const;
+export const Blank = { undefined: 1, null: 2, void: 4 } as const;
 
 export interface AliasUse {
   readonly declaration: Declaration;

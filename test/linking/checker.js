@@ -44,6 +44,6 @@ export async function outcomeOf(blueprint, at) {
     return (it.size ?? Object.keys(it).length) > 0 ? 'collected' : 'absent';
   } catch (error) {
     if (error.code !== 'NO_SUCH_BEAN') throw error;
-    return /type checker/.test(error.message) ? 'undecided' : 'absent';
+    return /type checker|cannot take every value/.test(error.message) ? 'undecided' : 'absent';
   }
 }

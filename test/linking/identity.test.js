@@ -48,6 +48,18 @@ const LOOKALIKES = {
   'two selections': ["Box<Pick<Dog, 'bark'>>", "Box<Pick<Dog, 'legs'>>"],
   'two brands': ['Box<A>', 'Box<B>', "type A = string & { brand: 'a' }; type B = string & { brand: 'b' };"],
   'members of two enums': ['Box<A.First>', 'Box<B.First>', 'enum A { First, Next } enum B { First, Next }'],
+  'two unique brands': [
+    'Box<A>',
+    'Box<B>',
+    'type A = string & { readonly of: unique symbol }; type B = string & { readonly of: unique symbol };',
+  ],
+  'typeof two constants with assertions': [
+    'Box<typeof a>',
+    'Box<typeof b>',
+    'const a = { all: [] as Dog[] }; const b = { all: [] as Date[] };',
+  ],
+  'an argument that a collection gets': ['Cache<Dog>', 'Cache<Dog | null>', 'class Cache<T> extends Map<string, T> {}'],
+  'more parameters than a tuple passes': ['(...all: [Dog]) => void', '(one: Dog, other: Date) => void'],
   'two tuples': ['Box<[string, number]>', 'Box<[number, string]>'],
   'one that may be null': ['Box<Dog>', 'Box<Dog | null>'],
   "a Node class's arguments": ['AsyncLocalStorage<Dog>', 'AsyncLocalStorage<Date>'],
@@ -72,6 +84,22 @@ const ASSIGNABLE = [
   ['{ host: string } & { port: number }', '{ port: number; host: string }'],
   ['(it: Animal) => Dog', '(it: Dog, at: number) => Animal | undefined'],
   ['() => Date', 'Function'],
+  ['() => void', '() => void | Promise<void>'],
+  ['(it: { message: string }) => void', '(it: TypeError) => void'],
+  ["'https://a.b'", '`https://${string}`'],
+  [
+    'Store<Dog>',
+    'Store<unknown>',
+    'interface Store<T> { update(patch: Partial<T>): void; by<K extends keyof T>(key: K, it: T[K]): T }',
+  ],
+  ['Parts<{ a: 1; b: 2 }>', 'Parts<{ a: 1 }>', 'interface Parts<T> { first: T; inPairs(): Parts<T[]> }'],
+  ['WritableStream<Animal>', 'WritableStream<Dog>'],
+  ['() => PassThrough', '() => Readable', "import type { PassThrough, Readable } from 'node:stream';"],
+  [
+    'Box<{ code: Code }>',
+    "Box<{ code: Code | 'none' }>",
+    `type Code = ${Array.from({ length: 3000 }, (_, at) => at).join(' | ')};`,
+  ],
   ['typeof Date2', 'new () => Animal', 'class Date2 { legs = 2 }'],
   ['Box<{ a: 1; b: 2 }>', 'Box<{ a: number }>'],
   ['Box<Dog>', 'Box<unknown>'],
@@ -93,9 +121,15 @@ test('a collection has all that are assignable, and a single parameter the one o
   t.is(await injected(t, beans, 'it: (it: Dog) => void'), 'dogs');
 });
 
-test('a wildcard does not take a bean that would be handed what it cannot take', async (t) => {
+test('a wildcard neither takes nor drops a bean that could be handed what it cannot take', async (t) => {
   const sink = 'interface Sink<T> { give: (it: T) => void }';
-  t.is(await injected(t, { dogs: 'Sink<Dog>' }, 'it?: Sink<unknown>', sink), undefined);
+  const { message } = await failure(
+    t,
+    'NO_SUCH_BEAN',
+    start(t, filesWith({ dogs: 'Sink<Dog>' }, 'it: Sink<unknown>[]', sink)),
+  );
+  t.regex(message, /dogs .* is a Sink<Dog>[^]*write `any`/);
+  t.is(await injected(t, { texts: 'Box<string>' }, 'it?: Box<object>'), undefined);
   t.is(await injected(t, { dogs: 'Sink<Dog>' }, 'it?: Sink<any>', sink), 'dogs');
 });
 
@@ -140,6 +174,50 @@ test('a function that is given in code fills a required parameter, but replaces 
   };
   const { now, format } = (await start(t, files, { overrides: { clock: () => 7 } })).getBean('taker');
   t.deepEqual([now(), format(1)], [7, 'default']);
+});
+
+test('a default that is an arrow function has the type of that function', async (t) => {
+  const beans = { format: '(cents: number) => string', today: '() => Date' };
+  t.is(await injected(t, beans, 'it = () => new Date()'), 'today');
+  t.is(await injected(t, beans, 'it = (text: string): number => text.length'), 'it');
+});
+
+test("a doubtful bean with the parameter's name is neither passed over nor taken", async (t) => {
+  const make = 'const make = () => ({ port: Date.now() });';
+  await failure(
+    t,
+    'NO_SUCH_BEAN',
+    start(t, filesWith({ it: 'typeof make', sure: '() => object' }, 'it: () => object', make)),
+  );
+  await failure(
+    t,
+    'NO_SUCH_BEAN',
+    start(t, filesWith({ it: 'ReturnType<typeof make>' }, 'it: { port: number }', make)),
+  );
+  t.is(await injected(t, { it: 'Dog' }, 'it: { legs: number }'), 'it');
+});
+
+test("a Node class's subtype is found among many", async (t) => {
+  const others = Array.from({ length: 12 }, (_, at) => [`other${at}`, `AsyncLocalStorage<${at}>`]);
+  const beans = { ...Object.fromEntries(others), dogs: 'AsyncLocalStorage<Dog>' };
+  t.is(await injected(t, beans, 'it?: AsyncLocalStorage<Animal>'), 'dogs');
+});
+
+test('a constant names a qualifier through typeof, also without `as const`', async (t) => {
+  const names = "const NAMES = { spare: 'b' };";
+  t.is(await injected(t, { 'a!': 'Dog', b: 'Dog' }, 'it: Qualifier<Dog, typeof NAMES.spare>', names), 'b');
+});
+
+test("a doc comment's function(…) has its signature", async (t) => {
+  const context = await start(t, {
+    'src/app.js': `import { Bean, Configuration } from 'roastery';
+      @Configuration() export class Beans {
+        /** @returns {function(number, Map<string, number>=): string} */ @Bean() format() { return () => 'format'; }
+        /** @returns {() => Date} */ @Bean() clock() { return () => 'clock'; }
+        /** @param {(cents: number) => string} a \n @param {function(): Date} b */ @Bean() both(a, b) { return [a(), b()]; }
+      }`,
+  });
+  t.deepEqual(context.getBean('both'), ['format', 'clock']);
 });
 
 test('a read-only bean is no mutable collection, and that does not pass for an empty one', async (t) => {

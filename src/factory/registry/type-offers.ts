@@ -1,8 +1,10 @@
 import { NONE } from '../../model/basics.js';
-import { assignability, Verdict } from '../../model/assignability.js';
+import { assignability } from '../../model/assignability.js';
 import { supertypesOf } from '../../model/hierarchy.js';
-import { isUnspecified, Likeness, likenessOf, originOf } from '../../model/likeness.js';
+import { isUnspecified, Likeness, likenessOf, originOf, partsOf, sameType } from '../../model/likeness.js';
 import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
+import { Verdict } from '../../model/verdict.js';
+import { isInstalled } from '../../scan/file-kinds.js';
 
 /** One type that a bean can be found by. The name starts with `&` for a FactoryBean itself. */
 export interface Offer {
@@ -105,7 +107,7 @@ export class OfferIndex {
 /**
  * - `exact`: it is the wanted type, or TypeScript would take it for one.
  * - `loose`: it leaves open a type argument or a signature, or has another alias. As in Spring, it counts only if none is `exact`.
- * - `unsure`: only a type checker could tell.
+ * - `unsure`: it may be meant, but must not be injected unless it is named.
  */
 export type Fit = 'exact' | 'loose' | 'unsure' | 'none';
 
@@ -123,20 +125,23 @@ export function fit(offer: Pick<Offer, 'type'>, wanted: Type): Fit {
   switch (isNarrower ? Likeness.outline : likenessOf(compared, wanted)) {
     case Likeness.none:
       // What the platform's classes do with their arguments is known without reading them.
-      return isOfPlatform(wanted) ? worstFit(['loose', FITS[assignability(compared, wanted)]]) : 'none';
+      return isOfPlatform(wanted) ? worstFit(['loose', FITS[verdictOn(offer, compared, wanted)]]) : 'none';
     case Likeness.outline:
       if (offered.kind === 'function' && offered.detail?.unnamed === undefined) return 'loose';
       return wanted.kind === 'function' && wanted.detail?.unnamed === undefined
         ? 'exact'
-        : FITS[assignability(compared, wanted)];
+        : FITS[verdictOn(offer, compared, wanted)];
     case Likeness.wildcard:
-      return assignability(compared, wanted) === Verdict.no ? 'none' : fitOpen(compared, wanted);
+      return fitWildcard(offer, compared, wanted);
     case Likeness.synonym:
       return 'loose';
     default:
       return fitOpen(compared, wanted);
   }
 }
+
+const MOST_VERDICTS = 8;
+const verdicts = new WeakMap<object, [wanted: Type, Verdict][]>();
 
 const FITS = { [Verdict.no]: 'none', [Verdict.maybe]: 'unsure', [Verdict.yes]: 'exact' } as const;
 const WORST_FIRST = ['none', 'unsure', 'loose', 'exact'] as const;
@@ -158,7 +163,29 @@ function fitOfType(offered: Type, wanted: Type): Fit {
   return bestFit([...parts, ...offers.map((offer) => fit(offer, wanted))]);
 }
 
-function isOfPlatform(type: Type): boolean {
+/**
+ * `Repo<unknown>` is meant as Spring's `Repo<?>`. Where TypeScript disagrees, leaving the bean out would hide that.
+ * Of a package's type the compiler's view of it is beyond us, so the meaning holds.
+ */
+function fitWildcard(offer: object, offered: Type, wanted: Type): Fit {
+  const parts = partsOf(offered);
+  const isCovered =
+    wanted.kind === 'named' && wanted.args.every((it, at) => assignability(parts[at] ?? UNKNOWN, it) !== Verdict.no);
+  if (isCovered && isInstalled(wanted.declaration.id)) return fitOpen(offered, wanted);
+  if (verdictOn(offer, offered, wanted) !== Verdict.no) return fitOpen(offered, wanted);
+  return isCovered ? 'unsure' : 'none';
+}
+
+/** Comparing members may take a walk through a whole library, and many points ask for one type. */
+function verdictOn(offer: object, offered: Type, wanted: Type): Verdict {
+  const known = verdicts.get(offer) ?? [];
+  const verdict = known.find(([other]) => sameType(other, wanted))?.[1];
+  if (verdict !== undefined) return verdict;
+  verdicts.set(offer, [[wanted, assignability(offered, wanted)], ...known.slice(0, MOST_VERDICTS - 1)]);
+  return verdicts.get(offer)![0]![1];
+}
+
+export function isOfPlatform(type: Type): boolean {
   return type.kind === 'named' && /^(?:global#|node:)/.test(type.declaration.id);
 }
 
@@ -167,7 +194,11 @@ function fitAlternatives(offered: readonly Type[], wanted: readonly Type[]): Fit
 }
 
 function fitOpen(offered: Type, wanted: Type): Fit {
-  if (offered.kind === 'unresolved') return offered.reason === ALIASED ? 'loose' : 'exact';
+  if (offered.kind === 'unresolved') {
+    // The container awaits a bean, so the other way round does no harm.
+    if (offered.detail?.through === 'Awaited' && wanted.detail?.through !== 'Awaited') return 'unsure';
+    return offered.reason === ALIASED ? 'loose' : 'exact';
+  }
   if (offered.kind !== 'named' || wanted.kind !== 'named') return 'exact';
   return worstFit(
     wanted.args.map((argument, index) => {

@@ -1,8 +1,9 @@
 import type { BeanNote, ContainerError } from '../../errors/container-error.js';
-import { fitUnknown, noUniqueBean, type Wanted } from '../../errors/lookup.js';
+import { fitUnknown, noUniqueBean, type Wanted, wildcardTooWide } from '../../errors/lookup.js';
 import type { BeanDefinition } from '../../model/definition.js';
 import { NONE } from '../../model/basics.js';
-import { Likeness, likenessOf } from '../../model/likeness.js';
+import { isInferred, Likeness, likenessOf } from '../../model/likeness.js';
+import { isAny } from '../../model/surfaces.js';
 import { briefType, shortName } from '../../model/type-text.js';
 import type { Type } from '../../model/types.js';
 import { type BeanIndex, withoutPrefix } from './bean-index.js';
@@ -36,13 +37,10 @@ export function findCandidates(beans: BeanIndex, type: Type, point: InjectionPoi
   const found =
     exact.length > 0 ? exact : (loose ?? own?.filter(({ name }) => type === point.type || name !== requester));
   const doubtful = unsure?.filter((one) => !found?.some(({ name }) => name === one.name)) ?? NONE;
-  const mightWin = found === undefined || type !== point.type || (doubtful.some(isPrimary) && !found.some(isPrimary));
-  if (doubtful.length > 0 && mightWin) {
-    const notes = doubtful.map((candidate) =>
-      noteOf(candidate, `is a ${briefType(candidate.owner.typeOf(candidate.name))}`),
-    );
-    throw fitUnknown(wantedAt(point, requester, type), notes);
-  }
+  const isNamesake = ({ owner, name }: Candidate): boolean => answersTo(owner, name, point.name);
+  const isDecided =
+    exact.some(isPrimary) || (exact.length > 0 && !doubtful.some((it) => isPrimary(it) || isNamesake(it)));
+  if (doubtful.length > 0 && (type !== point.type || !isDecided)) throw doubtAbout(doubtful, point, requester, type);
   const synonym = found === undefined ? synonymOf(type) : undefined;
   if (synonym === undefined) return found ?? exact;
   return findCandidates(beans, synonym, type === point.type ? { ...point, type: synonym } : point, requester);
@@ -119,6 +117,18 @@ function soleOfVeryType(candidates: readonly Candidate[], type: Type): Candidate
   const others = likenesses.filter((likeness) => likeness !== Likeness.same);
   const isSole = isSpecific && others.length === candidates.length - 1 && others.every((it) => it <= Likeness.outline);
   return isSole ? candidates[likenesses.indexOf(Likeness.same)] : undefined;
+}
+
+export function doubtAbout(
+  candidates: readonly Candidate[],
+  point: InjectionPoint,
+  requester: string | undefined,
+  type = point.type,
+): ContainerError {
+  const notes = candidates.map((it) => noteOf(it, `is a ${briefType(it.owner.typeOf(it.name))}`));
+  const hasWildcard =
+    type.kind === 'named' && type.args.some((it) => it.kind === 'unknown' && !isAny(it) && !isInferred(it));
+  return (hasWildcard ? wildcardTooWide : fitUnknown)(wantedAt(point, requester, type), notes);
 }
 
 export function ambiguity(candidates: readonly Candidate[], point: InjectionPoint, requester?: string): ContainerError {

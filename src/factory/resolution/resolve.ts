@@ -1,8 +1,9 @@
 import { noBeanOfType, typeNotDeclared, typeNotFollowed } from '../../errors/lookup.js';
-import { assignability, Verdict } from '../../model/assignability.js';
+import { assignability } from '../../model/assignability.js';
 import { isUnspecified } from '../../model/likeness.js';
 import { type NamedType, type Type, UNKNOWN, withDetail } from '../../model/types.js';
 import { isAssignable, type Offer } from '../registry/type-offers.js';
+import { Verdict, verdictOf } from '../../model/verdict.js';
 import type { BeanIndex } from './bean-index.js';
 import { type BuiltIn, builtInOf } from './built-ins.js';
 import {
@@ -10,6 +11,7 @@ import {
   type Candidate,
   candidateNamed,
   chooseCandidate,
+  doubtAbout,
   findCandidates,
   findContenders,
   passedOver,
@@ -141,9 +143,10 @@ function resolveMissing(beans: BeanIndex, point: InjectionPoint, requester: stri
   const { type } = point;
   const qualifier = point.qualifiers[0]?.args[0] as string | undefined;
   const name = qualifier ?? point.name;
-  if (name !== undefined && name !== requester && canGoByName(beans, name, type, qualifier !== undefined)) {
-    return { kind: 'bean', name: beans.canonicalName(name) };
-  }
+  const byName =
+    name === undefined || name === requester ? Verdict.no : fitByName(beans, name, type, qualifier !== undefined);
+  if (byName === Verdict.yes) return { kind: 'bean', name: beans.canonicalName(name!) };
+  if (byName === Verdict.maybe) throw doubtAbout([candidateNamed(beans.ownerOf(name!)!, name!)], point, requester);
 
   const element = elementTypeOf(type);
   const sought = element ?? type;
@@ -170,19 +173,22 @@ function hasReadonlyBean(beans: BeanIndex, wanted: Type): boolean {
 }
 
 /** Where one side has no type to match by, the name decides: an untyped parameter, or an object literal given in code. */
-function canGoByName(beans: BeanIndex, name: string, wanted: Type, isQualifier: boolean): boolean {
+function fitByName(beans: BeanIndex, name: string, wanted: Type, isQualifier: boolean): Verdict {
   const owner = beans.ownerOf(name);
-  if (owner === undefined) return false;
-  if (wanted.kind === 'unknown') return true;
-  if (wanted.kind === 'unresolved' && (isQualifier || !wanted.detail?.origin?.isSound)) return isQualifier;
+  if (owner === undefined || wanted.kind === 'unknown') return verdictOf(owner !== undefined);
+  if (wanted.kind === 'unresolved' && (isQualifier || !wanted.detail?.origin?.isSound)) return verdictOf(isQualifier);
   const recipe = owner.catalog.recipe(owner.canonicalName(name));
-  const origin = recipe?.definition.origin ?? 'code';
+  const isFromCode = (recipe?.definition.origin ?? 'code') === 'code';
   const offered = recipe?.exposedType ?? owner.typeOf(name);
-  if (wanted.kind === 'object') return isUnspecified(offered) || assignability(offered, wanted) !== Verdict.no;
-  if (origin !== 'code') return false;
-  if (offered.kind !== 'named') return isUnspecified(offered) || (offered.kind === 'function' && !offered.detail);
+  if (wanted.kind === 'object') {
+    const verdict = isUnspecified(offered) ? Verdict.yes : assignability(offered, wanted);
+    return verdict === Verdict.maybe && (isQualifier || isFromCode) ? Verdict.yes : verdict;
+  }
+  if (!isFromCode) return Verdict.no;
+  if (offered.kind !== 'named')
+    return verdictOf(isUnspecified(offered) || (offered.kind === 'function' && !offered.detail));
   // Without its source, a class does not show which interfaces it implements.
-  return offered.declaration.opaque && wanted.kind === 'named' && wanted.declaration.kind !== 'class';
+  return verdictOf(offered.declaration.opaque && wanted.kind === 'named' && wanted.declaration.kind !== 'class');
 }
 
 function elementTypeOf(type: Type): Type | undefined {

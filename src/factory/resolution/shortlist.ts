@@ -5,7 +5,7 @@ import { NONE } from '../../model/basics.js';
 import { isUnspecified, originOf } from '../../model/likeness.js';
 import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
 import type { Recipe } from '../registry/recipe.js';
-import { byRank, keyOf, type Offer } from '../registry/type-offers.js';
+import { byRank, isOfPlatform, keyOf, type Offer } from '../registry/type-offers.js';
 import { type BeanIndex, withoutPrefix } from './bean-index.js';
 import { type InjectionPoint, isQualification } from './injection-point.js';
 import { annotationsOf } from './qualifiers.js';
@@ -39,7 +39,7 @@ export function shortlist(
       group(owner, offers, names, owner.canonicalName(qualifier)),
     );
   const argument = type.kind === 'named' ? type.args[0] : undefined;
-  if (argument === undefined || isUnspecified(argument)) return offers;
+  if (argument === undefined || isUnspecified(argument) || isOfPlatform(type)) return offers;
   return join(
     group(owner, offers, firstArgument, labelOf(argument)),
     group(owner, offers, firstArgument, ANY_ARGUMENT),

@@ -220,7 +220,6 @@ function isNameOf(name: string, type: Type): boolean {
     );
   }
   const simple = simpleTypeNamed(name) ?? simpleTypeNamed(`java.lang.${name}`);
-  if (simple === undefined)
-    return name === (type.kind === 'object' || type.kind === 'function' ? type.kind : describeType(type));
+  if (simple === undefined) return name === describeType(type);
   return simple.kind === type.kind && (simple.kind !== 'primitive' || simple.name === (type as typeof simple).name);
 }

@@ -14,6 +14,7 @@ import { readType } from './types.js';
 
 /** The spellings that doc comments allow beyond TypeScript's, each with its replacement. */
 const DIALECT: readonly [RegExp, string][] = [
+  // What is left of `function(…)` has brackets within brackets, or a `this`.
   [/^function\s*\([^]*$/, 'Function'],
   [/\.</g, '<'],
   [/\bObject</g, 'Record<'],
@@ -23,7 +24,10 @@ const DIALECT: readonly [RegExp, string][] = [
 ];
 
 export function readDocType(written: string, from: Extraction): TypeFacts {
-  const text = DIALECT.reduce((result, [pattern, replacement]) => result.replace(pattern, replacement), written.trim());
+  const text = DIALECT.reduce(
+    (result, [pattern, replacement]) => result.replace(pattern, replacement),
+    asArrow(written.trim()),
+  );
   if (/^[A-Z][\w$.]*$/.test(text)) return text;
   const snippet = `type T = ${text}`;
   const statement = parseSnippet(snippet);
@@ -37,6 +41,18 @@ export function readDocType(written: string, from: Extraction): TypeFacts {
     type: (node) => readType(node, inner),
   };
   return inner.type(statement.typeAnnotation);
+}
+
+/** `function(number, string=): Date` as TypeScript writes it. */
+function asArrow(text: string): string {
+  const [, list, returns = 'any'] = /^function\s*\(([^():{}]*)\)\s*(?::\s*([^]+))?$/.exec(text) ?? [];
+  if (list === undefined) return text;
+  const parameters = (list.match(/(?:<.*?>|[^,])+/g) ?? []).map((written, at) => {
+    const [, rest, type, optional] = /^\s*(\.{3})?(.*?)(=?)\s*$/s.exec(written)!;
+    const known = /^[*?]?$/.test(type!) ? 'any' : type;
+    return rest ? `...p${at}: Array<${known}>` : `p${at}${optional && '?'}: ${known}`;
+  });
+  return `(${parameters}) => ${returns}`;
 }
 
 /** Declares what `@import`, `@typedef` and `@callback` name. */

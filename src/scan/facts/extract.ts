@@ -3,6 +3,7 @@ import { readDocDeclarations, readDocType } from './doc-types.js';
 import type { Extraction } from './extraction.js';
 import { fromPosition, isDeclarationFile, isJavaScriptFile, type ModuleFacts } from './format.js';
 import { findLoweredDecorators } from './lowered-decorators.js';
+import { readCallSignature } from './members.js';
 import { declareNestedClasses } from './nested-classes.js';
 import type { ParsedSource } from './parse.js';
 import { ScopeBuilder, setIfAny } from './scope-builder.js';
@@ -48,6 +49,7 @@ function readModule(file: string, source: SourceText, parsed: ParsedSource): Mod
     lowered: isJavaScript ? findLoweredDecorators(program, text) : undefined,
     classBodies: new Set(),
     type: (node) => readType(node, from),
+    callSignature: (node) => readCallSignature(node, from),
     docType: (written) => readDocType(written, from),
   };
 

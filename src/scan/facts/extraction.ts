@@ -1,6 +1,6 @@
-import type { TSType } from 'oxc-parser';
+import type { ArrowFunctionExpression, Function as FunctionNode, TSType } from 'oxc-parser';
 import type { DocComments } from './doc-comments.js';
-import type { ModuleFacts, TypeFacts } from './format.js';
+import type { MemberFacts, ModuleFacts, TypeFacts } from './format.js';
 import type { LoweredDecorators } from './lowered-decorators.js';
 import type { ScopeBuilder } from './scope-builder.js';
 import type { SourceText } from './source-text.js';
@@ -20,5 +20,6 @@ export interface Extraction {
   readonly classBodies: Set<number>;
   // Types hold members and members hold types; going through here keeps the imports of their readers one-way.
   type(node: TSType): TypeFacts;
+  callSignature(node: ArrowFunctionExpression | FunctionNode): MemberFacts;
   docType(text: string): TypeFacts;
 }

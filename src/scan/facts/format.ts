@@ -74,9 +74,7 @@ export interface BindingFacts {
   /** The dotted name that a constant merely renames. */
   renames?: string;
   value?: Packed<ValueFacts>;
-  /** The literals in `value` stand for their primitive types, since there is no `as const`. */
-  widens?: 1;
-  /** A constant's declared type. */
+  /** A constant's type, unless that is just what `value` spells. */
   valueType?: Packed<TypeFacts>;
   /** A namespace's content, or an enum's members as constants. */
   scope?: ScopeFacts;
@@ -133,6 +131,7 @@ export type TypeFacts =
   /** The pattern has a character for each item: `1`, `?` for an optional one, `*` for a rest. */
   | ['open tuple', pattern: string, ...TypeFacts[]]
   | ['readonly', TypeFacts]
+  | ['unique', at: Position]
   | ['=', value: string | number | boolean]
   | ['{}', members: MemberFacts[], unnamed?: MemberFacts[]]
   | ['=>', signatures: MemberFacts[]]

@@ -1,7 +1,13 @@
-import type { ArrayExpression, Expression, ObjectExpression } from 'oxc-parser';
+import type {
+  ArrayExpression,
+  ArrowFunctionExpression,
+  Expression,
+  Function as FunctionNode,
+  ObjectExpression,
+} from 'oxc-parser';
 import { MAX_NESTING } from '../../errors/limits.js';
 import type { Extraction } from './extraction.js';
-import { Flag, type MemberFacts, type TypeFacts } from './format.js';
+import { Flag, type MemberFacts, type SignatureFacts, type TypeFacts } from './format.js';
 import { dottedNameOf, keyOf } from './syntax.js';
 import { readValue } from './values.js';
 
@@ -16,7 +22,7 @@ export function typeOfInitial(node: Expression | null | undefined, from: Extract
       return 'string';
     case 'ArrowFunctionExpression':
     case 'FunctionExpression':
-      return 'Function';
+      return typeOfFunction(node, from);
     case 'NewExpression': {
       const name = dottedNameOf(node.callee) ?? 'unknown';
       return node.typeArguments ? ['<>', name, ...node.typeArguments.params.map((type) => from.type(type))] : name;
@@ -40,6 +46,14 @@ export function typeOfInitial(node: Expression | null | undefined, from: Extract
     default:
       return 'unknown';
   }
+}
+
+function typeOfFunction(node: ArrowFunctionExpression | FunctionNode, from: Extraction): TypeFacts {
+  const call = from.callSignature(node);
+  const { body, returnType, async } = node;
+  const isPlain = body?.type === 'Literal' || body?.type === 'TemplateLiteral' || body?.type === 'NewExpression';
+  if (isPlain && !returnType && !async) (call[3] as SignatureFacts[])[0]![1] = typeOfInitial(body, from);
+  return ['=>', [call]];
 }
 
 function typeOfArray({ elements }: ArrayExpression, from: Extraction, depth: number): TypeFacts {

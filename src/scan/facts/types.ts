@@ -86,7 +86,9 @@ function readCompound(node: TSType, from: Extraction): TypeFacts | undefined {
     case 'TSMappedType':
       return readMapped(node, from);
     case 'TSTypeOperator':
-      return node.operator === 'unique' ? 'symbol' : [node.operator, readType(node.typeAnnotation, from)];
+      return node.operator === 'unique'
+        ? ['unique', from.source.position(node.start)]
+        : [node.operator, readType(node.typeAnnotation, from)];
     case 'TSIndexedAccessType':
       return ['index', readType(node.objectType, from), readType(node.indexType, from)];
     case 'TSTypeQuery': {
@@ -129,7 +131,8 @@ function readTupleElement(element: TSTupleElement, from: Extraction): TypeFacts 
 
 function readLiteral(literal: TSLiteral): TypeFacts {
   if (literal.type === 'TemplateLiteral') return ['=', literal.quasis[0]!.value.cooked ?? ''];
-  if (literal.type === 'Literal') return typeof literal.value === 'bigint' ? 'bigint' : ['=', literal.value];
+  if (literal.type === 'Literal')
+    return typeof literal.value === 'bigint' ? ['&', 'bigint', ['=', `${literal.value}n`]] : ['=', literal.value];
   const { argument } = literal;
   return argument.type === 'Literal' && typeof argument.value === 'number' ? ['=', 0 - argument.value] : 'bigint';
 }

@@ -3,13 +3,17 @@ import { namesBoundBy } from './bound-names.js';
 import { type Heading, readClass, readFunction, startBinding } from './declarations.js';
 import type { DocTag } from './doc-comments.js';
 import type { Extraction } from './extraction.js';
-import { type BindingFacts, pack } from './format.js';
+import { type BindingFacts, pack, type TypeFacts } from './format.js';
+import { typeOfInitial } from './initial-types.js';
 import type { ScopeBuilder } from './scope-builder.js';
 import { assignedValue, calledName, dottedNameOf, keyOf, stringOf, unwrap } from './syntax.js';
 import { readValue } from './values.js';
 
 /** What compilers wrap around `require()`. */
 const INTEROP_HELPERS = /^_+(importStar|importDefault|toESM|interop_?require\w+)$/i;
+
+/** Anything longer is data, whose type is not worth a place in the cache. */
+const LONGEST_TYPED = 4096;
 
 /** Declares the variables of one statement, and returns their names. */
 export function declareVariables(
@@ -40,9 +44,9 @@ export function readBinding(
   from: Extraction,
 ): BindingFacts {
   const value = assignedValue(initial);
-  const type = value.type === 'ClassExpression' ? value : from.lowered?.classInside(value);
-  if (type !== undefined)
-    return readClass(type, { ...heading, tags: [...heading.tags, ...from.docs.before(type)] }, from);
+  const inside = value.type === 'ClassExpression' ? value : from.lowered?.classInside(value);
+  if (inside !== undefined)
+    return readClass(inside, { ...heading, tags: [...heading.tags, ...from.docs.before(inside)] }, from);
   if (value.type === 'ArrowFunctionExpression' || value.type === 'FunctionExpression') {
     return readFunction(value, heading, from);
   }
@@ -50,17 +54,24 @@ export function readBinding(
   const binding = startBinding(heading, undefined, from);
   const renames = isConstant || from.isJavaScript ? referenceTo(value, from) : undefined;
   if (renames !== undefined && (isConstant || renames.includes('@'))) binding.renames = renames;
-  else if (isConstant) addValue(binding, initial, value, from);
+  else if (isConstant) binding.value = pack(readValue(value, from));
+  const type = isConstant ? impliedTypeOf(initial, from) : undefined;
+  if (type !== undefined) binding.valueType = pack(type);
   return binding;
 }
 
-function addValue(binding: BindingFacts, initial: Expression, value: Expression, from: Extraction): void {
-  const facts = readValue(value, from);
-  binding.value = pack(facts);
-  const asserted = initial.type === 'TSAsExpression' ? from.type(initial.typeAnnotation) : 'const';
-  if (asserted !== 'const') binding.valueType = pack(asserted);
+/** That of an assertion, or of an object or a list whose literals widen. Undefined if a part is not known. */
+function impliedTypeOf(initial: Expression, from: Extraction): TypeFacts | undefined {
+  if (initial.type === 'TSAsExpression' || initial.type === 'TSTypeAssertion') {
+    const asserted = from.type(initial.typeAnnotation);
+    return asserted === 'const' ? undefined : asserted;
+  }
   const isBare = initial.type === 'ObjectExpression' || initial.type === 'ArrayExpression';
-  if (isBare && !/\bas const\b/.test(from.source.text.slice(initial.start, initial.end))) binding.widens = 1;
+  if (!isBare || from.isJavaScript || initial.end - initial.start > LONGEST_TYPED) return undefined;
+  // `typeOfInitial` would widen a part that is `as const`.
+  if (/\bas const\b/.test(from.source.text.slice(initial.start, initial.end))) return undefined;
+  const type = typeOfInitial(initial, from);
+  return JSON.stringify(type).includes('"unknown"') ? undefined : type;
 }
 
 /** The dotted name of an expression, where `require('x')` counts as a name. */
@@ -89,8 +100,7 @@ function addDeclaredType(binding: BindingFacts, type: TSType, from: Extraction):
   const isFunction = facts[0] === '=>' || (facts[0] === '<>' && facts[1] === 'Function');
   if (isFunction && binding.renames === undefined) binding.kind = 'function';
   if (!hasValue && Array.isArray(facts) && facts[0] === 'typeof' && facts.length === 2) binding.renames = facts[1];
-  // A unique symbol is of no type but its own.
-  else if (type.type !== 'TSTypeOperator' || type.operator !== 'unique') binding.valueType = pack(facts);
+  else binding.valueType = pack(facts);
 }
 
 function declarePattern(

@@ -185,7 +185,9 @@ function follow(binding: Binding, trail: Trail | undefined): Entity {
     resolveName(binding.scope, renames, undefined, inner),
   );
   // `const port = settings.port` names no declaration, but still has a value.
-  return target === undefined || (target.is === 'missing' && !renames.includes('@')) ? binding : target;
+  if (target === undefined || (target.is === 'missing' && !renames.includes('@'))) return binding;
+  // Another name for a plain value may be declared with another type.
+  return binding.facts.valueType !== undefined && target.is === 'binding' && isPlainValue(target) ? binding : target;
 }
 
 function guarded(
@@ -206,6 +208,10 @@ function noteVia(entity: Entity, via: Via): void {
   if (entity.via === undefined || (isDeclarationFile(entity.via.fromFile) && !isDeclarationFile(via.fromFile))) {
     entity.via = via;
   }
+}
+
+function isPlainValue({ facts }: Binding): boolean {
+  return facts.kind === undefined && facts.scope === undefined && facts.tags === undefined;
 }
 
 function isPlainConstant({ facts }: Binding): boolean {

@@ -16,6 +16,7 @@ import {
   withBlanks,
   withDetail,
 } from '../../model/types.js';
+import { isOpaque } from '../../model/surfaces.js';
 import { variedMember } from './linked-members.js';
 import { FUNCTION, keysIn, NOTHING, operator, readonlyOf, shapeOf, unionOf } from './type-algebra.js';
 
@@ -86,8 +87,8 @@ export const STANDARD_TYPES = new Map<string, StandardType>([
   ['PropertyKey', () => unionOf([STRING, NUMBER])],
   ['Readonly', plain(readonlyOf)],
   ['NoInfer', plain((type) => type)],
-  ['NonNullable', plain((type) => ({ ...type, nullable: false }))],
-  ['Awaited', plain(awaitedType)],
+  ['NonNullable', plain((type) => through({ ...type, nullable: false }, 'NonNullable'))],
+  ['Awaited', plain((type) => (type.kind === 'promise' ? awaitedType(type) : through(type, 'Awaited')))],
   ...Object.entries(OPERATORS).map(
     ([name, workOut]) => [name, operator(name, (first = UNKNOWN, second = UNKNOWN) => workOut(first, second))] as const,
   ),
@@ -96,6 +97,12 @@ export const STANDARD_TYPES = new Map<string, StandardType>([
 
 /** After `implements` or `extends`, these count as their argument. */
 export const SEEN_THROUGH_IN_HERITAGE = new Set(['Partial', 'Required', 'Readonly']);
+
+function through(type: Type, name: Detail['through']): Type {
+  return (isOpaque(type) || type.kind === 'variable') && type.detail?.origin?.name !== name
+    ? withDetail(type, { through: name })
+    : type;
+}
 
 function withOptional(type: Type, optional: boolean): Type | undefined {
   if (type.kind === 'record') return withDetail(type, { view: optional ? 'Partial' : undefined });

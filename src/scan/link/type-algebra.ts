@@ -4,13 +4,15 @@ import { NONE } from '../../model/basics.js';
 import type { Member } from '../../model/declaration.js';
 import { isOpen, membersOf } from '../../model/hierarchy.js';
 import { isInferred, sameType } from '../../model/likeness.js';
-import { typeOfMember } from '../../model/surfaces.js';
+import { isPrimitive, surfaceOf, typeOfMember } from '../../model/surfaces.js';
 import { briefType } from '../../model/type-text.js';
 import {
   type AliasUse,
   Blank,
   blanksOf,
   BOOLEAN,
+  NUMBER,
+  STRING,
   type Type,
   UNKNOWN,
   withBlanks,
@@ -67,7 +69,7 @@ export function unionOf(parts: readonly Type[]): Type {
   const present = parts.filter((part) => part.kind !== 'primitive' || part.name !== 'void');
   const nullable = present.length < parts.length || present.some((part) => part.nullable);
   const isBareVoid = (part: Type): boolean => !part.nullable && !present.includes(part);
-  const blanks = parts.reduce((sum, part) => sum | (isBareVoid(part) ? Blank.undefined : blanksOf(part)), 0);
+  const blanks = parts.reduce((sum, part) => sum | (isBareVoid(part) ? Blank.void : blanksOf(part)), 0);
   const flat =
     present.length === 1 ? present : present.flatMap((part) => (part.kind === 'union' ? part.members : [part]));
   const members = [...new Set(flat)];
@@ -126,6 +128,7 @@ export const keyTypeOf = operator(
   'keyof',
   (owner) => {
     if (owner.kind === 'record') return owner.key;
+    if (surfaceOf(owner)?.members.some(({ name }) => name === '[string]')) return unionOf([STRING, NUMBER]);
     const names = shapeOf(owner)?.map(({ name }): Type => ({ kind: 'literal', value: name }));
     return names && unionOf(names);
   },
@@ -151,8 +154,10 @@ function typeAt(owner: Type, key: Type): Type | undefined {
 
 /** The one type that a union comes to, if it does. */
 function commonType(members: readonly Type[]): Type | undefined {
-  const widest = members.find(({ kind }) => kind === 'unknown');
-  if (widest !== undefined) return widest;
+  const unknowns = members.filter(({ kind }) => kind === 'unknown');
+  const widest = unknowns.find(({ detail }) => detail?.keyword !== 'object');
+  // No one keyword stands for `object | string`.
+  if (unknowns.length > 0) return widest ?? (members.some(isPrimitive) ? UNKNOWN : unknowns[0]);
   const [first, second] = members as [Type, Type];
   if (members.length > 2) return undefined;
   if (first.kind === 'named' && sameType(first, second)) return first;

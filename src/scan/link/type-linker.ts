@@ -1,6 +1,8 @@
 import { MAX_NESTING } from '../../errors/limits.js';
 import { NONE } from '../../model/basics.js';
 import type { Declaration, Member, Signature } from '../../model/declaration.js';
+import { isInferred } from '../../model/likeness.js';
+import { typeOfMember } from '../../model/surfaces.js';
 import { briefType } from '../../model/type-text.js';
 import { type Origin, STRING, type Type, UNKNOWN, withDetail } from '../../model/types.js';
 import {
@@ -27,6 +29,7 @@ import {
   marked,
   opaqueType,
   readonlyOf,
+  shapeOf,
   tupleOf,
   unionOf,
 } from './type-algebra.js';
@@ -129,6 +132,10 @@ export class TypeLinker {
         return intersectionOf(linkFrom(1));
       case '=':
         return { kind: 'literal', value: facts[1] };
+      case 'unique':
+        return withDetail(KEYWORDS.get('symbol')!, {
+          brands: [opaqueType(`${this.scope.file}:${facts[1]}`, 'unique symbol')],
+        });
       case 'template':
         return templateOf(linkFrom(1));
       case '{}': {
@@ -196,13 +203,9 @@ export class TypeLinker {
   #typeOf(name: string, args: readonly Type[]): Type {
     const entity = wholeOf(resolveName(this.scope, name));
     const text = `typeof ${writtenName(name)}${args.length > 0 ? `<${args.map(briefType).join(', ')}>` : ''}`;
-    const known = args.length === 0 ? this.#typeOfName(name, true) : undefined;
-    const isDeclared = entity.is === 'binding' && entity.facts.valueType !== undefined;
-    if (
-      known !== undefined &&
-      ((known.kind !== 'object' && known.kind !== 'function') || (isDeclared && known.kind === 'object'))
-    )
-      return known;
+    const found = args.length === 0 ? this.#typeOfName(name, true) : undefined;
+    const known = found?.kind === 'array' && isInferred(found.element) ? undefined : found;
+    if (known !== undefined && known.kind !== 'object' && known.kind !== 'function') return known;
     const origin: Origin = {
       name: `typeof ${idOf(entity) ?? `${this.scope.file}#${name}`}`,
       operands: args,
@@ -224,9 +227,13 @@ export class TypeLinker {
       if (value === undefined && (kind === 'class' || kind === 'function')) return typeOfDeclared(entity.declaration);
     }
     const value = tryToEvaluate(['name', name], this.scope);
-    const root = resolveName(this.scope, name.split('.', 1)[0]!);
-    const widens = [entity, root].some((it) => it.is === 'binding' && it.facts.widens);
-    return value === undefined ? undefined : typeOfValue(value, literal && !widens);
+    // A text stays a literal, since it may be the name in a `Qualifier<>` or the key in a `Value<>`.
+    const isPart =
+      entity.is === 'missing' && literal && name.includes('.') && (value === undefined || value instanceof Object);
+    const owner = isPart ? this.#typeOfName(name.replace(/\.[^.]*$/, ''), true) : undefined;
+    const member = owner && shapeOf(owner)?.find((it) => it.name === name.split('.').at(-1));
+    if (member !== undefined && !isInferred(member.type)) return typeOfMember(member);
+    return value === undefined ? undefined : typeOfValue(value, literal);
   }
 
   #typeLike(value: ValueFacts): Type {
