@@ -1,7 +1,7 @@
 import type { ApplicationChecker, CheckedApplication } from 'roastery';
 import { type Conversions, converterTest } from './conversions.js';
 import { declaredHandlersOf } from './exception-handlers.js';
-import { isAdvice, isController, routesOf } from './routes.js';
+import { isAdvice, isController, routesOf, unservedAmong } from './routes.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** The plugin's prefix is given in code, so a check must be told of one that has variables. */
@@ -16,6 +16,7 @@ export class ControllerChecker implements ApplicationChecker {
     const conversions = { hasConverter: converterTest([application]) } as Conversions;
     const prefix = environment.getProperty(PREFIX) ?? '';
     routesOf(beans, { conversions, vocabulary, prefix, faults: application, classes: new Set() });
+    for (const fault of unservedAmong(beans, vocabulary)) application.report(fault);
     for (const bean of beans) {
       if (isController(bean, vocabulary) || isAdvice(bean, vocabulary))
         declaredHandlersOf(bean, vocabulary, application);

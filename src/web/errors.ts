@@ -16,6 +16,10 @@ function invalid({ bean, method, location }: MethodPlace, problem: string, fix: 
   });
 }
 
+export function notAController(place: MethodPlace): ContainerError {
+  return invalid(place, 'is not served, because its bean is no controller', 'Put @Controller() on the class.');
+}
+
 export function contextMissing(): ContainerError {
   return new ContainerError({
     code: 'ILLEGAL_STATE',

@@ -17,7 +17,7 @@ import { THROW_FIRST } from './faults.js';
 import { type HandlerMethod, interceptorsAmong } from './interceptors.js';
 import { ReplyWriter } from './reply-writer.js';
 import { beansInScope, untilRequestEnds } from './request-scope.js';
-import { isAdvice, type Route, routesOf } from './routes.js';
+import { isAdvice, type Route, routesOf, unservedAmong } from './routes.js';
 import type { SessionLimits, SessionRegistry } from './session-registry.js';
 import { runInSession } from './session-scope.js';
 import { enableSessions } from './sessions.js';
@@ -63,6 +63,8 @@ async function endpointsOf(
   const classes = new Set<Declaration>();
   const conversions = conversionsOf(context);
   const routes = routesOf(own, { conversions, vocabulary, prefix, faults: THROW_FIRST, classes });
+  for (const { code, location, message } of unservedAmong(own, vocabulary))
+    context.logger.warn({ code, location }, message);
   // A class that cannot be loaded is to fail the start, not a request.
   await context.types.prepare([...classes]);
   for (const declaration of classes) conversions.loadClass(declaration);

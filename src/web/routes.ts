@@ -1,8 +1,8 @@
-import type { Annotation, Declaration } from 'roastery';
+import { ancestorsOf, type Annotation, type ContainerError, type Declaration } from 'roastery';
 import { type Argument, argumentFor } from './arguments.js';
 import { type BeanMethod, type DeclaredBean, markedMethodsOf, type WebBean } from './beans.js';
 import type { Conversions } from './conversions.js';
-import { duplicateRoute } from './errors.js';
+import { duplicateRoute, notAController } from './errors.js';
 import type { Faults } from './faults.js';
 import { joinPaths, pathOf, patternsOf } from './paths.js';
 import { statusOf, type Vocabulary } from './vocabulary.js';
@@ -44,6 +44,17 @@ export function routesOf<Bean extends DeclaredBean>(beans: readonly Bean[], cont
   return routes;
 }
 
+/** One fault for each bean that has a mapping and is no controller, so that its routes are not served. */
+export function unservedAmong(beans: readonly DeclaredBean[], vocabulary: Vocabulary): ContainerError[] {
+  return beans.flatMap((bean) => {
+    const mapped = ancestorsOf(bean.type.declaration)
+      .flatMap(({ declaration }) => declaration.annotatedMembers)
+      .find(({ annotations }) => annotations.some((it) => isMapping(it, vocabulary)));
+    if (mapped === undefined || isController(bean, vocabulary)) return [];
+    return notAController({ bean: bean.name, method: mapped.name, location: mapped.location });
+  });
+}
+
 /** As in Spring, either decorator makes a controller. So does a decorator of the user's own with the tag `@component`. */
 export function isController({ type }: DeclaredBean, vocabulary: Vocabulary): boolean {
   const isMark = ({ name, declaration }: Annotation): boolean =>
@@ -58,15 +69,13 @@ export function isAdvice({ type }: DeclaredBean, vocabulary: Vocabulary): boolea
 function routesOfController<Bean extends DeclaredBean>(bean: Bean, context: RouteContext): Route<Bean>[] {
   const { vocabulary, prefix, faults } = context;
   const attempt = <T>(step: () => T): T | undefined => faults.attempt(step, bean.name);
-  const isMapping = ({ declaration, location }: Annotation): boolean => {
-    return MAPPINGS.has(declaration?.name ?? '') && vocabulary.is(declaration, declaration!.name, location);
-  };
+  const isOurs = (annotation: Annotation): boolean => isMapping(annotation, vocabulary);
   const base = vocabulary.findOnType(bean.type, 'RequestMapping');
-  return markedMethodsOf(bean, isMapping, faults).flatMap((method) => {
+  return markedMethodsOf(bean, isOurs, faults).flatMap((method) => {
     const responseStatus =
       vocabulary.find(method.annotations, 'ResponseStatus') ?? vocabulary.findOnType(bean.type, 'ResponseStatus');
     const status = responseStatus && attempt(() => statusOf(responseStatus, method));
-    return method.annotations.filter(isMapping).flatMap((mapping) => {
+    return method.annotations.filter(isOurs).flatMap((mapping) => {
       const httpMethod = MAPPINGS.get(mapping.declaration!.name)!;
       const url = attempt(() => joinPaths(pathOf(base, method), pathOf(mapping, method)));
       const route = { ...context, method, httpMethod, url: url && prefix + url };
@@ -74,6 +83,10 @@ function routesOfController<Bean extends DeclaredBean>(bean: Bean, context: Rout
       return url === undefined ? [] : { httpMethod, url, bean, method, args, status };
     });
   });
+}
+
+function isMapping({ declaration, location }: Annotation, vocabulary: Vocabulary): boolean {
+  return MAPPINGS.has(declaration?.name ?? '') && vocabulary.is(declaration, declaration!.name, location);
 }
 
 function refuseClashes(routes: readonly Route<DeclaredBean>[], faults: Faults): void {

@@ -1,5 +1,8 @@
 import test from 'ava';
+import Fastify from 'fastify';
 import { ApplicationContext } from 'roastery';
+import { controllers } from 'roastery/web';
+import { roasteryJson } from '../diagnose/support.js';
 import { project, recordingLogger } from '../support/project.js';
 import { reports, source, summaries, warningsOf } from './support.js';
 
@@ -105,4 +108,13 @@ test('a pointcut may name a class that is registered in code', async (t) => {
   await context.refresh();
   await context.close();
   t.deepEqual(summaries(logger), []);
+});
+
+test('a mapping on a bean that is no controller is reported', async (t) => {
+  const code = `import { GetMapping } from 'roastery/web'; @Service() export class Menu { @GetMapping('/menu') list() {} }`;
+  const { root, context } = await warningsOf(t, code, { packages: ['fastify'] });
+  await Fastify().register(controllers, { context }).ready();
+  const { status, faults } = await roasteryJson(root, 'check', '--scan', 'src');
+  const expected = ["list() of 'menu' is not served, because its bean is no controller."];
+  t.deepEqual([summaries(context.logger), status, faults.map(({ summary }) => summary)], [expected, 1, expected]);
 });
