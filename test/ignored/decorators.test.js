@@ -64,6 +64,7 @@ test('the classes that a @ComponentScan passes over are looked at too', async (t
 test("other frameworks' decorators, and exports that cannot be listed, raise no alarm", async (t) => {
   const files = {
     'node_modules/orm/package.json': { name: 'orm', types: 'index.d.ts' },
+    'node_modules/orm/index.js': 'exports.Column = exports.Entity = () => () => {};',
     'node_modules/orm/index.d.ts': 'export declare function Column(options?: { name?: string }): any;',
     'src/made.ts': `export const [First, { Second = () => () => {} }] = [() => () => {}, {}] as any;`,
     'src/old.cjs': `Object.assign(exports, { Old: () => () => {} });`,

@@ -1,7 +1,8 @@
 import { NONE } from '../../model/basics.js';
-import { type Declaration, NO_TAGS } from '../../model/declaration.js';
+import type { Declaration } from '../../model/declaration.js';
 import { ancestorsOf, isSubtype, lineageOf, membersOf } from '../../model/hierarchy.js';
 import type { InheritedMember } from '../../model/substitution.js';
+import { madeMember } from '../../model/surfaces.js';
 import { ownDeclaration } from '../../model/own-types.js';
 import { type NamedType, UNKNOWN } from '../../model/types.js';
 
@@ -67,22 +68,7 @@ export function beanNamesOf(name: string, aliases: readonly string[], declaratio
 
 /** A method whose source was not read. It has no signature, so only `(..)` selects it. */
 function undeclaredMethod(name: string, owner: Declaration): InheritedMember {
-  return {
-    kind: 'method',
-    name,
-    static: false,
-    abstract: false,
-    readonly: false,
-    visibility: 'public',
-    optional: false,
-    hasInitializer: false,
-    type: UNKNOWN,
-    signatures: NONE,
-    annotations: NONE,
-    tags: NO_TAGS,
-    location: undefined,
-    owner,
-  };
+  return { ...madeMember({ name, kind: 'method', type: UNKNOWN }), owner };
 }
 
 /** What a pointcut or a part of one is compiled to. */
