@@ -146,3 +146,11 @@ export function wrongBeanReferred(bean: string, actual: string, wanted: string):
     fix: `Refer to a bean that extends or implements ${wanted}.`,
   });
 }
+
+export function propertiesNotSet(names: readonly string[], check: string): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_PROPERTY',
+    summary: `Nothing sets ${formatNames(names)}, and the definition has dependency-check="${check}".`,
+    fix: 'Give each a value, or remove `dependency-check`.',
+  });
+}

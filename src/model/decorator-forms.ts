@@ -22,7 +22,7 @@ type Parameters = DecoratorForm['parameters'];
 
 const METHODS = ['method', 'static method'];
 const INJECTED = ['field', 'setter', 'method'];
-const FILTER: OptionNames = { annotation: true, assignable: true, regex: true };
+const FILTER: OptionNames = { annotation: true, assignable: true, regex: true, custom: true };
 
 const onClass = (parameters: Parameters): DecoratorForm => ({ targets: ['class'], parameters, hasShorthand: true });
 const onBean = (parameters: Parameters): DecoratorForm => ({
@@ -56,6 +56,9 @@ const FORMS: Readonly<Record<keyof typeof decorators, DecoratorForm>> = {
       excludeFilters: FILTER,
       useDefaultFilters: true,
       lazyInit: true,
+      nameGenerator: true,
+      scopeResolver: true,
+      scopedProxy: true,
     },
   ]),
   Import: onClass(undefined),
@@ -87,6 +90,7 @@ const FORMS: Readonly<Record<keyof typeof decorators, DecoratorForm>> = {
   AfterReturning: ADVICE,
   AfterThrowing: ADVICE,
   Around: ADVICE,
+  EnableLoadTimeWeaving: onClass([]),
 };
 
 export const OWN_DECORATORS: readonly string[] = Object.keys(FORMS);

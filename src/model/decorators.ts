@@ -2,13 +2,17 @@
 // Standard decorators cannot sit on parameters, so Qualifier, Value and Lazy are also types.
 
 import type { Class, TypeKey, UserValue } from './basics.js';
-import type { Condition } from './extensions.js';
+import type { BeanNameGenerator, Condition, ScopeMetadataResolver, TypeFilter } from './extensions.js';
 
 /** Works as a standard decorator and under `experimentalDecorators`. */
 export type Decorator = (...args: UserValue[]) => void;
 
-/** Selects classes by a decorator, a supertype, or a pattern for the dotted name. */
-export type ScanFilter = { annotation: unknown } | { assignable: TypeKey } | { regex: string };
+/** Selects classes by a decorator, a supertype, a pattern for the dotted name, or code of your own. */
+export type ScanFilter =
+  | { annotation: unknown }
+  | { assignable: TypeKey }
+  | { regex: string }
+  | { custom: Class<TypeFilter> };
 
 /** What `@ComponentScan` scans, and which classes it takes. */
 export interface ComponentScanOptions {
@@ -19,6 +23,12 @@ export interface ComponentScanOptions {
   excludeFilters?: ScanFilter[];
   useDefaultFilters?: boolean;
   lazyInit?: boolean;
+  /** Names the beans, in place of their stereotypes and the option `beanNames`. */
+  nameGenerator?: Class<BeanNameGenerator>;
+  /** Decides their scopes, in place of `@Scope`. */
+  scopeResolver?: Class<ScopeMetadataResolver>;
+  /** Gives a proxy to each bean whose `@Scope` does not say. */
+  scopedProxy?: boolean;
 }
 
 const ignore: Decorator = () => {};
@@ -95,6 +105,19 @@ export const DependsOn: (...names: string[]) => Decorator = marker;
 /** Injects a field, setter or method. A constructor overload takes the doc tag `@autowired` or `@autowired optional`. */
 export const Autowired: (options?: { required?: boolean }) => Decorator = marker;
 
+/** A file, or what stands in for one. Text that is injected as this type is its location. */
+export interface Resource {
+  /** Says which it is, for messages. */
+  readonly description: string;
+  exists(): boolean;
+  /** Throws `RESOURCE_NOT_FOUND` if it does not exist. */
+  bytes(): Uint8Array;
+  /** Default: UTF-8, or what a byte-order mark says. */
+  text(encoding?: string): string;
+  /** The resource at a path from this one's folder. */
+  createRelative(path: string): Resource;
+}
+
 /** Injects the bean of that name or of the member's name, and failing that by type. */
 export const Resource: (name?: string) => Decorator = marker;
 
@@ -145,3 +168,6 @@ export const AfterThrowing: (pointcut: string) => Decorator = marker;
 
 /** Runs in place of the method, which it calls with `joinPoint.proceed()`. */
 export const Around: (pointcut: string) => Decorator = marker;
+
+/** Advice goes into the classes themselves, so that calls on `this`, and objects made by `new`, are advised too. */
+export const EnableLoadTimeWeaving: () => Decorator = marker;

@@ -39,7 +39,8 @@ export interface BeanDefinition {
   scope: string;
   lazyInit: boolean;
   primary: boolean;
-  autowire: 'no' | 'byName' | 'byType' | 'constructor';
+  /** `autodetect` is `byType` for a class that can be made with no arguments, and else `constructor`. */
+  autowire: 'no' | 'byName' | 'byType' | 'constructor' | 'autodetect';
   autowireCandidate: boolean;
   dependsOn: string[];
   constructorArgs: ConstructorArgument[];
@@ -55,6 +56,8 @@ export interface BeanDefinition {
   factory?: ((...args: UserValue[]) => unknown) | undefined;
   /** `constructorArgs` go to the constructor in their order and unconverted, as `registerBean` passes its `deps`. */
   exactArguments?: boolean | undefined;
+  /** Which writable properties must be set or autowired. */
+  dependencyCheck?: 'none' | 'simple' | 'objects' | 'all' | undefined;
   /** Further types that the bean can be found by. */
   provides?: readonly TypeKey[] | undefined;
   /** The type of what `supplier` or `factory` returns. */
@@ -107,6 +110,7 @@ export function createDefinition(partial: Partial<BeanDefinition>): BeanDefiniti
     destroyMethod: partial.destroyMethod,
     factory: partial.factory,
     exactArguments: partial.exactArguments,
+    dependencyCheck: partial.dependencyCheck,
     provides: partial.provides,
     declaredType: partial.declaredType,
     location: partial.location,

@@ -245,3 +245,21 @@ export interface ImportAware {
   setImportMetadata(metadata: AnnotationMetadata): void;
 }
 export const ImportAware: Token<ImportAware> = ownToken('ImportAware');
+
+/** Names the beans of a scan. */
+export interface BeanNameGenerator {
+  generateBeanName(declaration: Declaration, registry: BeanDefinitionRegistry): string;
+}
+export const BeanNameGenerator: Token<BeanNameGenerator> = ownToken('BeanNameGenerator');
+
+/** Selects the classes that a scan includes or excludes. */
+export interface TypeFilter {
+  match(declaration: Declaration): boolean;
+}
+export const TypeFilter: Token<TypeFilter> = ownToken('TypeFilter');
+
+/** Decides the scopes of the beans of a scan. */
+export interface ScopeMetadataResolver {
+  resolveScope(declaration: Declaration): { scope: string; proxy?: boolean };
+}
+export const ScopeMetadataResolver: Token<ScopeMetadataResolver> = ownToken('ScopeMetadataResolver');

@@ -3,7 +3,7 @@ import type { ContainerError } from '../../errors/container-error.js';
 import { adviceOutsideAspect, fieldNotInjected } from '../../errors/ignored.js';
 import type { Trait } from '../../factory/registry/catalog-memory.js';
 import type { Recipe } from '../../factory/registry/recipe.js';
-import { isImpliedValue, isInjected } from '../../factory/resolution/class-profile.js';
+import { autowireModeOf, isImpliedValue, isInjected } from '../../factory/resolution/class-profile.js';
 import { marksOfType } from '../../factory/resolution/injection-point.js';
 import type { Annotation, Declaration } from '../../model/declaration.js';
 import { lineageOf } from '../../model/hierarchy.js';
@@ -51,8 +51,9 @@ function classesOf({ type, definition }: Recipe): Declaration[] {
     .filter(isUsers);
 }
 
-function ignoredFields({ bareFields, name: owner }: Declaration, { definition }: Recipe): ContainerError[] {
-  if (definition.autowire === 'byName' || definition.autowire === 'byType') return [];
+function ignoredFields({ bareFields, name: owner }: Declaration, recipe: Recipe): ContainerError[] {
+  const { definition } = recipe;
+  if (autowireModeOf(recipe).startsWith('by')) return [];
   return bareFields.flatMap((field) => {
     const { name, location, type } = field;
     const marker = marksOfType(type).find((mark) => mark.name !== 'Remote');

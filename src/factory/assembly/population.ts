@@ -14,7 +14,7 @@ import { Operands } from './operands.js';
 import { type Listed, withHook } from './processors.js';
 import { writeProperty } from './property-writer.js';
 import type { Subject } from './subject.js';
-import { askPlanner, type Assembler, type Workshop } from './workshop.js';
+import { askPlanner, type Assembler, throwFault, type Workshop } from './workshop.js';
 
 /** An object that has been instantiated, with all that the rest of its life goes by. */
 export interface Made {
@@ -97,12 +97,13 @@ function showProperties(
 }
 
 function fill(assembler: Assembler, made: Made, autowired: Autowired): void {
-  const { members, properties, prefix } = made.life;
+  const { members, unsatisfied, properties, prefix } = made.life;
   for (const member of members ?? NONE) {
     if (autowired.some(([{ path }]) => path === member.property)) continue;
     if (member.isImplied) fillImplied(assembler, made.bean, made.sheet, member);
     else injectMember(assembler, made, member);
   }
+  if (unsatisfied !== undefined) throwFault(assembler, unsatisfied);
   if (properties !== undefined || autowired.length > 0) setProperties(assembler, made, autowired);
   assembler.site = undefined;
   if (prefix === undefined) return;

@@ -133,7 +133,7 @@ export class CheckedBean extends Findings {
     this.call = sheet && { call: sheet.content, sheet };
   }
 
-  #checkLife({ fault, autowired, members, properties, prefix, init, destroy }: Life): void {
+  #checkLife({ fault, autowired, members, unsatisfied, properties, prefix, init, destroy }: Life): void {
     const { sheet, entry } = this;
     const { workshop } = this.scope;
     if (fault !== undefined && !this.#hasFault(fault as ContainerError)) this.fault(undefined, fault);
@@ -144,6 +144,7 @@ export class CheckedBean extends Findings {
       for (const point of points) this.point(sheet, point);
     }
     this.timing = 'member';
+    if (unsatisfied !== undefined) this.fault(undefined, unsatisfied);
     if (prefix !== undefined)
       this.attempt(undefined, () =>
         bindProperties(

@@ -1,3 +1,5 @@
+import type { ContainerError } from '../../errors/container-error.js';
+import { propertiesNotSet } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
 import { type BeanDefinition, INFERRED_METHOD } from '../../model/definition.js';
 import { sameType } from '../../model/likeness.js';
@@ -8,9 +10,10 @@ import type { Role, Roles } from '../registry/roles.js';
 import type { BuiltIn } from '../resolution/built-ins.js';
 import { boundPrefixOf, type ClassProfile, PLAIN_CLASS, profileOf } from '../resolution/class-profile.js';
 import type { Identity } from '../resolution/identity.js';
-import { autowiredProperties, findWritable } from '../resolution/properties.js';
+import type { InjectionPoint } from '../resolution/injection-point.js';
+import { autowiredProperties, checkedProperties, findWritable } from '../resolution/properties.js';
 import type { Callback, Destruction, Life, Member, Property } from './plan.js';
-import { type Planner, unlessEmpty } from './planner.js';
+import { answerOrOpen, type Planner, unlessEmpty } from './planner.js';
 import { planValue } from './values.js';
 
 export interface Circumstances {
@@ -58,6 +61,7 @@ function lifeOf(planner: Planner, { identity: { type, roles }, isBare, propertie
     ignoresDecorators: (isBare && decorated > 0) || undefined,
     autowired: unlessEmpty(autowired.map((point) => ({ ...propertyAt(point.name!), point: planner.ask(point) }))),
     members: unlessEmpty(planMembers(planner, profile, properties)),
+    unsatisfied: definition.dependencyCheck && checkDependencies(planner, type, properties, autowired),
     properties:
       properties.size === 0
         ? undefined
@@ -68,6 +72,25 @@ function lifeOf(planner: Planner, { identity: { type, roles }, isBare, propertie
     init: unlessEmpty(planInit(definition, roles, profile)),
     destroy: recipe.isPrototype ? undefined : planDestruction(definition, type, profile),
   };
+}
+
+/** As in Spring, a decorated setter counts as unset. A decorated field has no setter to check. */
+function checkDependencies(
+  planner: Planner,
+  type: Type,
+  properties: ReadonlyMap<string, unknown>,
+  autowired: readonly InjectionPoint[],
+): ContainerError | undefined {
+  const { beans, recipe } = planner;
+  const set = new Set([
+    ...properties.keys(),
+    ...autowired.filter((point) => answerOrOpen(beans, point, recipe.name).kind !== 'absent').map(({ name }) => name),
+    ...profileOf(type).injections.flatMap(({ isCall, property }) => (isCall ? [] : property)),
+  ]);
+  const unset = checkedProperties(recipe, type).filter((name) => !set.has(name));
+  if (unset.length === 0) return undefined;
+  planner.isData = false;
+  return propertiesNotSet(unset, recipe.definition.dependencyCheck!);
 }
 
 function planAware(roles: Roles): NonNullable<Life['aware']> {

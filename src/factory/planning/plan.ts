@@ -71,6 +71,8 @@ export interface Life {
   /** Each is set after `properties`, unless its point finds nothing. */
   readonly autowired?: readonly (Property & { readonly point: number })[] | undefined;
   readonly members?: readonly Member[] | undefined;
+  /** What `dependency-check` finds. It is thrown before the properties are set. */
+  readonly unsatisfied?: unknown;
   readonly properties?: readonly (Property & { readonly value: Operand })[] | undefined;
   /** Of `@ConfigurationProperties`. */
   readonly prefix?: string | undefined;

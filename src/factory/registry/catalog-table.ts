@@ -43,6 +43,7 @@ const PRINTED = [
   'methodOverrides',
   'proxyFor',
   'infrastructure',
+  'dependencyCheck',
 ] as const;
 
 /** Empty for a definition with values of its own, which may be objects or secrets, and must not be written anywhere. */

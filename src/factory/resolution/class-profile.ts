@@ -12,6 +12,7 @@ import { type BeanDefinition, defaultBeanName, type MethodOverride } from '../..
 import { lineageOf } from '../../model/hierarchy.js';
 import { inherit, type InheritedMember, substituteSignature } from '../../model/substitution.js';
 import type { NamedType, Type } from '../../model/types.js';
+import type { Recipe } from '../registry/recipe.js';
 import { type InjectionPoint, isNotRequired, pointOf } from './injection-point.js';
 
 /** A field, setter or method that a decorator has injected. */
@@ -81,6 +82,16 @@ export function constructorsOf(type: NamedType): readonly Signature[] | undefine
   if (level !== undefined)
     return level.declaration.signatures.map((signature) => substituteSignature(signature, level));
   return lineage.at(-1)!.declaration.superclass?.kind === 'unresolved' ? undefined : NONE;
+}
+
+export function autowireModeOf({
+  definition: { autowire },
+  type,
+}: Recipe): Exclude<BeanDefinition['autowire'], 'autodetect'> {
+  if (autowire !== 'autodetect') return autowire;
+  const constructors = (type.kind === 'named' && constructorsOf(type)) || NONE;
+  const needsNothing = constructors.length === 0 || constructors.some(({ parameters }) => parameters.length === 0);
+  return needsNothing ? 'byType' : 'constructor';
 }
 
 export function hasMarkedMembers(declaration: Declaration): boolean {

@@ -5,7 +5,7 @@ import { type Type, UNKNOWN } from '../../model/types.js';
 import { findMethod, memberTable } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import type { Role } from '../registry/roles.js';
-import { propertyOfSetMethod } from './class-profile.js';
+import { autowireModeOf, propertyOfSetMethod } from './class-profile.js';
 import { acceptedType, type InjectionPoint, lookupPoint } from './injection-point.js';
 
 /** How a property is written: by calling `method`, or by assignment. */
@@ -39,13 +39,30 @@ export function readableTypeOf(owner: Type, property: string): Type {
 
 /** What `autowire="byName"` or `"byType"` adds to a definition's properties, in the order of their names, as in Spring. */
 export function autowiredProperties(recipe: Recipe, type: Type): readonly InjectionPoint[] {
-  const { autowire, properties } = recipe.definition;
-  if ((autowire !== 'byName' && autowire !== 'byType') || type.kind !== 'named') return NONE;
+  const autowire = autowireModeOf(recipe);
+  if (autowire !== 'byName' && autowire !== 'byType') return NONE;
+  return settableProperties(recipe, type)
+    .filter(([name, wanted]) => !recipe.definition.properties.has(name) && !isSimple(wanted))
+    .map(([name, wanted]) => ({ ...lookupPoint(wanted), kind: 'property', name, optional: true, autowire }));
+}
+
+/** What `dependency-check` wants set. A field that starts with `_` is taken for the store behind a setter. */
+export function checkedProperties(recipe: Recipe, type: Type): readonly string[] {
+  const { dependencyCheck = 'none' } = recipe.definition;
+  if (dependencyCheck === 'none') return NONE;
+  const isChecked = (wanted: Type): boolean =>
+    dependencyCheck === 'all' || isSimple(wanted) === (dependencyCheck === 'simple');
+  return settableProperties(recipe, type).flatMap(([name, wanted]) =>
+    isChecked(wanted) && !name.startsWith('_') ? name : [],
+  );
+}
+
+function settableProperties(recipe: Recipe, type: Type): (readonly [name: string, type: Type])[] {
+  if (type.kind !== 'named') return [];
   const names = [...memberTable(type).values()].flat().flatMap((member) => propertyOf(member) ?? NONE);
   return [...new Set(names)].sort().flatMap((name) => {
-    const wanted = properties.has(name) ? undefined : findWritable(type, name)?.type;
-    if (wanted === undefined || isSimple(wanted) || isSetByAwareCall(recipe, name)) return [];
-    return { ...lookupPoint(wanted), kind: 'property', name, optional: true, autowire };
+    const wanted = findWritable(type, name)?.type;
+    return wanted === undefined || isSetByAwareCall(recipe, name) ? [] : [[name, wanted] as const];
   });
 }
 

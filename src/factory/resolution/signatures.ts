@@ -9,6 +9,7 @@ import { sameType } from '../../model/likeness.js';
 import { briefType, describeType } from '../../model/type-text.js';
 import { awaitedType, type Type, VOID } from '../../model/types.js';
 import type { Recipe } from '../registry/recipe.js';
+import { autowireModeOf } from './class-profile.js';
 import { type InjectionPoint, pointOf } from './injection-point.js';
 
 /** The ways in which a bean could be made: the overloads of its constructor or factory method. */
@@ -39,10 +40,10 @@ export function constructorOverloads(
   declared: readonly Signature[],
   named?: readonly Signature[],
 ): Overloads {
-  const { autowire, constructorArgs } = recipe.definition;
+  const { constructorArgs } = recipe.definition;
   const all = declared.length === 0 ? [NO_ARGUMENTS] : declared;
   const preferred = named ?? (all.length === 1 ? all : markedConstructors(recipe, all));
-  const autowires = preferred !== undefined || autowire === 'constructor';
+  const autowires = preferred !== undefined || autowireModeOf(recipe) === 'constructor';
   const needsNothing = (signature: Signature): boolean => signature.parameters.every(canBeOmitted);
   const signatures =
     preferred ?? (autowires || constructorArgs.length > 0 || !all.some(needsNothing) ? all : all.filter(needsNothing));
@@ -57,7 +58,7 @@ export function methodOverloads(recipe: Recipe, signatures: readonly Signature[]
       'Return the bean, and declare its type.',
     );
   }
-  const autowires = recipe.definition.autowire === 'constructor' || recipe.declaration?.kind === 'function';
+  const autowires = autowireModeOf(recipe) === 'constructor' || recipe.declaration?.kind === 'function';
   return { declared: signatures, signatures: longestFirst(signatures), autowires, recipe, isConstructor: false };
 }
 

@@ -12,7 +12,7 @@ import type { SourceLocation } from '../../errors/container-error.js';
 import { report } from '../components/faults.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
 import { substituteBuiltIn } from './built-in/classes.js';
-import { autowireOr, flagOr, type Section, splitNames } from './section.js';
+import { choiceOr, flagOr, type Section, splitNames } from './section.js';
 import { readHeldValue } from './values.js';
 
 /** These are what roastery's `Qualifier` stands for. */
@@ -59,7 +59,8 @@ function readAttributes(element: ElementNode, name: string | undefined, { defaul
     lazyInit: flagOr(attributes['lazy-init'], defaults.lazyInit),
     alwaysEager: attributes['lazy-init'] === 'false',
     primary: attributes['primary'] === 'true',
-    autowire: autowireOr(attributes['autowire'], defaults.autowire),
+    autowire: choiceOr(attributes['autowire'], defaults.autowire),
+    dependencyCheck: choiceOr(attributes['dependency-check'], defaults.dependencyCheck),
     autowireCandidate: flagOr(attributes['autowire-candidate'], defaults.candidates?.test(name ?? '') ?? true),
     dependsOn: splitNames(attributes['depends-on']),
     constructorArgs: [],

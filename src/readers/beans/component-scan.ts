@@ -82,9 +82,10 @@ function matchingTypePattern(pattern: string): ClassFilter {
 }
 
 function defaultsFor(beanName: string, defaults: Defaults): Partial<BeanDefinition> {
-  const { autowire, candidates, initMethod, destroyMethod } = defaults;
+  const { autowire, dependencyCheck, candidates, initMethod, destroyMethod } = defaults;
   return {
     autowire,
+    dependencyCheck,
     autowireCandidate: candidates?.test(beanName) ?? true,
     initMethod,
     initMethodOptional: true,

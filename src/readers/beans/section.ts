@@ -18,6 +18,7 @@ export interface Defaults {
   readonly lazyInit: boolean;
   readonly merge: boolean;
   readonly autowire: BeanDefinition['autowire'];
+  readonly dependencyCheck: BeanDefinition['dependencyCheck'];
   /** The names of the beans that may be injected by type. */
   readonly candidates: RegExp | undefined;
   readonly initMethod: string | undefined;
@@ -28,6 +29,7 @@ export const NO_DEFAULTS: Defaults = {
   lazyInit: false,
   merge: false,
   autowire: 'no',
+  dependencyCheck: undefined,
   candidates: undefined,
   initMethod: undefined,
   destroyMethod: undefined,
@@ -38,7 +40,8 @@ export function readDefaults({ attributes }: ElementNode, outer: Defaults): Defa
   return {
     lazyInit: flagOr(attributes['default-lazy-init'], outer.lazyInit),
     merge: flagOr(attributes['default-merge'], outer.merge),
-    autowire: autowireOr(attributes['default-autowire'], outer.autowire),
+    autowire: choiceOr(attributes['default-autowire'], outer.autowire),
+    dependencyCheck: choiceOr(attributes['default-dependency-check'], outer.dependencyCheck),
     candidates: candidates === undefined ? outer.candidates : anyOf(splitNames(candidates)),
     initMethod: attributes['default-init-method'] ?? outer.initMethod,
     destroyMethod: attributes['default-destroy-method'] ?? outer.destroyMethod,
@@ -49,8 +52,9 @@ export function flagOr(value: string | undefined, fallback: boolean): boolean {
   return value === undefined || value === 'default' ? fallback : value === 'true';
 }
 
-export function autowireOr(value: string | undefined, fallback: Defaults['autowire']): Defaults['autowire'] {
-  return value === undefined || value === 'default' ? fallback : (value as Defaults['autowire']);
+/** The vocabulary has checked the value. */
+export function choiceOr<T>(value: string | undefined, fallback: T): T {
+  return value === undefined || value === 'default' ? fallback : (value as T);
 }
 
 /** The names in a list that is separated by commas, semicolons or spaces. */

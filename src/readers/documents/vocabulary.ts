@@ -76,11 +76,21 @@ export const BEANS: Vocabulary = {
   prop: { required: ['key'], text: true },
 };
 
+const OLD_AUTOWIRE_MODES = [...AUTOWIRE_MODES, 'autodetect'];
+const DEPENDENCY_CHECKS = ['none', 'simple', 'objects', 'all'];
+
 /** The DTDs and the schemas before 4.0 knew a few more attributes. */
 export const OLD_BEANS: Vocabulary = {
   ...BEANS,
-  beans: withChoices(BEANS['beans']!, { 'default-dependency-check': ['none'] }),
-  bean: withChoices(BEANS['bean']!, { singleton: FLAG, 'dependency-check': ['none', 'default'] }),
+  beans: withChoices(BEANS['beans']!, {
+    'default-autowire': OLD_AUTOWIRE_MODES,
+    'default-dependency-check': DEPENDENCY_CHECKS,
+  }),
+  bean: withChoices(BEANS['bean']!, {
+    singleton: FLAG,
+    autowire: OLD_AUTOWIRE_MODES,
+    'dependency-check': [...DEPENDENCY_CHECKS, 'default'],
+  }),
   ref: { attributes: ['bean', 'parent', 'local'] },
   idref: { attributes: ['bean', 'local'] },
 };
@@ -102,7 +112,7 @@ const PROPERTY_FILES = ['location', 'properties-ref', 'file-encoding', 'order'];
 const PROPERTY_FLAGS = { 'ignore-resource-not-found': FLAG, 'ignore-unresolvable': FLAG, 'local-override': FLAG };
 const FILTER: ElementRule = {
   required: ['type', 'expression'],
-  choices: { type: ['annotation', 'assignable', 'regex', 'aspectj'] },
+  choices: { type: ['annotation', 'assignable', 'regex', 'aspectj', 'custom'] },
 };
 
 const CONTEXT: Vocabulary = {
@@ -116,9 +126,10 @@ const CONTEXT: Vocabulary = {
   },
   'property-override': { attributes: PROPERTY_FILES, choices: PROPERTY_FLAGS },
   'annotation-config': {},
+  'load-time-weaver': { attributes: ['weaver-class'], choices: { 'aspectj-weaving': ['on', 'off', 'autodetect'] } },
   'component-scan': {
     required: ['base-package'],
-    attributes: ['resource-pattern'],
+    attributes: ['resource-pattern', 'name-generator', 'scope-resolver'],
     choices: {
       'use-default-filters': FLAG,
       'annotation-config': FLAG,

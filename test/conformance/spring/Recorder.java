@@ -141,7 +141,7 @@ public class Recorder {
     {"(?s).*BeanExpressionException.*", "INVALID_EXPRESSION"},
     {"(?s).*ClassNotFoundException.*", "CLASS_NOT_FOUND"},
     {"(?s).*FileNotFoundException.*", "RESOURCE_NOT_FOUND"},
-    {"(?s).*(NotWritableProperty|NotReadableProperty|InvalidProperty|NullValueInNestedPath)Exception.*", "INVALID_PROPERTY"},
+    {"(?s).*(NotWritableProperty|NotReadableProperty|InvalidProperty|NullValueInNestedPath)Exception.*|.*disable dependency checking.*", "INVALID_PROPERTY"},
     {"(?s).*(TypeMismatchException|ConversionNotSupported|Could not convert).*", "TYPE_MISMATCH"},
     {"(?s).*(Could not resolve matching constructor|No default constructor|No matching factory method|Ambiguous|constructor arguments specified).*", "NO_MATCHING_CONSTRUCTOR"},
     {"(?s).*No Scope registered.*", "SCOPE_NOT_ACTIVE"},

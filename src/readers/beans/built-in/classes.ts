@@ -103,5 +103,5 @@ function springStandIn(
   const setting = SETTING_FROM_NAME.get(simpleName);
   if (setting !== undefined && name !== undefined && properties.size === 0) properties.set(setting, name);
   prepareNamedClasses(properties, section);
-  return { ...define(section), properties, autowire: 'no', infrastructure };
+  return { ...define(section), properties, autowire: 'no', dependencyCheck: undefined, infrastructure };
 }
