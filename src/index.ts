@@ -12,8 +12,10 @@ export {
   ContextStartedEvent,
   ContextStoppedEvent,
 } from './context/application-context.js';
+export { type BeanFactoryOptions, DefaultListableBeanFactory } from './context/bean-factory.js';
 export type { BeanOptions } from './context/bean-options.js';
 export { type Blueprint, loadBlueprint } from './context/blueprint.js';
+export { BeanDefinitionReader, BeanDefinitionScanner } from './context/definition-readers.js';
 export { ContainerError, type ErrorCode, type Fault, type SourceLocation } from './errors/container-error.js';
 export { explainMissingPeer } from './errors/peers.js';
 export { didYouMean } from './errors/suggest.js';

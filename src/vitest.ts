@@ -67,5 +67,10 @@ function lowerDecorators(file: string, text: string, resolver: Resolver): Code |
   // Vite lowers legacy decorators by itself.
   return options.experimentalDecorators
     ? undefined
-    : compileToStandard({ file, text, parsed }, { ...options, preservesConstEnums: true }, GUESSES, `${HELPERS}()`);
+    : compileToStandard(
+        { file, text, parsed },
+        { ...options, preservesConstEnums: true, runsOwnDecorators: true },
+        GUESSES,
+        `${HELPERS}()`,
+      );
 }

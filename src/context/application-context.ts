@@ -1,62 +1,43 @@
-import { decodeText } from '../environment/text-decoding.js';
-import { scopeNotRunnable } from '../errors/lookup.js';
 import { illegalState } from '../errors/registry.js';
-import { convertValue } from '../factory/assembly/conversion.js';
-import { REQUEST_SCOPE, runInRequest } from '../factory/assembly/request-scope.js';
 import type { Factory } from '../factory/factory.js';
 import { currentCreation } from '../factory/machine/thread.js';
-import { providerOf } from '../factory/providers.js';
-import { getAliases, getBeanNamesForType, getBeansOfType, scopeOf, visibleNames } from '../factory/queries.js';
-import { copyDefinition } from '../factory/registry/definition-text.js';
-import { Shortcuts } from '../factory/shortcuts.js';
-import type { BeanKey, Class, MaybeAsync, Token, TypeKey, UserValue } from '../model/basics.js';
-import type { ConfigurableBeanFactory, Environment, ObjectProvider } from '../model/container.js';
-import type { BeanDefinition } from '../model/definition.js';
+import { getMessage } from '../factory/messages.js';
+import type { Class, MaybeAsync, Token, UserValue } from '../model/basics.js';
 import type {
   ApplicationEventPublisher,
   ApplicationListener,
   BeanDefinitionRegistryPostProcessor,
   BeanFactoryPostProcessor,
-  BeanPostProcessor,
-  BeanScope,
 } from '../model/extensions.js';
 import { markOwn, ownToken } from '../model/own-types.js';
 import { BLANK, keepShape } from '../model/shapes.js';
-import type { Logger, TypeIndex } from '../model/sources.js';
-import type { Type } from '../model/types.js';
-import {
-  type BeanOptions,
-  type ConstructorOptions,
-  definitionFor,
-  type FactoryOptions,
-  freeNameFor,
-} from './bean-options.js';
+import { DefaultListableBeanFactory, factoryPartsOf, renewParts } from './bean-factory.js';
 import { callOut, isCalledBy } from './calling-out.js';
-import { getMessage } from './messages.js';
+import { registerClass } from './classes-in-code.js';
+import { type Origin, ownOrigin } from './factory-parts.js';
 import { type BaseOptions, type CompleteOptions, completeOptions } from './options.js';
-import { ContextParts, type Origin, ownOrigin } from './parts.js';
-import { close, refresh, takeDown } from './refresh.js';
+import { ContextParts } from './parts.js';
+import { close, initialize, refresh, takeDown } from './refresh.js';
 import { addShutdownHook, DEFAULT_SHUTDOWN_TIMEOUT_MS, removeShutdownHook } from './shutdown-hook.js';
 
 /** What a context is made from. */
 export interface ContextOptions extends BaseOptions {
   parent?: ApplicationContext;
+  /** Run in their order, before the first refresh loads the definitions. */
+  initializers?: ((context: ApplicationContext) => MaybeAsync<void>)[];
 }
 
 /** @internal The way to a context's current parts, which change when it is refreshed again. */
-export let partsOf: (context: ApplicationContext) => () => ContextParts;
+export function partsOf(context: ApplicationContext): () => ContextParts {
+  return factoryPartsOf(context) as () => ContextParts;
+}
 
-/** A container of beans, with its environment, events and life cycle. */
-export class ApplicationContext implements ConfigurableBeanFactory, ApplicationEventPublisher {
+/** A factory plus refresh: it fills itself from its options, and adds post-processors, events and a life cycle. */
+export class ApplicationContext extends DefaultListableBeanFactory implements ApplicationEventPublisher {
   readonly parent: ApplicationContext | undefined;
-  readonly #shortcuts = new Shortcuts();
-  #parts: ContextParts;
+  readonly #currentParts = partsOf(this);
   /** The refresh, start, stop or close that is running or came last; each waits for the one before. */
   #turn: Promise<unknown> | undefined;
-  /** It holds something that reading its files again would not bring back. */
-  #isBuiltInCode = false;
-  /** Scopes and processors that were added before the first refresh, to add again at the next. */
-  #additions: ((factory: Factory) => void)[] | undefined;
 
   constructor(options?: ContextOptions);
   /** @internal */
@@ -64,159 +45,27 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   constructor(options: ContextOptions = {}, origin?: Origin) {
     const complete = origin ? (options as CompleteOptions<ContextOptions>) : completeOptions(options);
     const parent = complete.parent && partsOf(complete.parent);
+    super(
+      undefined,
+      (facade, shortcuts) =>
+        new ContextParts(facade, complete, origin ?? ownOrigin(complete, parent), parent, shortcuts),
+    );
     this.parent = complete.parent;
-    this.#parts = new ContextParts(this, complete, origin ?? ownOrigin(complete, parent), parent, this.#shortcuts);
-    this.#isBuiltInCode = origin !== undefined;
+    this.#parts.isBuiltInCode = origin !== undefined;
   }
 
-  get environment(): Environment {
-    return this.#parts.environment;
-  }
-
-  /** What the scanner knows of the application's classes and interfaces. */
-  get types(): TypeIndex {
-    return this.#factory.index.types.sources;
-  }
-
-  get logger(): Logger {
-    return this.#parts.logger;
+  get #parts(): ContextParts {
+    return this.#currentParts();
   }
 
   get #factory(): Factory {
     return this.#parts.factory;
   }
 
-  // ---- Beans
-
-  getBean<T>(key: Class<T> | Token<T>, ...args: unknown[]): T;
-  getBean<T>(name: string, type: Class<T> | Token<T>): T;
-  getBean<T = unknown>(name: string, ...args: unknown[]): T;
-  getBean(key: BeanKey, ...args: unknown[]): unknown {
-    const shortcut = args.length === 0 ? this.#shortcuts.byKey.get(key) : undefined;
-    if (shortcut === undefined) return this.#getBeanGenerally(key, ...args);
-    return shortcut.make === undefined ? shortcut.value : shortcut.make(undefined);
-  }
-
-  // Spreading the arguments on, instead of passing their array, spares the hot path its allocation.
-  #getBeanGenerally(key: BeanKey, ...args: unknown[]): unknown {
-    return this.#factory.lookups.getBean(key, args);
-  }
-
-  getBeanAsync<T = unknown>(key: BeanKey<T>, ...args: unknown[]): Promise<T> {
-    return this.#factory.lookups.getBeanAsync(key, args) as Promise<T>;
-  }
-
-  getBeanProvider<T = unknown>(key: BeanKey<T>): ObjectProvider<T> {
-    return providerOf(() => this.#factory.lookups, key) as ObjectProvider<T>;
-  }
-
-  getBeansOfType<T>(type: TypeKey<T>): Map<string, T> {
-    return getBeansOfType(this.#factory.lookups, type) as Map<string, T>;
-  }
-
-  getBeanNamesForType(type: TypeKey): string[] {
-    return getBeanNamesForType(this.#unclosed().index, type);
-  }
-
-  getType(name: string): Type {
-    return this.#factory.index.typeOf(name);
-  }
-
-  getAliases(name: string): string[] {
-    return getAliases(this.#factory.index, name);
-  }
-
-  containsBean(name: string): boolean {
-    return this.#factory.index.containsBean(name);
-  }
-
-  containsLocalBean(name: string): boolean {
-    return this.#factory.index.ownerOf(name) === this.#factory.index && this.containsBean(name);
-  }
-
-  isSingleton(name: string): boolean {
-    return scopeOf(this.#unclosed().lookups, name) === 'singleton';
-  }
-
-  isPrototype(name: string): boolean {
-    return scopeOf(this.#unclosed().lookups, name) === 'prototype';
-  }
-
-  /** Converts a value to a declared type as injection would, with the application's converters. */
-  convert(value: unknown, type: Type): unknown {
-    return convertValue(this.#factory.creator, value, type, undefined);
-  }
-
-  /** Runs `work` with its own instances of the beans of that scope ('request'), and destroys them after it. */
-  runInScope<T>(scope: string, work: () => MaybeAsync<T>): Promise<T> {
-    if (scope !== REQUEST_SCOPE) return Promise.reject(scopeNotRunnable(scope));
-    return runInRequest(this.#factory.creator, work);
-  }
-
-  // ---- Definitions
-
-  /** Registration in code, with no scan and no decorators. `deps` is checked against the constructor. */
-  registerBean<T>(key: BeanKey<T>, options: FactoryOptions<T>): this;
-  registerBean<Parameters extends unknown[]>(
-    type: abstract new (...args: Parameters) => unknown,
-    options?: ConstructorOptions<NoInfer<Parameters>>,
-  ): this;
-  /** A list of unknown length cannot be checked. */
-  registerBean<const Options extends BeanOptions>(
-    type: Class,
-    options: Options & (number extends NonNullable<Options['deps']>['length'] ? unknown : never),
-  ): this;
-  /** With a stated type argument, `deps` is not checked. */
-  registerBean<T = never>(type: Class<NoInfer<T>>, options?: BeanOptions): this;
-  registerBean(key: BeanKey, options: object = {}): this {
-    const { name } = options as BeanOptions;
-    const definition = definitionFor(key, options);
-    this.registerBeanDefinition(name ?? freeNameFor(key, this.#factory.catalog), definition);
-    if (name !== undefined && typeof key === 'string') this.registerAlias(name, key);
+  /** Adds classes as the option `classes` does: all their decorators count, and they need no stereotype. */
+  register(...classes: Class[]): this {
+    for (const type of classes) registerClass(this.#parts, type);
     return this;
-  }
-
-  registerBeanDefinition(name: string, definition: Partial<BeanDefinition>): void {
-    this.#toChange().definitions.register(name, definition);
-  }
-
-  removeBeanDefinition(name: string): void {
-    this.#toChange().definitions.remove(name);
-  }
-
-  /** Before refresh and in a factory post-processor, the definition itself; later a copy, to change and register again. */
-  getBeanDefinition(name: string): BeanDefinition {
-    const { index, definitions } = this.#factory;
-    if (this.#parts.isEditable) return definitions.edit(name);
-    const definition = index.catalog.registry.get(name);
-    if (definition === undefined) throw index.noSuchBean(name);
-    return copyDefinition(definition);
-  }
-
-  containsBeanDefinition(name: string): boolean {
-    return this.#factory.catalog.registry.has(name);
-  }
-
-  getBeanDefinitionNames(): string[] {
-    return visibleNames(this.#factory.index, this.#factory.catalog.registry.names());
-  }
-
-  registerAlias(name: string, alias: string): void {
-    this.#toChange().definitions.addAlias(name, alias);
-  }
-
-  registerSingleton(name: string, instance: unknown): void {
-    this.#toChange().registerSingleton(name, instance);
-  }
-
-  // ---- Extensions
-
-  registerScope(name: string, scope: BeanScope): void {
-    this.#add((factory) => factory.registerScope(name, scope));
-  }
-
-  addBeanPostProcessor(processor: BeanPostProcessor): void {
-    this.#add((factory) => factory.addProcessor(processor));
   }
 
   /** Runs at the next refresh, before the post-processors that are beans. */
@@ -230,13 +79,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
     this.#parts.listenersChanged();
   }
 
-  // ---- Events, messages and resources
-
-  /** The text of the first resource at a location such as 'classpath:schema.sql', if there is one. */
-  readResource(location: string): string | undefined {
-    const [resource] = this.#parts.resources.find(location);
-    return resource && decodeText(resource.read(), resource.file);
-  }
+  // ---- Events and messages
 
   /** Synchronous listeners have run when this returns, and their errors are thrown; the promise covers the asynchronous ones. */
   publishEvent(event: object): Promise<void> {
@@ -246,6 +89,7 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
 
   /** A message of the bean `messageSource`, with `{0}`, `{1}` and so on filled in. */
   getMessage(code: string, args: unknown[] = [], locale?: string, fallback?: string): string {
+    this.#factory.creator.assertOpen();
     return getMessage(this.#factory.creator, code, args, locale, fallback);
   }
 
@@ -255,8 +99,15 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   refresh(): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#factory.creator.state !== 'new') await this.#startOver();
+      else if (this.#parts.options.initializers) await initialize(this.#parts);
       await refresh(this.#parts, new ContextRefreshedEvent(this));
     });
+  }
+
+  /** Whether it has been refreshed, or is being so, and has not been closed. */
+  isActive(): boolean {
+    const { state } = this.#factory.creator;
+    return state === 'open' || state === 'destroying';
   }
 
   /** Starts the `Lifecycle` beans that are not running. */
@@ -313,36 +164,21 @@ export class ApplicationContext implements ConfigurableBeanFactory, ApplicationE
   async #startOver(): Promise<void> {
     const previous = this.#parts;
     const { options, parentParts } = previous;
-    if (this.#isBuiltInCode || !(options.scan?.length || options.config?.length || options.classes?.length)) {
+    if (previous.isBuiltInCode || !(options.scan?.length || options.config?.length || options.classes?.length)) {
       throw illegalState(
         'A context that was built in code, or from a blueprint, can be refreshed only once.',
         'Create a new one.',
       );
     }
     if (previous.factory.creator.state === 'open') await callOut(this, () => takeDown(previous));
-    this.#parts = new ContextParts(this, options, ownOrigin(options, parentParts), parentParts, this.#shortcuts);
-    this.#parts.addedFactoryProcessors = previous.addedFactoryProcessors;
-    this.#parts.addedListeners = previous.addedListeners;
-    for (const add of this.#additions ?? []) add(this.#factory);
-  }
-
-  #toChange(): Factory {
-    if (this.#factory.creator.state === 'new') this.#isBuiltInCode ||= this.#turn === undefined;
-    return this.#unclosed();
-  }
-
-  #add(addition: (factory: Factory) => void): void {
-    addition(this.#unclosed());
-    if (this.#factory.creator.state === 'new') (this.#additions ??= []).push(addition);
-  }
-
-  #unclosed(): Factory {
-    if (this.#factory.creator.state === 'closed') this.#factory.creator.assertOpen();
-    return this.#factory;
+    renewParts(
+      this,
+      (facade, shortcuts) => new ContextParts(facade, options, ownOrigin(options, parentParts), parentParts, shortcuts),
+    );
+    this.#parts.continueFrom(previous);
   }
 
   static {
-    partsOf = (context) => () => context.#parts;
     markOwn(this, 'ApplicationContext');
   }
 }

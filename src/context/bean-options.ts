@@ -47,6 +47,7 @@ export function definitionFor(
     provides: isToken(key) ? [key, ...(provides ?? [])] : provides,
     constructorArgs: deps?.map((dep) => ({ value: typeof dep === 'string' ? ref(dep) : referenceTo(dep) })),
     exactArguments: deps !== undefined,
+    toleratesUnmetMembers: true,
     factory,
     scope,
     lazyInit: lazy,

@@ -5,8 +5,9 @@ import type { TypeKey } from '../model/basics.js';
 import type { Logger, TypeIndex } from '../model/sources.js';
 import type { Type } from '../model/types.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
+import { emptyCatalog, loggerOf, type Origin, ownOrigin } from './factory-parts.js';
 import { checkOptions, type CompleteOptions, completeOptions, isOption } from './options.js';
-import { type ContextParts, emptyCatalog, loggerOf, type Origin, ownOrigin } from './parts.js';
+import type { ContextParts } from './parts.js';
 import { type Differences, environmentOf, readVariant, type Variant } from './variant.js';
 
 const MAY_DIFFER = ['properties', 'profiles', 'overrides', 'parent', 'lazy', 'logger'] as const;
@@ -38,7 +39,7 @@ export async function readBlueprint(options: ContextOptions, told: Set<string>):
   const origin = { ...ownOrigin(complete, complete.parent && partsOf(complete.parent)), told };
   const environment = origin.makeEnvironment();
   // Read now, so that no context sees the property files as they are later.
-  environment.layers();
+  await origin.resources.awaiting(() => environment.layers());
   const base = await readVariant(complete, origin, environment, {});
   return new LoadedBlueprint({ ...complete, given: options }, origin, environment, base);
 }
@@ -93,7 +94,8 @@ class LoadedBlueprint implements Blueprint {
       profiles: own.profiles?.slice(),
       parent: own.parent,
     };
-    const isPlain = (own.properties ?? own.profiles ?? own.parent) === undefined;
+    const isPlain =
+      (own.properties ?? own.profiles ?? own.parent) === undefined || Boolean(shared.initializers?.length);
     const variant = isPlain
       ? this.base
       : (this.#variants.find((it) => it.suits(differences)) ?? (await this.#addVariant(differences)));

@@ -5,15 +5,30 @@ import type { Factory } from '../factory/factory.js';
 import { Pending } from '../factory/machine/creation.js';
 import { compareRanks } from '../factory/resolution/order.js';
 import { NONE } from '../model/basics.js';
-import type { ApplicationListener } from '../model/extensions.js';
+import { type ApplicationEventMulticaster, type ApplicationListener } from '../model/extensions.js';
 import { describeType } from '../model/type-text.js';
-import { findListenerMethods, hears, type Listener, listListeners, rankOfListener } from './listeners.js';
+import {
+  findListenerMethods,
+  hears,
+  holdsOtherArguments,
+  type Listener,
+  listListeners,
+  rankOfListener,
+} from './listeners.js';
 
 const DELIVERED = Promise.resolve();
+
+export const MULTICASTER = 'applicationEventMulticaster';
 
 interface EventSurroundings {
   readonly addedListeners: Iterable<ApplicationListener<object>> | undefined;
   publishToParent(event: object): Promise<void> | undefined;
+}
+
+/** A listener and, unless it is a method, its object or a `Pending`. */
+interface Call {
+  readonly listener: Listener;
+  readonly instance: unknown;
 }
 
 /** Delivers the events of one context. */
@@ -21,6 +36,7 @@ export class Events {
   /** Events that were published before the listeners could be found. Undefined once they have been replayed. */
   #early: object[] | undefined = [];
   #methods: readonly Listener[] = NONE;
+  #multicaster: ApplicationEventMulticaster | undefined;
   #all: readonly Listener[] | undefined;
   #byClass: Map<unknown, readonly Listener[]> | undefined;
 
@@ -60,7 +76,17 @@ export class Events {
   }
 
   get isUnheard(): boolean {
-    return this.#listeners().length === 0;
+    return this.#multicaster === undefined && this.#listeners().length === 0;
+  }
+
+  useMulticaster(bean: unknown): void {
+    if (bean == null || !hasMethod(bean, 'multicastEvent'))
+      throw beanNotOfType(
+        MULTICASTER,
+        'ApplicationEventMulticaster',
+        describeType(this.factory.index.typeOf(MULTICASTER)),
+      );
+    this.#multicaster = bean as ApplicationEventMulticaster;
   }
 
   listenersChanged(): void {
@@ -70,7 +96,7 @@ export class Events {
   #deliver(event: object, pending: Promise<unknown>[]): void {
     const { factory } = this;
     const listeners = this.#listenersFor(event);
-    if (listeners.length === 0) return;
+    if (listeners.length === 0 && this.#multicaster === undefined) return;
 
     // A listener bean is made before any is called, because its order may come from the instance.
     const calls = listeners.map((listener) => {
@@ -81,13 +107,33 @@ export class Events {
           : rankOfListener(factory.index, listener, Pending.is(instance) ? undefined : instance);
       return { listener, instance, rank };
     });
-    for (const { listener, instance } of calls.sort((a, b) => compareRanks(a.rank!, b.rank!))) {
-      const target = listener.method === undefined ? instance : this.#fetch(listener);
-      const heard = Pending.is(target)
-        ? target.settled().then(() => this.#call(listener, target.take(), event))
-        : this.#call(listener, target, event);
-      if (heard !== undefined && heard !== DELIVERED) pending.push(heard);
+    const inOrder = withoutRepeats(calls.sort((a, b) => compareRanks(a.rank!, b.rank!)));
+    if (this.#multicaster === undefined) {
+      for (const call of inOrder) {
+        const heard = this.#tell(call, event);
+        if (heard !== undefined && heard !== DELIVERED) pending.push(heard);
+      }
+      return;
     }
+    const delivered = this.#multicaster.multicastEvent(
+      event,
+      inOrder.map((call) => this.#asListener(call)),
+    );
+    if (isPromise(delivered)) pending.push(delivered);
+  }
+
+  #tell({ listener, instance }: Call, event: object): Promise<unknown> | undefined {
+    const target = listener.method === undefined ? instance : this.#fetch(listener);
+    return Pending.is(target)
+      ? target.settled().then(() => this.#call(listener, target.take(), event))
+      : this.#call(listener, target, event);
+  }
+
+  /** A multicaster gets a listener bean itself, and an adapter for a method. */
+  #asListener(call: Call): ApplicationListener<object> {
+    const { instance } = call;
+    if (instance != null && hasMethod(instance, 'onApplicationEvent')) return instance as ApplicationListener<object>;
+    return { onApplicationEvent: (event) => this.#tell(call, event) as Promise<void> | undefined };
   }
 
   #fetch({ target }: Listener): unknown {
@@ -127,8 +173,17 @@ export class Events {
       listeners = all.filter((listener) => hears(this.factory.index.types, listener.hears, event));
       (this.#byClass ??= new Map()).set(key, listeners);
     }
-    return listeners;
+    const isGeneric = ({ hears: type }: Listener): boolean => type.kind === 'named' && type.args.length > 0;
+    if (!listeners.some(isGeneric)) return listeners;
+    return listeners.filter((listener) => !holdsOtherArguments(this.factory.creator, listener.hears, event));
   }
+}
+
+/** One object may be several beans, and hears once. */
+function withoutRepeats<T extends Call>(calls: T[]): T[] {
+  if (calls.length < 2) return calls;
+  const seen = new Set<unknown>();
+  return calls.filter(({ instance }) => instance === undefined || seen.size < seen.add(instance).size);
 }
 
 /** Waits for all, so that none is still running when the first failure is reported. */

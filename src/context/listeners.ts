@@ -1,10 +1,13 @@
 import { type OnFault, readEach, rethrow } from '../aop/faults.js';
+import { isOfType } from '../environment/conversion/type-test.js';
+import { isPlainObject } from '../environment/plain-objects.js';
 import { misplacedDecorator } from '../errors/creation.js';
 import { typeNotFollowed } from '../errors/lookup.js';
-import type { Methods } from '../factory/assembly/workshop.js';
+import type { Methods, Workshop } from '../factory/assembly/workshop.js';
 import type { Factory } from '../factory/factory.js';
 import type { Trait } from '../factory/registry/catalog-memory.js';
 import type { Catalog } from '../factory/registry/catalog.js';
+import { memberTable } from '../factory/registry/members.js';
 import type { RuntimeTypes } from '../factory/registry/runtime-types.js';
 import { fit } from '../factory/registry/type-offers.js';
 import { type BeanIndex, withoutPrefix } from '../factory/resolution/bean-index.js';
@@ -12,7 +15,7 @@ import { profileOf } from '../factory/resolution/class-profile.js';
 import { type Ranked, rankOf } from '../factory/resolution/order.js';
 import { findAnnotation } from '../model/declaration.js';
 import type { ApplicationListener } from '../model/extensions.js';
-import { Likeness, likenessOf } from '../model/likeness.js';
+import { isUnspecified, Likeness, likenessOf } from '../model/likeness.js';
 import { viewAs } from '../model/hierarchy.js';
 import type { InheritedMember } from '../model/substitution.js';
 import { ownDeclaration } from '../model/own-types.js';
@@ -40,7 +43,7 @@ export interface Listener {
 
 /** In Spring's order before sorting: those added in code, the singletons as they were made, the methods, the rest. */
 export function listListeners(
-  { index, singletons }: Factory,
+  { index, singletons, creator }: Factory,
   added: Iterable<ApplicationListener<object>>,
   methods: readonly Listener[],
 ): Listener[] {
@@ -55,7 +58,12 @@ export function listListeners(
   listeners.push(...methods);
   for (const name of index.namesForRole(APPLICATION_LISTENER)) {
     const isHidden = index.catalog.registry.get(withoutPrefix(name))?.proxyFor !== undefined;
-    if (!made?.has(name) && !isHidden)
+    // While the context closes, a singleton that is gone cannot be made again.
+    const isGone =
+      creator.state === 'destroying' &&
+      !singletons.has(withoutPrefix(name)) &&
+      index.catalog.recipe(withoutPrefix(name))?.isSingleton;
+    if (!made?.has(name) && !isHidden && !isGone)
       listeners.push({ hears: eventTypeOf(index.typeOf(name)), target: { bean: name }, name });
   }
   // A listener that a processor replaced with something deaf must fail at its next event, not fall silent.
@@ -71,7 +79,8 @@ export function findListenerMethods(index: BeanIndex): readonly Listener[] {
   const { catalog, learnt } = index;
   const declared = catalog.derive(declaredListenerMethods);
   if (learnt === undefined) return declared;
-  const isRetyped = (name: string): boolean => learnt.get(name) !== undefined && !index.singletons.isGiven(name);
+  const isRetyped = (name: string): boolean =>
+    learnt.get(name) !== undefined && !(index.singletons.isGiven(name) && catalog.registry.has(name));
   const known = new Set(declared.map(({ name, method }) => `${name} ${method!.name}`));
   const revealed = [...learnt.names()].filter(isRetyped).flatMap((name) => listenerMethodsOf(name, index.typeOf(name)));
   // What a processor put in a bean's place is not the class that has those methods.
@@ -102,6 +111,18 @@ export function hears(types: RuntimeTypes, type: Type, event: object): boolean {
     hasAncestorNamed(event, declaration.name) &&
     event instanceof types.load(declaration)
   );
+}
+
+/** `new Changed(bag)` does not say what it is a `Changed` of, but a field of that type shows that it is no `Changed<Cup>`. */
+export function holdsOtherArguments({ types, conversion }: Workshop, heard: Type, event: object): boolean {
+  if (heard.kind !== 'named' || heard.args.length === 0) return false;
+  const view = viewAs(types.ofInstance(event).type, heard.declaration);
+  if (view !== undefined && view.args.length > 0 && !view.args.some(isUnspecified)) return false;
+  return [...memberTable(heard).values()].flat().some(({ kind, name, type, static: isStatic }) => {
+    const held: unknown =
+      kind === 'field' && !isStatic ? Object.getOwnPropertyDescriptor(event, name)?.value : undefined;
+    return !isPlainObject(held) && type.kind !== 'unresolved' && !isOfType(held, type, conversion);
+  });
 }
 
 export function rankOfListener(index: BeanIndex, { method, name }: Listener, instance: unknown): Ranked {

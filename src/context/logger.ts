@@ -6,11 +6,18 @@ const STDERR = 2;
 let loaded: Logger | undefined;
 
 function toStderr(): Logger {
-  if (loaded === undefined) {
+  return (loaded ??= openPino());
+}
+
+function openPino(): Logger {
+  try {
     const create = requireLibrary<typeof pino>('pino');
-    loaded = create({ name: 'roastery', level: 'warn' }, create.destination({ dest: STDERR, sync: true }));
+    return create({ name: 'roastery', level: 'warn' }, create.destination({ dest: STDERR, sync: true }));
+  } catch {
+    // Another tool's bundle does not hold it, and a warning must not end the application.
+    const write = (_: object, message: string): void => void process.stderr.write(`roastery: ${message}\n`);
+    return { ...defaultLogger, warn: write, error: write };
   }
-  return loaded;
 }
 
 /** `warn` and above, to stderr. Most starts log nothing, so pino is not loaded before the first line. */

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { invalidOption } from '../errors/registry.js';
 import { didYouMean } from '../errors/suggest.js';
+import type { Class, MaybeAsync } from '../model/basics.js';
 import type { CustomResourceLoader, PlainOptions } from '../model/options.js';
 import type { Logger, SourceOptions } from '../model/sources.js';
 import type { NamespaceHandler } from '../readers/beans/namespace.js';
@@ -8,7 +9,10 @@ import { DEFAULT_CACHE } from '../scan/cache/private-folder.js';
 import { processDefaults } from './process-defaults.js';
 
 /** The options of a context, but for the type of its parent. */
-export interface BaseOptions extends PlainOptions {
+export interface BaseOptions extends Omit<PlainOptions, 'classes'> {
+  /** Classes to register without scanning their folder: as themselves, or as './app.ts#AppConfig'. */
+  classes?: (string | Class)[];
+  initializers?: ((context: never) => MaybeAsync<void>)[];
   /** Ready objects that replace, or add to, the beans of these names. */
   overrides?: Record<string, unknown>;
   parent?: object;
@@ -18,7 +22,7 @@ export interface BaseOptions extends PlainOptions {
   args?: string[];
   /** Handlers for further namespaces of XML bean files, by URI. */
   namespaces?: Record<string, NamespaceHandler>;
-  /** Is asked for each resource before the file system is. */
+  /** Is asked for each resource before the file system is. It may be async. */
   resourceLoader?: CustomResourceLoader;
   /** Writes a Chrome trace of the start to this file, and prints the slowest beans. */
   trace?: string;
@@ -29,10 +33,7 @@ export type CompleteOptions<Options extends BaseOptions = BaseOptions> = Options
 type Rule = readonly [isValid: (value: unknown) => boolean, expected: string];
 
 const TEXT: Rule = [(value) => typeof value === 'string', 'a string'];
-const TEXTS: Rule = [
-  (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
-  'an array of strings',
-];
+const TEXTS: Rule = [(value) => isListOf(value, 'string'), 'an array of strings'];
 const FLAG: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 const OBJECT: Rule = [(value) => typeof value === 'object' && value !== null && !Array.isArray(value), 'an object'];
 
@@ -40,7 +41,9 @@ const RULES: Record<keyof BaseOptions, Rule> = {
   root: TEXT,
   scan: TEXTS,
   config: TEXTS,
-  classes: TEXTS,
+  classes: [(value) => isListOf(value, 'string', 'function'), 'an array of classes and references'],
+  initializers: [(value) => isListOf(value, 'function'), 'an array of functions'],
+  beanNames: [(value) => value === 'simple' || value === 'qualified', "'simple' or 'qualified'"],
   classpath: TEXTS,
   profiles: TEXTS,
   properties: OBJECT,
@@ -104,6 +107,10 @@ export function sourceOptions(
     leaveToNode,
     logger,
   };
+}
+
+function isListOf(value: unknown, ...types: string[]): boolean {
+  return Array.isArray(value) && value.every((item) => types.includes(typeof item));
 }
 
 function withSlashes(path: string): string {

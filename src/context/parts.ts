@@ -1,83 +1,33 @@
-import { StandardEnvironment } from '../environment/environment.js';
-import { ResourceLoader } from '../environment/resources.js';
-import { Factory, type FactorySettings } from '../factory/factory.js';
-import type { Shortcuts } from '../factory/shortcuts.js';
-import { Catalog } from '../factory/registry/catalog.js';
-import { RuntimeTypes } from '../factory/registry/runtime-types.js';
-import { openSources } from '../loader/sources.js';
-import { NONE } from '../model/basics.js';
-import type { ConfigurableBeanFactory } from '../model/container.js';
-import type { Declaration } from '../model/declaration.js';
+import type { Factory } from '../factory/factory.js';
+import { type Class, NONE } from '../model/basics.js';
 import type { ApplicationListener, BeanDefinitionRegistryPostProcessor } from '../model/extensions.js';
-import type { Logger, Sources } from '../model/sources.js';
-import type { SurveyNotes } from '../readers/reader-context.js';
 import { Events } from './events.js';
+import { FactoryParts } from './factory-parts.js';
 import { LifecycleBeans } from './lifecycle.js';
-import { defaultLogger } from './logger.js';
-import { type BaseOptions, type CompleteOptions, sourceOptions } from './options.js';
-import { processDefaults } from './process-defaults.js';
-
-/** Where a context's definitions and environment come from: its own options, or a blueprint. */
-export interface Origin {
-  readonly catalog: Catalog;
-  readonly resources: ResourceLoader;
-  /** False if the catalog is complete already. */
-  readonly readsDefinitions: boolean;
-  /** False if it is known that the catalog has none. */
-  readonly mayHaveAspects: boolean;
-  /** Refresh makes only these singletons, starts no others, and calls no listener. */
-  readonly only?: readonly string[] | undefined;
-  /** What has been warned of, or looked into. The contexts of a blueprint share it. */
-  readonly told: Set<string>;
-  makeEnvironment(): StandardEnvironment;
-}
 
 export type FactoryProcessor = Partial<BeanDefinitionRegistryPostProcessor>;
 
 /** All that one refresh of a context makes and its `close` takes down. */
-export class ContextParts implements FactorySettings {
-  readonly factory: Factory;
-  readonly events: Events;
-  readonly lifecycle: LifecycleBeans;
-  readonly logger: Logger;
+export class ContextParts extends FactoryParts {
+  declare readonly facade: FactoryParts['facade'] & { close(): Promise<void> };
+  declare readonly parentParts: (() => ContextParts) | undefined;
+  readonly lifecycle: LifecycleBeans = new LifecycleBeans(this.factory);
+  readonly events: Events = new Events(this.factory, this);
   addedFactoryProcessors: readonly FactoryProcessor[] = NONE;
   addedListeners: Set<ApplicationListener<object>> | undefined;
-  survey: SurveyNotes | undefined;
-  /** The classes that were read and did not become beans. */
-  passedOver: Set<Declaration> | undefined;
-  /** Until the factory post-processors have run, `getBeanDefinition` gives the definition itself, to be edited. */
-  isEditable = true;
+  /** Those given to `register` that have conditions, which only refresh can ask. */
+  conditionalClasses: readonly Class[] = NONE;
+  /** Scopes and processors that were added before the first refresh, to add again at the next. */
+  additions: readonly ((factory: Factory) => void)[] = NONE;
+  /** It holds something that reading its files again would not bring back. */
+  isBuiltInCode = false;
   /** It has aspects of its own or of an ancestor's. Undefined until they have been looked for. */
   hasAspects: boolean | undefined;
-  #environment: StandardEnvironment | undefined;
+  /** Undefined once the definitions have been read. */
+  #afterLoading: readonly (() => void)[] | undefined = NONE;
 
-  constructor(
-    readonly facade: ConfigurableBeanFactory & { close(): Promise<void> },
-    readonly options: CompleteOptions,
-    readonly origin: Origin,
-    readonly parentParts: (() => ContextParts) | undefined,
-    shortcuts: Shortcuts,
-  ) {
-    this.logger = loggerOf(options);
-    this.factory = new Factory(origin.catalog, this, shortcuts);
-    this.lifecycle = new LifecycleBeans(this.factory);
-    this.events = new Events(this.factory, this);
-  }
-
-  get parent(): Factory | undefined {
-    return this.parentParts?.().factory;
-  }
-
-  get environment(): StandardEnvironment {
-    return (this.#environment ??= this.origin.makeEnvironment());
-  }
-
-  get resources(): ResourceLoader {
-    return this.origin.resources;
-  }
-
-  get allowCircularReferences(): boolean {
-    return this.options.allowCircularReferences ?? true;
+  override get isContext(): boolean {
+    return true;
   }
 
   get mayHaveAspects(): boolean {
@@ -88,11 +38,41 @@ export class ContextParts implements FactorySettings {
     );
   }
 
-  isOverridden(name: string): boolean {
-    return Object.keys(this.options.overrides ?? {}).some((key) => this.factory.index.canonicalName(key) === name);
+  /** Whether a listener of this context or of an ancestor could hear its events. */
+  get isHeard(): boolean {
+    return !this.events.isUnheard || this.parentParts?.().isHeard === true;
   }
 
-  listenersChanged(): void {
+  override toChange(): Factory {
+    this.isBuiltInCode ||= this.factory.creator.state === 'new';
+    return this.unclosed();
+  }
+
+  override extend(addition: (factory: Factory) => void): void {
+    super.extend(addition);
+    if (this.factory.creator.state === 'new') this.additions = [...this.additions, addition];
+  }
+
+  override whenLoaded(step: () => void): void {
+    if (this.#afterLoading === undefined) step();
+    else this.#afterLoading = [...this.#afterLoading, step];
+  }
+
+  noteLoaded(): void {
+    const steps = this.#afterLoading ?? NONE;
+    this.#afterLoading = undefined;
+    for (const step of steps) step();
+  }
+
+  /** Takes over what was added in code before the first refresh. */
+  continueFrom(previous: ContextParts): void {
+    this.addedFactoryProcessors = previous.addedFactoryProcessors;
+    this.addedListeners = previous.addedListeners;
+    this.environment.continueFrom(previous.environment);
+    for (const addition of previous.additions) this.extend(addition);
+  }
+
+  override listenersChanged(): void {
     this.events.listenersChanged();
   }
 
@@ -100,48 +80,4 @@ export class ContextParts implements FactorySettings {
     const parent = this.parentParts?.();
     return parent?.factory.creator.state === 'open' ? parent.events.publish(event) : undefined;
   }
-
-  /** Whether a listener of this context or of an ancestor could hear its events. */
-  get isHeard(): boolean {
-    return !this.events.isUnheard || this.parentParts?.().isHeard === true;
-  }
-}
-
-export function loggerOf({ logger }: BaseOptions): Logger {
-  return (logger as Logger | undefined) ?? defaultLogger;
-}
-
-/** The origin of a context that reads its own definitions. Nothing is read yet. */
-export function ownOrigin(
-  options: CompleteOptions,
-  parent: (() => ContextParts) | undefined,
-  sources: Sources = (processDefaults.openSources ?? openSources)(sourceOptions(options, loggerOf(options))),
-): Origin {
-  const { root, classpath, files } = sources;
-  const { properties, profiles, args } = options;
-  const resources = new ResourceLoader({ root, classpath, files, custom: options.resourceLoader });
-  return {
-    catalog: emptyCatalog(options, new RuntimeTypes(sources), parent),
-    resources,
-    readsDefinitions: true,
-    mayHaveAspects: true,
-    told: new Set(),
-    makeEnvironment: () =>
-      new StandardEnvironment({ resources, properties, profiles, args, parent: parent?.().environment }),
-  };
-}
-
-export function emptyCatalog(
-  options: BaseOptions,
-  types: RuntimeTypes,
-  parent: (() => ContextParts) | undefined,
-): Catalog {
-  const { scan = NONE, config = NONE, classes = NONE, profiles = NONE } = options;
-  const hasSources = scan.length + config.length + classes.length > 0;
-  return new Catalog({
-    types,
-    allowOverriding: options.allowBeanDefinitionOverriding ?? true,
-    parent: parent && (() => parent().factory.catalog),
-    memoryKey: hasSources ? JSON.stringify({ scan, config, classes, profiles }) : undefined,
-  });
 }

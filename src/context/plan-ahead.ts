@@ -7,7 +7,7 @@ import { namesToPrepare } from './definitions.js';
 import { findIgnored } from './ignored/find.js';
 import { findListenerMethods } from './listeners.js';
 import type { ContextParts } from './parts.js';
-import { doubtfulNames } from './refresh.js';
+import { doubtfulNames } from './singletons.js';
 
 /** Works out all that a start would from the definitions alone, for the starts of a build or of a host's threads. */
 export function planAhead(parts: ContextParts): void {

@@ -1,28 +1,16 @@
-import { isPromise } from 'node:util/types';
-import { validate } from '../factory/check/walk.js';
-import { createSingletons, eagerNames, namesThatStayEager } from '../factory/eager.js';
-import { refuseBadFactoryBean } from '../factory/planning/instantiation.js';
-import type { Trait } from '../factory/registry/catalog-memory.js';
-import type { Catalog } from '../factory/registry/catalog.js';
-import { withoutPrefix } from '../factory/resolution/bean-index.js';
-import type { BeanDefinition } from '../model/definition.js';
-import type { SmartInitializingSingleton } from '../model/extensions.js';
-import { ownDeclaration } from '../model/own-types.js';
-import { callBack, watched } from './callbacks.js';
+import { loadApplicationFiles } from '../environment/environment.js';
+import { eagerNames, namesThatStayEager } from '../factory/eager.js';
+import { MESSAGE_SOURCE } from '../factory/messages.js';
+import { callBack } from './callbacks.js';
 import { callOut } from './calling-out.js';
-import { applyOverrides, prepareClasses, readDefinitions } from './definitions.js';
+import { putOffUnmetBeanMethods } from './classes-in-code.js';
+import { applyOverrides, loadInjectedResources, prepareClasses, readDefinitions } from './definitions.js';
+import { MULTICASTER } from './events.js';
 import { warnOfIgnored, warnOfUnusedOverrides } from './ignored/warnings.js';
-import { MESSAGE_SOURCE } from './messages.js';
 import type { ContextParts } from './parts.js';
 import { hasFactoryPostProcessors, registerBeanPostProcessors, runFactoryPostProcessors } from './post-processors.js';
 import { processDefaults } from './process-defaults.js';
-
-const SMART_SINGLETON = ownDeclaration('SmartInitializingSingleton');
-
-const DOUBTFUL: Trait = {
-  key: 'doubtful',
-  of: ({ fault, definition }) => fault !== undefined || definition.factoryBeanName !== undefined,
-};
+import { destroySingletons, preInstantiate, tellSingletonsExist } from './singletons.js';
 
 /** Spring's steps, in its order. */
 const STEPS: readonly (readonly [name: string, run: (parts: ContextParts, refreshed: object) => Promise<void>])[] = [
@@ -36,6 +24,15 @@ const STEPS: readonly (readonly [name: string, run: (parts: ContextParts, refres
     (parts, refreshed) => withCallbacks(parts, false, () => startLifecycleAndAnnounce(parts, refreshed)),
   ],
 ];
+
+/** Runs the option `initializers`. */
+export async function initialize(parts: ContextParts): Promise<void> {
+  await loadApplicationFiles(parts.environment, parts.resources);
+  for (const [at, initializer] of parts.options.initializers!.entries())
+    await callOut(parts.facade, () =>
+      callBack(parts.logger, '', `Initializer ${at + 1}`, () => initializer(parts.facade as never)),
+    );
+}
 
 /** `refreshed` is the event that it ends with. */
 export async function refresh(parts: ContextParts, refreshed: object): Promise<void> {
@@ -87,6 +84,8 @@ async function loadDefinitions(parts: ContextParts): Promise<void> {
   parts.factory.definitions.settleEdits();
   if (parts.options.overrides !== undefined) parts.factory.lookups.sought = new Set();
   if (parts.origin.readsDefinitions) await readDefinitions(parts);
+  else if (parts.resources.hasCustomLoader) await loadApplicationFiles(parts.environment, parts.resources);
+  parts.noteLoaded();
   applyOverrides(parts);
 }
 
@@ -94,33 +93,30 @@ async function postProcessDefinitions(parts: ContextParts): Promise<void> {
   if (parts.origin.only !== undefined) parts.factory.definitions.deferFaults();
   if (parts.origin.readsDefinitions || hasFactoryPostProcessors(parts)) await runFactoryPostProcessors(parts);
   else parts.factory.definitions.fillPlaceholdersUnlessConfigured();
+  if (parts.holdsDecoratedClasses) putOffUnmetBeanMethods(parts);
   parts.isEditable = false;
+  parts.validateRequiredProperties();
   applyOverrides(parts);
   parts.factory.catalog.seal();
   if (!parts.factory.catalog.shared) await prepareClasses(parts);
+  if (parts.resources.hasCustomLoader) await loadInjectedResources(parts);
 }
 
 async function connectMessagesAndListeners({ factory, events }: ContextParts): Promise<void> {
   if (factory.index.ownerOf(MESSAGE_SOURCE) === factory.index) await factory.lookups.getAll([MESSAGE_SOURCE]);
+  if (factory.index.ownerOf(MULTICASTER) === factory.index)
+    events.useMulticaster((await factory.lookups.getAll([MULTICASTER]))[0]);
   await events.replayEarly();
 }
 
 async function createEagerSingletons(parts: ContextParts): Promise<void> {
-  const { factory, options, origin, logger } = parts;
+  const { factory, options, origin } = parts;
   if (origin.readsDefinitions) warnOfIgnored(parts);
   if (origin.only !== undefined) return void (await factory.lookups.getAll(origin.only));
 
-  // Putting beans off must hide no fault that making them would have shown.
-  if (options.lazy) validate(factory.creator, factory.catalog.derive(eagerNames));
-  await createSingletons(factory.lookups, factory.catalog.derive(options.lazy ? namesThatStayEager : eagerNames));
-  refuseUnknownClasses(parts);
-
+  await preInstantiate(parts, options.lazy ? namesThatStayEager : eagerNames);
   parts.events.connectMethods();
-  for (const name of factory.index.namesForRole(SMART_SINGLETON)) {
-    const bean = factory.singletons.get(withoutPrefix(name)) as Partial<SmartInitializingSingleton> | undefined;
-    const what = `The method afterSingletonsInstantiated() of '${name}'`;
-    await callOut(parts.facade, () => callBack(logger, name, what, () => bean?.afterSingletonsInstantiated?.()));
-  }
+  await tellSingletonsExist(parts);
 }
 
 async function startLifecycleAndAnnounce(parts: ContextParts, refreshed: object): Promise<void> {
@@ -141,34 +137,8 @@ export async function takeDown(parts: ContextParts): Promise<void> {
   await destroyBeans(parts);
 }
 
-/** Waits for what is still starting, and destroys all that was made. */
-async function destroyBeans({ factory, logger }: ContextParts): Promise<void> {
-  if (factory.creator.isWaiting) await factory.creator.whenIdle();
-  factory.creator.state = 'destroying';
-  factory.creator.changed();
-  if (factory.creator.isWaiting) await factory.creator.whenIdle();
-  const destroyed = factory.singletons.destroyAll();
-  if (isPromise(destroyed))
-    await watched(logger, () => `Destroying the bean '${factory.singletons.destroying}'`, destroyed);
-  factory.creator.state = 'closed';
-  factory.release();
-}
-
-/** Spring asks for the type of every definition at this point, so a wrong class or factory bean fails the refresh even if it is lazy. */
-function refuseUnknownClasses({ factory }: ContextParts): void {
-  const { catalog, singletons, index } = factory;
-  for (const name of catalog.derive(doubtfulNames)) {
-    if (singletons.has(name)) continue;
-    const recipe = catalog.recipe(name)!;
-    if (recipe.fault !== undefined) throw recipe.fault;
-    refuseBadFactoryBean(index, recipe);
-  }
-}
-
-/** A `@Bean` method's owner was there when it was read, and that is checked without linking either. */
-export function doubtfulNames(catalog: Catalog): string[] {
-  const { registry } = catalog;
-  const isSound = ({ origin, factoryBeanName }: Partial<BeanDefinition>): boolean =>
-    origin === 'method' && registry.has(factoryBeanName ?? '');
-  return catalog.namesWith(DOUBTFUL).filter((name) => !isSound(registry.entry(name)!.written));
+async function destroyBeans(parts: ContextParts): Promise<void> {
+  await destroySingletons(parts);
+  parts.factory.creator.state = 'closed';
+  parts.factory.release();
 }

@@ -5,6 +5,7 @@ import { unknownScopes } from '../factory/check/scopes.js';
 import { walk } from '../factory/check/walk.js';
 import { eagerNames } from '../factory/eager.js';
 import type { Factory } from '../factory/factory.js';
+import { namesThatTellTheirProduct } from '../factory/lookups.js';
 import { visibleNames } from '../factory/queries.js';
 import type { Trait } from '../factory/registry/catalog-memory.js';
 import type { Recipe } from '../factory/registry/recipe.js';
@@ -15,10 +16,11 @@ import { ApplicationContext, type ContextOptions, partsOf } from './application-
 import { faultsOfBuiltIns, runBuiltInPostProcessors } from './built-in-beans.js';
 import { runCheckers } from './checkers.js';
 import { readConfigurationClasses, readDefinitions } from './definitions.js';
+import { ownOrigin } from './factory-parts.js';
 import { findIgnored } from './ignored/find.js';
 import { checkListenerMethods } from './listeners.js';
 import type { CompleteOptions } from './options.js';
-import { type ContextParts, ownOrigin } from './parts.js';
+import type { ContextParts } from './parts.js';
 import { planAhead } from './plan-ahead.js';
 
 /** An application as far as it can be known without running any of its modules. */
@@ -49,8 +51,7 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
   const possibleFaults: ContainerError[] = [];
   const undecided: Undecided[] = [];
   const notes: SurveyNotes = {
-    undecided: (what, location, mayDefineBeans) =>
-      void undecided.push({ what, location, mayPrevent: mayDefineBeans ? ['NO_SUCH_BEAN'] : [] }),
+    undecided: (what, location, mayPrevent = []) => void undecided.push({ what, location, mayPrevent }),
     fault: noteIn(faults),
   };
   const faultOfBean = (error: unknown, bean?: string): void => notes.fault(withBean(error, bean, factory));
@@ -73,6 +74,10 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     const { catalog, index } = factory;
     parts.isEditable = false;
     catalog.seal();
+    for (const name of namesThatTellTheirProduct(catalog))
+      notes.undecided(`Only getObjectType() tells what '${name}' produces.`, catalog.registry.get(name)!.location, [
+        'NO_SUCH_BEAN',
+      ]);
     await attempt(() => findAspects(factory.internals, notes.fault));
     checkListenerMethods(catalog, faultOfBean);
     await runCheckers(context, faultOfBean, noteIn(possibleFaults));

@@ -2,11 +2,12 @@ import { createAspectProcessor } from '../aop/processor.js';
 import type { StandardEnvironment } from '../environment/environment.js';
 import type { Factory } from '../factory/factory.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
-import { prepareClasses, readConfigurationClasses, readDefinitions } from './definitions.js';
+import { loadInjectedResources, prepareClasses, readConfigurationClasses, readDefinitions } from './definitions.js';
+import { emptyCatalog, type Origin } from './factory-parts.js';
 import { warnOfIgnored } from './ignored/warnings.js';
 import type { CompleteOptions } from './options.js';
-import { emptyCatalog, type Origin } from './parts.js';
 import { hasRegistryPostProcessors } from './post-processors.js';
+import { initialize } from './refresh.js';
 
 /** What one context of a blueprint was given that reading the definitions may depend on. */
 export type Differences = Pick<ContextOptions, 'properties' | 'profiles' | 'parent'>;
@@ -20,7 +21,7 @@ export interface Variant {
   readonly reader: ApplicationContext;
   /** The blueprint's environment, with the `@PropertySource` files of this variant. */
   readonly environment: StandardEnvironment;
-  /** False if registry post-processors have a say in them. */
+  /** False if initializers or registry post-processors have a say in them. */
   readonly isComplete: boolean;
   readonly mayHaveAspects: boolean;
   suits(differences: Differences): boolean;
@@ -48,7 +49,9 @@ export async function readVariant(
   const stopRecording = own.record();
   const reads = (index.reads = new Set());
   try {
+    if (options.initializers) await initialize(parts);
     await readDefinitions(parts);
+    parts.noteLoaded();
     await readConfigurationClasses(parts);
     const isAlike = stopRecording();
     index.reads = undefined;
@@ -58,7 +61,8 @@ export async function readVariant(
       [...catalog.registry.entries()].some(({ written }) => written.abstract) ||
       createAspectProcessor(internals) !== undefined;
     catalog.share();
-    const isComplete = !hasRegistryPostProcessors(parts);
+    const isComplete = !hasRegistryPostProcessors(parts) && !options.initializers?.length;
+    if (parts.resources.hasCustomLoader) await loadInjectedResources(parts);
     if (isComplete) warnOfIgnored(parts);
 
     const environment = sharedEnvironment.withSourcesOf(own);

@@ -20,6 +20,8 @@ export interface BeanSummary {
 /** What `roastery inspect BEAN` tells. */
 export interface BeanDetails extends BeanSummary {
   readonly aliases: readonly string[];
+  /** Where the definitions are that it has replaced. Null for one that was given in code. */
+  readonly replaces: readonly (SourceLocation | null)[];
   /** The call that makes it: the chosen constructor or factory method. */
   readonly madeBy: string;
   readonly injections: readonly Injection[];
@@ -45,6 +47,7 @@ export function inspectBean(name: string, survey: Survey): BeanDetails {
   return {
     ...summary,
     aliases: factory.catalog.registry.aliases.of(summary.name),
+    replaces: (factory.catalog.overridden.get(summary.name) ?? []).map((location) => location ?? null),
     madeBy: describeCall(bean),
     injections: injectionsOf(bean, factory.index),
     values: valuesOf(bean, factory.index),

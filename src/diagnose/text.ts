@@ -49,6 +49,7 @@ export function formatBean(bean: BeanDetails): string {
   const facts = [
     ['Type', bean.type],
     ['Defined', place(bean.location)],
+    ['Replaces', bean.replaces.map((location) => (location ? place(location) : 'a definition in code')).join(', ')],
     ['Scope', traitsOf(bean)],
     ['Aliases', bean.aliases.join(', ')],
     ['Made by', bean.madeBy],

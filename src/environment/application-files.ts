@@ -3,7 +3,7 @@ import { formatPath } from '../errors/format.js';
 import { matchesProfiles, splitProfiles } from './profiles.js';
 import { readPropertyDocuments, readPropertyFile } from './property-files.js';
 import { dotenvLayer, fileLayer, type PropertyLayer } from './property-sources.js';
-import type { ResourceLoader } from './resources.js';
+import type { ResourceFinder } from './resources.js';
 
 /** Of two files that differ only in this, the earlier wins. */
 const EXTENSIONS = ['properties', 'yaml', 'yml', 'json'];
@@ -19,11 +19,11 @@ export function isProfileFile(name: string): boolean {
 
 /** The files that an application has by convention. Each is read once, however many environments share this. */
 export class ApplicationFiles {
-  readonly #resources: ResourceLoader;
+  readonly #resources: ResourceFinder;
   readonly #documents = new Map<string, PropertyLayer[]>();
   #dotenv: PropertyLayer[] | undefined;
 
-  constructor(resources: ResourceLoader) {
+  constructor(resources: ResourceFinder) {
     this.#resources = resources;
   }
 

@@ -33,20 +33,15 @@ export function convert(value: unknown, type: Type, context: ConversionContext):
 /** The same context, but hiding values if `key` looks like that of a secret. */
 export function guardSecrets(context: ConversionContext, key: unknown): ConversionContext {
   if (context.secret || typeof key !== 'string' || !mentionsSecret(key)) return context;
-  return {
-    isInstance: (value, declaration) => context.isInstance(value, declaration),
-    converterFor: (type) => context.converterFor(type),
-    loadClass: (declaration) => context.loadClass(declaration),
-    secret: true,
-  };
+  return { ...context, secret: true };
 }
 
 function convertByKind(value: unknown, type: Type, context: ConversionContext): unknown {
   switch (type.kind) {
     case 'array':
-      return itemsOf(value).map((item) => convert(item, type.element, context));
+      return convertItems(value, type.element, context);
     case 'set':
-      return new Set(itemsOf(value).map((item) => convert(item, type.element, context)));
+      return new Set(convertItems(value, type.element, context));
     case 'map':
       return new Map(convertEntries(value, type, context));
     case 'record':
@@ -90,6 +85,8 @@ function convertScalar(value: unknown, type: Type, context: ConversionContext): 
 function readScalar(value: unknown, type: Type, context: ConversionContext): unknown {
   if (primitiveTypeOf(value) === undefined) return undefined;
   const text = String(value);
+  if (typeof value === 'string' && isResourceType(type)) return context.resources.getResource(text);
+  if (typeof value === 'string' && isClassType(type)) return context.classNamed(text.trim());
   if (type.kind === 'literal') {
     const read = scalarReaderFor(primitiveTypeOf(type.value)!)!.read(text.trim());
     return read === type.value ? read : undefined;
@@ -105,6 +102,7 @@ function adviceFor(value: unknown, type: Type): string {
     return `Write one of ${formatNames([...type.declaration.enumValues.keys()], 20)}.`;
   }
   if (type.kind === 'literal') return `Write ${describeType(type)}.`;
+  if (isClassType(type)) return "Name a class, as 'shop.Till' or './till.ts#Till'.";
   const reader = scalarReaderFor(type);
   if (reader !== undefined) return reader.fix;
   const converter = typeof value === 'string' ? `, or add a bean that implements Converter<${describeType(type)}>` : '';
@@ -131,6 +129,32 @@ function convertToFirstThatFits(
     }
   }
   throw mismatch(value, type, context, `Give a value that fits ${type.kind === 'union' ? 'one' : 'each'} of these.`);
+}
+
+/** Among resources, a pattern stands for all that it matches. */
+function convertItems(value: unknown, element: Type, context: ConversionContext): unknown[] {
+  if (!isResourceType(element) || context.converterFor(element) !== undefined)
+    return itemsOf(value).map((item) => convert(item, element, context));
+  const items = typeof value === 'string' ? splitLocations(value) : itemsOf(value);
+  return items.flatMap((item) =>
+    typeof item === 'string' ? context.resources.getResources(item) : [convert(item, element, context)],
+  );
+}
+
+/** A comma in braces belongs to a pattern. */
+function splitLocations(text: string): string[] {
+  return text.split(/,(?![^{]*\})/).filter((location) => location.trim() !== '');
+}
+
+function isResourceType(type: Type): boolean {
+  return type.kind === 'named' && type.declaration.id === 'roastery#Resource';
+}
+
+/** `new () => T`, an alias of that, or roastery's `Class<T>`. */
+function isClassType(type: Type): boolean {
+  if (type.kind === 'named' && type.declaration.id === 'roastery#Class') return true;
+  const unnamed = type.kind === 'named' ? type.declaration.unnamedMembers : type.detail?.unnamed;
+  return unnamed?.some(({ name }) => name === 'new()') === true;
 }
 
 function itemsOf(value: unknown): unknown[] {

@@ -1,15 +1,25 @@
+import { ContainerError } from '../errors/container-error.js';
 import { MAX_PROFILES, tooManyProfiles } from '../errors/limits.js';
+import { badPropertySource, requiredPropertiesMissing } from '../errors/properties.js';
 import { NONE } from '../model/basics.js';
 import type { Environment } from '../model/container.js';
 import { plainText } from '../model/values.js';
 import { ApplicationFiles } from './application-files.js';
 import { type PropertyValue, resolvePlaceholders, resolveProperty } from './placeholders.js';
+import { isPlainObject } from './plain-objects.js';
 import { matchesProfiles, splitProfiles } from './profiles.js';
-import { commandLineLayer, fileLayer, optionLayer, PROCESS_VARIABLES, type PropertyLayer } from './property-sources.js';
-import type { ResourceLoader } from './resources.js';
+import {
+  addedLayer,
+  commandLineLayer,
+  fileLayer,
+  optionLayer,
+  PROCESS_VARIABLES,
+  type PropertyLayer,
+} from './property-sources.js';
+import type { ResourceFinder } from './resources.js';
 
 export interface EnvironmentOptions {
-  readonly resources: ResourceLoader;
+  readonly resources: ResourceFinder;
   readonly properties?: Readonly<Record<string, unknown>> | undefined;
   readonly profiles?: readonly string[] | undefined;
   /** Default: the arguments of the process. */
@@ -25,6 +35,16 @@ interface Profiles {
   readonly keys: readonly string[];
 }
 
+/** The sources that came after the environment was made, the strongest first. */
+interface Added {
+  readonly first: readonly PropertyLayer[];
+  readonly last: readonly PropertyLayer[];
+  /** Those of `@PropertySource`. */
+  readonly files: readonly PropertyLayer[];
+}
+
+const NOTHING_ADDED: Added = { first: NONE, last: NONE, files: NONE };
+
 /** What was asked of an environment while `record` was on. */
 interface Questions {
   readonly keys: Set<string>;
@@ -39,13 +59,14 @@ export class StandardEnvironment implements Environment {
   readonly #given: readonly PropertyLayer[];
   readonly #commandLine: PropertyLayer;
   /** It is replaced, never changed, so derived environments can share it. */
-  #added: readonly PropertyLayer[];
+  #added: Added;
   /** The environment that it was derived from, if it has the same parent and was given the same profiles. */
   readonly #base: StandardEnvironment | undefined;
   #layers: readonly PropertyLayer[] | undefined;
   #profiles: Profiles | undefined;
   #byParent: WeakMap<StandardEnvironment, StandardEnvironment> | undefined;
   #recordings: readonly Questions[] = NONE;
+  #required: readonly string[] = NONE;
 
   constructor(options: EnvironmentOptions, base?: StandardEnvironment) {
     const inherited = base ? base.#given : NONE;
@@ -53,7 +74,7 @@ export class StandardEnvironment implements Environment {
     this.#given = options.properties ? [optionLayer(options.properties), ...inherited] : inherited;
     this.#files = base ? base.#files : new ApplicationFiles(options.resources);
     this.#commandLine = base ? base.#commandLine : commandLineLayer(options.args);
-    this.#added = base ? base.#added : NONE;
+    this.#added = base ? base.#added : NOTHING_ADDED;
     this.#base =
       base && base.#options.parent === options.parent && base.#options.profiles === options.profiles ? base : undefined;
   }
@@ -62,12 +83,31 @@ export class StandardEnvironment implements Environment {
     return resolveProperty(key, (name) => this.lookUp(name)) ?? fallback;
   }
 
+  getRequiredProperty(key: string): string {
+    const value = this.getProperty(key);
+    if (value === undefined) throw requiredPropertiesMissing([key]);
+    return value;
+  }
+
+  setRequiredProperties(...keys: string[]): void {
+    this.#required = [...new Set([...this.#required, ...keys])];
+  }
+
+  validateRequiredProperties(): void {
+    const missing = this.#required.filter((key) => !this.containsProperty(key));
+    if (missing.length > 0) throw requiredPropertiesMissing(missing);
+  }
+
   containsProperty(key: string): boolean {
     return this.lookUp(key) !== undefined;
   }
 
   resolvePlaceholders(text: string): string {
     return plainText(resolvePlaceholders(text, (key) => this.lookUp(key), { ignoreUnresolvable: true }));
+  }
+
+  resolveRequiredPlaceholders(text: string): string {
+    return plainText(resolvePlaceholders(text, (key) => this.lookUp(key)));
   }
 
   getActiveProfiles(): string[] {
@@ -83,11 +123,15 @@ export class StandardEnvironment implements Environment {
   lookUp(key: string): PropertyValue | undefined {
     for (const questions of this.#recordings) questions.keys.add(key);
     // A context that needs only what it was given reads no file.
-    return findIn(this.#given, key) ?? findIn(this.#allLayers(), key);
+    return findIn(this.#added.first, key) ?? findIn(this.#given, key) ?? findIn(this.#allLayers(), key);
   }
 
   keys(): string[] {
     return [...new Set(this.layers().flatMap((layer) => [...layer.keys()]))];
+  }
+
+  loadFiles(): void {
+    this.#allLayers();
   }
 
   /** All sources, the strongest first. */
@@ -96,12 +140,27 @@ export class StandardEnvironment implements Environment {
     return this.#allLayers();
   }
 
-  /** Adds a source that wins over those added before it, and over no other. */
-  addPropertySource(name: string, values: ReadonlyMap<string, string>): void {
-    this.#added = [fileLayer(name, values), ...this.#added];
-    this.#layers = this.#byParent = undefined;
-    // As in Spring, a late source can activate profiles only while there are none.
-    if (this.#profiles?.active.length === 0) this.#profiles = undefined;
+  addPropertySource(name: string, properties: Record<string, unknown>, position: 'first' | 'last' = 'last'): void {
+    if (position !== 'first' && position !== 'last') throw badPropertySource(name, "'first' or 'last' as its position");
+    if (!isPlainObject(properties) && !((properties as unknown) instanceof Map) && properties !== process.env)
+      throw badPropertySource(name, 'an object of properties');
+    const layer = addedLayer(name, properties instanceof Map ? Object.fromEntries(properties) : { ...properties });
+    const others = (layers: readonly PropertyLayer[]): PropertyLayer[] => layers.filter((it) => it.name !== name);
+    const [first, last] = [others(this.#added.first), others(this.#added.last)];
+    if (position === 'first') first.unshift(layer);
+    else last.push({ ...layer, isFallback: true });
+    this.#change({ first, last });
+  }
+
+  /** Adds a file that wins over those added before it, and over no other source. */
+  addPropertyFile(name: string, values: ReadonlyMap<string, string>): void {
+    this.#change({ files: [fileLayer(name, values), ...this.#added.files] });
+  }
+
+  /** Takes over what was added in code, which reading the application again would not bring back. */
+  continueFrom(previous: StandardEnvironment): void {
+    this.#required = previous.#required;
+    this.#change({ first: previous.#added.first, last: previous.#added.last });
   }
 
   /** An environment with further properties, or other profiles or another parent. It shares what was read, and nothing that follows. */
@@ -145,6 +204,13 @@ export class StandardEnvironment implements Environment {
     };
   }
 
+  #change(added: Partial<Added>): void {
+    this.#added = { ...this.#added, ...added };
+    this.#layers = this.#byParent = undefined;
+    // As in Spring, a late source can activate profiles only while there are none.
+    if (this.#profiles?.active.length === 0) this.#profiles = undefined;
+  }
+
   #answer({ keys, allKeys, profiles }: Questions): unknown[] {
     const answers: unknown[] = [];
     for (const key of allKeys ? [...keys, ...this.keys()] : keys) {
@@ -168,7 +234,7 @@ export class StandardEnvironment implements Environment {
   /** The base, if its profiles and files are sure to be this one's too. Working them out costs more than a context. */
   #likeBase(): StandardEnvironment | undefined {
     const base = this.#base;
-    if (base === undefined || base.#added !== this.#added) return undefined;
+    if (base === undefined || base.#added !== this.#added || this.#added.first.length > 0) return undefined;
     const own = this.#options.properties && this.#given[0];
     return own && base.#knownProfiles().keys.some((key) => own.get(key) !== undefined) ? undefined : base;
   }
@@ -177,9 +243,10 @@ export class StandardEnvironment implements Environment {
     const { parent } = this.#options;
     const inherited = parent ? parent.#allLayers() : NONE;
     // What a parent was given from outside must also win over the files that its child reads anew.
-    const fromOutside = inherited.filter((layer) => layer.literal && layer !== PROCESS_VARIABLES);
-    const own = [...this.#given, this.#commandLine, ...fromOutside, PROCESS_VARIABLES, ...files];
-    return [...new Set([...own, ...inherited, ...this.#added])];
+    const fromOutside = inherited.filter((layer) => layer.literal && !layer.isFallback && layer !== PROCESS_VARIABLES);
+    const { first, last, files: addedFiles } = this.#added;
+    const own = [...first, ...this.#given, this.#commandLine, ...fromOutside, PROCESS_VARIABLES, ...files];
+    return [...new Set([...own, ...inherited, ...last, ...addedFiles])];
   }
 
   #askProfiles(): Profiles {
@@ -230,4 +297,14 @@ function findIn(layers: readonly PropertyLayer[], key: string): PropertyValue | 
     if (value !== undefined) return { value, literal: layer.literal };
   }
   return undefined;
+}
+
+/** An environment reads its files when it is first asked, which is too late to wait for a custom loader. */
+export async function loadApplicationFiles(environment: StandardEnvironment, resources: ResourceFinder): Promise<void> {
+  try {
+    if (resources.hasCustomLoader) await resources.awaiting(() => environment.loadFiles());
+  } catch (error) {
+    // Whoever needs a property meets the same fault.
+    if (!(error instanceof ContainerError)) throw error;
+  }
 }

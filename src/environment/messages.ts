@@ -3,7 +3,7 @@ import { readBoolean } from './conversion/scalars.js';
 import { parseLocale } from './messages/locale-formats.js';
 import { formatMessage } from './messages/message-format.js';
 import { readPropertyFile } from './property-files.js';
-import type { ResourceLoader } from './resources.js';
+import type { ResourceFinder } from './resources.js';
 
 export { formatMessage } from './messages/message-format.js';
 
@@ -17,7 +17,7 @@ const MOST_CACHED_LOCALES = 512;
  * Its setters also take text, since bean files know no declared types for them.
  */
 export class BundleMessageSource implements MessageSource {
-  readonly #resources: ResourceLoader;
+  readonly #resources: ResourceFinder;
   readonly #bundlesByLocale = new Map<string, readonly Bundle[]>();
   #basenames: readonly string[] = [];
   #encoding: string | undefined;
@@ -29,7 +29,7 @@ export class BundleMessageSource implements MessageSource {
   #cacheMillis = Infinity;
   #cachedAt = Date.now();
 
-  constructor(resources: ResourceLoader) {
+  constructor(resources: ResourceFinder) {
     this.#resources = resources;
   }
 

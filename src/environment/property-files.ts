@@ -5,18 +5,18 @@ import { flatten } from './formats/flatten.js';
 import { parseJson } from './formats/json.js';
 import { parseYaml } from './formats/yaml.js';
 import { parseProperties } from './properties-format.js';
-import type { Resource } from './resources.js';
+import type { FoundResource } from './resources.js';
 import { decodeText } from './text-decoding.js';
 
 const HOW_TO_DECLARE = 'name its encoding where the file is named (`encoding`, `file-encoding` or `defaultEncoding`)';
 
 /** The properties of a .properties, YAML, JSON or .env file. A file of any other name is read as .properties. */
-export function readPropertyFile(resource: Resource, encoding?: string): Map<string, string> {
+export function readPropertyFile(resource: FoundResource, encoding?: string): Map<string, string> {
   return new Map(readPropertyDocuments(resource, encoding).flatMap((document) => [...document]));
 }
 
 /** The same, with each document of a YAML file kept apart. */
-export function readPropertyDocuments(resource: Resource, encoding?: string): Map<string, string>[] {
+export function readPropertyDocuments(resource: FoundResource, encoding?: string): Map<string, string>[] {
   const { file } = resource;
   const name = basename(file).toLowerCase();
   const text = decodeText(resource.read(), file, { encoding, howToDeclare: HOW_TO_DECLARE });

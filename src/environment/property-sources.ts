@@ -9,6 +9,8 @@ export interface PropertyLayer {
   readonly literal: boolean;
   /** Its keys are spelled like environment variables. */
   readonly variables: boolean;
+  /** It was added below the application's files, and so stays below those of a child context. */
+  readonly isFallback?: boolean;
   get(key: string): string | undefined;
   keys(): Iterable<string>;
 }
@@ -57,6 +59,11 @@ export function optionLayer(properties: Readonly<Record<string, unknown>>): Prop
   // The caller may go on to change its object for the next context.
   const copy = { ...properties };
   return new LiteralLayer('the `properties` option', () => flatten(copy, undefined));
+}
+
+/** It is read at once, so that a fault in it is thrown to whoever adds it. */
+export function addedLayer(name: string, properties: Readonly<Record<string, unknown>>): PropertyLayer {
+  return { ...fileLayer(name, flatten(properties, undefined)), literal: true };
 }
 
 export function commandLineLayer(args: readonly string[] | undefined): PropertyLayer {

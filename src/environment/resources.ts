@@ -1,21 +1,25 @@
 import { dirname, isAbsolute, join, posix, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { ContainerError } from '../errors/container-error.js';
 import { malformedFileUrl, resourceNotFound, tooManyAlternatives, unsupportedScheme } from '../errors/resources.js';
+import type { MaybeAsync } from '../model/basics.js';
 import type { CustomResourceLoader } from '../model/options.js';
-import type { FileSystem } from '../model/sources.js';
+import type { FileSystem, Logger } from '../model/sources.js';
+import { CustomLoader } from './custom-loader.js';
 
-export interface Resource {
+export interface FoundResource {
   /** An absolute path or, for what the custom loader supplied, the location that it answered. */
   readonly file: string;
   readonly onDisk: boolean;
   read(): Uint8Array;
 }
 
-export interface ResourceLoaderOptions {
+export interface ResourceFinderOptions {
   readonly root: string;
   readonly classpath: readonly string[];
   readonly files: FileSystem;
   readonly custom?: CustomResourceLoader | undefined;
+  readonly logger?: Logger | undefined;
 }
 
 /** Where to look for a location. */
@@ -33,11 +37,37 @@ const ALTERNATIVES = /\{([^{}]*,[^{}]*)\}/;
 const MOST_ALTERNATIVES = 1000;
 
 /** Finds files by path, `file:`, `classpath:` and `classpath*:`, each of which may be an Ant pattern. */
-export class ResourceLoader {
-  readonly #options: ResourceLoaderOptions;
+export class ResourceFinder {
+  readonly #options: ResourceFinderOptions;
+  readonly #custom: CustomLoader | undefined;
 
-  constructor(options: ResourceLoaderOptions) {
+  constructor(options: ResourceFinderOptions) {
     this.#options = options;
+    this.#custom = options.custom && new CustomLoader(options.custom, options.logger);
+  }
+
+  get hasCustomLoader(): boolean {
+    return this.#custom !== undefined;
+  }
+
+  /** The custom loader has answered with a promise. */
+  get isAsync(): boolean {
+    return this.#custom?.isAsync === true;
+  }
+
+  /** Runs `read` until the custom loader has answered all that it asks, so `read` must be safe to repeat. */
+  awaiting<T>(read: () => T): MaybeAsync<T> {
+    return this.#custom === undefined ? read() : this.#custom.awaiting(read);
+  }
+
+  /** Has an async loader fetch a location that is going to be read where nothing can wait. */
+  askAhead(location: string): void {
+    if (this.isAsync || !isOfFileSystem(location)) this.#custom?.askAhead(location);
+  }
+
+  /** Resolves once all that was asked ahead has been answered. */
+  async settled(): Promise<void> {
+    await this.#custom?.settled();
   }
 
   get root(): string {
@@ -45,7 +75,7 @@ export class ResourceLoader {
   }
 
   /** A plain path starts beside `relativeToFile` if that is given; else in the root, and then on the classpath. */
-  find(location: string, relativeToFile?: string): Resource[] {
+  find(location: string, relativeToFile?: string): FoundResource[] {
     const absolute = besideCustom(location.trim(), relativeToFile);
     const supplied = this.#askCustom(absolute);
     if (supplied !== undefined) return [supplied];
@@ -53,24 +83,39 @@ export class ResourceLoader {
   }
 
   /** Like `find`, but only a pattern may match nothing. */
-  require(location: string, relativeToFile?: string): Resource[] {
+  require(location: string, relativeToFile?: string): FoundResource[] {
     const found = this.find(location, relativeToFile);
     if (found.length > 0 || isPattern(location)) return found;
-    const { folders, path } = this.#searchFor(location.trim(), relativeToFile);
-    throw resourceNotFound(location, [...new Set(folders.map((folder) => join(folder, path)))]);
+    throw this.notFound(location, relativeToFile);
+  }
+
+  /** The one resource at a location in which no character is a wildcard. */
+  findExactly(location: string): FoundResource | undefined {
+    const supplied = this.#askCustom(location);
+    if (supplied !== undefined) return supplied;
+    const files = this.#options.files.unrecorded ?? this.#options.files;
+    const file = this.#placesOf(location).find((place) => files.isFile(place));
+    return file === undefined ? undefined : this.#onDisk(file, files);
+  }
+
+  notFound(location: string, relativeToFile?: string): ContainerError {
+    return resourceNotFound(location, this.#placesOf(location.trim(), relativeToFile));
   }
 
   /** For a location in a decorator: a plain path is tried beside its source file, and then as one in an option is. */
-  requireNear(location: string, sourceFile: string): Resource[] {
+  requireNear(location: string, sourceFile: string): FoundResource[] {
     const beside = this.find(location, sourceFile);
     return beside.length > 0 ? beside : this.require(location);
   }
 
-  #askCustom(location: string): Resource | undefined {
-    const content = this.#options.custom?.(location);
-    if (content === undefined) return undefined;
-    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-    return { file: location, onDisk: false, read: () => bytes };
+  #placesOf(location: string, relativeToFile?: string): string[] {
+    const { folders, path } = this.#searchFor(location, relativeToFile);
+    return [...new Set(folders.map((folder) => join(folder, path)))];
+  }
+
+  #askCustom(location: string): FoundResource | undefined {
+    const bytes = this.#custom?.ask(location, isOfFileSystem(location));
+    return bytes && { file: location, onDisk: false, read: () => bytes };
   }
 
   #searchFor(location: string, relativeToFile: string | undefined): Search {
@@ -116,9 +161,9 @@ export class ResourceLoader {
     return files.glob(resolve(join(folder, path.slice(0, fixedEnd))), path.slice(fixedEnd));
   }
 
-  #onDisk(file: string): Resource {
+  #onDisk(file: string, files = this.#options.files): FoundResource {
     const read = (): Uint8Array => {
-      const bytes = this.#options.files.read(file);
+      const bytes = files.read(file);
       if (bytes === undefined) throw resourceNotFound(file, [file]);
       return bytes;
     };
@@ -126,7 +171,11 @@ export class ResourceLoader {
   }
 }
 
-function isPattern(path: string): boolean {
+export function isOfFileSystem(location: string): boolean {
+  return /^(?:classpath\*?|file)?$/i.test(SCHEME.exec(location)?.[1] ?? '');
+}
+
+export function isPattern(path: string): boolean {
   return WILDCARD.test(path) || ALTERNATIVES.test(path);
 }
 
@@ -147,9 +196,14 @@ function expandFirstAlternative(path: string): string[] {
 
 /** A path that a supplied resource mentions is relative to that resource's location. */
 function besideCustom(location: string, relativeToFile: string | undefined): string {
-  if (relativeToFile === undefined || isAbsolute(relativeToFile) || SCHEME.test(location)) return location;
-  const origin = /^[^:/]+:\/*/.exec(relativeToFile)?.[0] ?? '';
-  return origin + posix.join(posix.dirname(relativeToFile.slice(origin.length)), location);
+  const isOnItsOwn = relativeToFile === undefined || isAbsolute(relativeToFile) || SCHEME.test(location);
+  return isOnItsOwn ? location : besideLocation(relativeToFile, location);
+}
+
+/** The location of `path`, from the folder of another. */
+export function besideLocation(other: string, path: string): string {
+  const origin = /^[^:/]{2,}:\/*/.exec(other)?.[0] ?? '';
+  return origin + posix.join(posix.dirname(other.slice(origin.length).replaceAll('\\', '/')), path);
 }
 
 function pathOfUrl(location: string): string {

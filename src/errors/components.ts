@@ -9,13 +9,13 @@ interface Named {
 
 export function badArgument(decorator: Named, expected: string): ContainerError {
   return invalid(
-    `@${decorator.name} needs ${expected}.`,
+    `${decorator.location ? '@' : ''}${decorator.name} needs ${expected}.`,
     decorator.location,
     'Correct the argument; docs/configuration.md lists what each decorator takes.',
   );
 }
 
-export function badScanPattern(pattern: string, reason: unknown, location: SourceLocation): ContainerError {
+export function badScanPattern(pattern: string, reason: unknown, location: SourceLocation | undefined): ContainerError {
   return invalid(
     `The scan filter '${pattern}' is not a regular expression: ${messageOf(reason)}.`,
     location,
@@ -57,7 +57,7 @@ export function conflictingComponents(bean: string, first: SourceLocation | unde
       { bean, location: first, note: 'found first' },
       { bean, location: second.location, note: 'found next' },
     ],
-    fix: "Give one a name of its own, as in @Component('otherName'), or leave it out of the scan.",
+    fix: "Give one a name of its own, as in @Component('otherName'), or set the option `beanNames` to 'qualified'.",
   });
 }
 
@@ -101,6 +101,38 @@ export function typeNeededForCondition(method: Named): ContainerError {
     `@ConditionalOnMissingBean cannot tell the type of ${method.name}.`,
     method.location,
     'Declare the return type of the method, or pass a type to the decorator.',
+  );
+}
+
+export function hookLacksMethod(hook: Named, role: string, method: string): ContainerError {
+  return invalid(
+    `${hook.name} is named as a ${role}, but has no method ${method}().`,
+    hook.location,
+    'Add the method, or name another class.',
+  );
+}
+
+export function scopeResolverWithProxy(location: SourceLocation | undefined): ContainerError {
+  return invalid(
+    'A scan has both a scope resolver and a setting for scoped proxies.',
+    location,
+    'Remove the setting, and let the resolver return `proxy`.',
+  );
+}
+
+export function decoratorsNotRead(className: string): ContainerError {
+  return invalid(
+    `The class ${className} has decorators, but its source cannot be found, so they have no effect.`,
+    undefined,
+    'Give it `deps` and options in `registerBean`, or build the application with `roastery build`.',
+  );
+}
+
+export function readOnlyByRefresh(type: Named): ContainerError {
+  return invalid(
+    `The conditions, imports and @Bean methods of ${type.name} have no effect, since only a context's refresh reads them.`,
+    type.location,
+    'Register it with a context, before `refresh()`.',
   );
 }
 

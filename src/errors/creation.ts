@@ -154,3 +154,17 @@ export function propertiesNotSet(names: readonly string[], check: string): Conta
     fix: 'Give each a value, or remove `dependency-check`.',
   });
 }
+
+export function beanMethodReplaced(
+  method: string,
+  wanted: string,
+  found: string,
+  location?: SourceLocation,
+): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `${method}() was called for a ${wanted}, but another definition has replaced its bean with a ${found}.`,
+    location,
+    fix: 'Rename one of the two beans.',
+  });
+}

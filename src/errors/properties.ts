@@ -90,3 +90,23 @@ export function malformedMessage(pattern: string, problem: string): ContainerErr
     fix: "Write slots as {0} or {0,number}, and put a brace that is meant as text in single quotes: '{'.",
   });
 }
+
+export function requiredPropertiesMissing(keys: readonly string[]): ContainerError {
+  const names = keys.map((key) => `'${key}'`).join(', ');
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary:
+      keys.length === 1
+        ? `The required property ${names} is not set.`
+        : `The required properties ${names} are not set.`,
+    fix: 'Give a value in a property file, an environment variable, the command line or the option `properties`.',
+  });
+}
+
+export function badPropertySource(name: string, expected: string): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `The property source '${name}' needs ${expected}.`,
+    fix: 'Call addPropertySource(name, { key: value }, position). Await a promise first.',
+  });
+}

@@ -87,3 +87,19 @@ export function notForOneContext(option: string, allowed: readonly string[]): Co
     fix: `Give it to \`loadBlueprint\`. One context may have its own ${allowed.map((name) => `\`${name}\``).join(', ')}.`,
   });
 }
+
+export function notResolvableAs(type: string, found: string): ContainerError {
+  return new ContainerError({
+    code: 'BEAN_NOT_OF_TYPE',
+    summary: `The resolvable dependency for ${type} is of type ${found}.`,
+    fix: `Give a ${type}, or an object whose getObject() returns one.`,
+  });
+}
+
+export function wrongArgument(callee: string, expected: string): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `${callee} needs ${expected}.`,
+    fix: 'Correct the argument.',
+  });
+}

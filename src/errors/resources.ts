@@ -1,5 +1,5 @@
 import { ContainerError, type SourceLocation } from './container-error.js';
-import { formatPath } from './format.js';
+import { formatPath, messageOf } from './format.js';
 
 export function resourceNotFound(location: string, tried: readonly string[]): ContainerError {
   return new ContainerError({
@@ -67,5 +67,27 @@ export function tooManyAlternatives(limit: number): ContainerError {
     code: 'LIMIT_EXCEEDED',
     summary: `The braces of a location stand for more than ${limit} paths.`,
     fix: 'Use * in place of some of them.',
+  });
+}
+
+export function resourceNotLoadedYet(location: string): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `The option \`resourceLoader\` answered '${location}' with a promise, where nothing can wait for it.`,
+    fix: 'Have it injected as a `Resource`, which is loaded during the refresh, or let the loader answer this location at once.',
+  });
+}
+
+export function resourceLoaderFailed(location: string, cause: unknown): ContainerError {
+  const summary = `The option \`resourceLoader\` failed for '${location}': ${messageOf(cause)}`;
+  const fix = 'See `cause` for the error itself. For a location that it does not know, return undefined.';
+  return new ContainerError({ code: 'RESOURCE_NOT_FOUND', summary, fix }, { cause });
+}
+
+export function badResourceContent(location: string): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `The option \`resourceLoader\` answered '${location}' with neither text nor bytes.`,
+    fix: 'Return a string, a Uint8Array, or undefined to pass.',
   });
 }

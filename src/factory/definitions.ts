@@ -1,5 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
+import { resolvePlaceholders } from '../environment/placeholders.js';
 import { mentionsSecret } from '../environment/secrets.js';
+import type { SourceLocation } from '../errors/container-error.js';
+import { formatLocation } from '../errors/format.js';
 import { invalidDefinition } from '../errors/registry.js';
+import { NONE } from '../model/basics.js';
 import { type BeanDefinition, createDefinition } from '../model/definition.js';
 import type { ScannedComponent } from '../model/sources.js';
 import { plainText } from '../model/values.js';
@@ -7,11 +12,18 @@ import type { Creator } from './assembly/creator.js';
 import { interruptGeneratedCode } from './machine/thread.js';
 import type { Catalog } from './registry/catalog.js';
 import { type Rewrite, rewriteDefinition } from './registry/definition-text.js';
+import type { Entry } from './registry/entry.js';
+
+/** A context may replace one definition for ever. */
+const MOST_OVERRIDDEN = 10;
 
 /** Changes the definitions of one context. Each change drops what relied on the state before it. */
 export class Definitions {
   /** Told of a definition whose placeholders cannot be filled. Without it, that fails the refresh. */
   onFault: ((name: string, error: unknown) => void) | undefined = undefined;
+
+  /** While `atomically` runs: how to undo each change, and the singletons to discard if there is no need to. */
+  #journal: { readonly undo: (() => void)[]; readonly outdated: string[] } | undefined;
 
   constructor(
     private readonly creator: Creator,
@@ -34,7 +46,11 @@ export class Definitions {
       throw invalidDefinition(String(name), 'has no name', 'Give it a string as its name.');
     if (name.startsWith('&'))
       throw invalidDefinition(name, "starts with '&', which asks for a FactoryBean itself", 'Choose another name.');
-    this.editable.registry.set(name, createDefinition(partial));
+    const { registry } = this.editable;
+    const before = registry.entry(name);
+    registry.set(name, createDefinition(partial));
+    this.#noteUndo(name, before);
+    if (before !== undefined && !before.written.infrastructure) this.noteOverridden(name, before.location);
     this.creator.registryChanged();
     this.#discardUnlessOverridden(name);
   }
@@ -54,6 +70,7 @@ export class Definitions {
         name.startsWith('&')
       )
         break;
+      this.#noteUndo(name, undefined);
       // A post-processor may edit the settings in place, and they are the cache's.
       registry.set(
         name,
@@ -69,14 +86,51 @@ export class Definitions {
     if (!index.catalog.registry.has(name)) throw index.noSuchBean(name);
     const { registry } = this.editable;
     singletons.leaveSlot(name);
+    this.#noteUndo(name, registry.entry(name));
     registry.delete(name);
     this.creator.registryChanged();
     this.#discardUnlessOverridden(name);
   }
 
   addAlias(name: string, alias: string): void {
-    this.editable.registry.addAlias(name, alias);
+    const { registry } = this.editable;
+    const [, before] = registry.aliases.chainOf(alias);
+    registry.addAlias(name, alias);
+    this.#journal?.undo.push(() => registry.restoreAlias(alias, before));
     this.creator.registryChanged();
+  }
+
+  /** The definition at `location` has given way to the present one of that name. */
+  noteOverridden(name: string, location: SourceLocation | undefined): void {
+    const { overridden, registry } = this.editable;
+    const winner = registry.entry(name)!.location;
+    // A file that is imported twice replaces nothing but itself.
+    if (location !== undefined && isDeepStrictEqual(location, winner)) return;
+    const before = overridden.get(name) ?? NONE;
+    overridden.set(name, [...before.slice(1 - MOST_OVERRIDDEN), location]);
+    const place = (at: SourceLocation | undefined): string => (at ? `at ${formatLocation(at)}` : 'given in code');
+    const message = `The definition of '${name}' ${place(winner)} replaces the one ${place(location)}`;
+    this.creator.logger.info({ bean: name, location: winner, replaced: location }, message);
+    this.#journal?.undo.push(() => void overridden.set(name, before));
+  }
+
+  /** If `work` fails, what it has done to the definitions is undone. */
+  async atomically(work: () => Promise<void>): Promise<void> {
+    if (this.#journal !== undefined) return work();
+    const { skipped } = this.editable;
+    const skippedBefore = skipped.length;
+    const { undo, outdated } = (this.#journal = { undo: [] as (() => void)[], outdated: [] as string[] });
+    try {
+      await work();
+    } catch (error) {
+      for (const step of undo.toReversed()) step();
+      skipped.length = skippedBefore;
+      this.creator.registryChanged();
+      throw error;
+    } finally {
+      this.#journal = undefined;
+    }
+    for (const name of outdated) this.#discardUnlessOverridden(name);
   }
 
   /** The definition itself, to be changed in place until `settleEdits`. */
@@ -106,6 +160,17 @@ export class Definitions {
     const names = catalog.derive(namesWithPlaceholders);
     if ((names.length > 0 || !catalog.registry.aliases.isEmpty) && !creator.placeholders.isConfigured)
       this.#rewrite(names, (text) => creator.placeholders.fromEnvironment(text));
+  }
+
+  /** For definitions that no refresh is going to fill. What has no value stays, as all of it does in Spring. */
+  fillKnownPlaceholders(onLeft: (name: string) => void): void {
+    const { index, placeholders, environment } = this.creator;
+    const fill: Rewrite = (text) =>
+      placeholders.isConfigured
+        ? placeholders.fill(text)
+        : resolvePlaceholders(text, (key) => environment.lookUp(key), { ignoreUnresolvable: true });
+    this.#rewrite(namesWithPlaceholders(index.catalog), fill);
+    for (const name of namesWithPlaceholders(index.catalog)) onLeft(name);
   }
 
   /** A definition that cannot be filled then fails only if its bean is asked for. */
@@ -143,7 +208,12 @@ export class Definitions {
     this.creator.registryChanged();
   }
 
+  #noteUndo(name: string, before: Entry | undefined): void {
+    this.#journal?.undo.push(() => this.editable.registry.restore(name, before));
+  }
+
   #discardUnlessOverridden(name: string): void {
+    if (this.#journal !== undefined) return void this.#journal.outdated.push(name);
     const { singletons, monitor } = this.creator;
     const underWay = monitor.creationOf(name);
     if (underWay !== undefined) underWay.tie().isOutdated = !underWay.onStack;

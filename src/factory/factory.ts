@@ -1,22 +1,30 @@
-import type { ResourceLoader } from '../environment/resources.js';
-import { illegalState } from '../errors/registry.js';
-import type { ConfigurableBeanFactory } from '../model/container.js';
+import { isPromise } from 'node:util/types';
+import type { ResourceFinder } from '../environment/resources.js';
+import { illegalState, notResolvableAs } from '../errors/registry.js';
+import type { TypeKey } from '../model/basics.js';
+import { type ResourceLoader, type ConfigurableBeanFactory, type ObjectProvider } from '../model/container.js';
+import { isBuiltIn } from '../model/definition.js';
 import type { BeanScope } from '../model/extensions.js';
+import { ancestorsOf, isSubtype } from '../model/hierarchy.js';
 import { isUnspecified } from '../model/likeness.js';
+import { describeType } from '../model/type-text.js';
 import type { Type } from '../model/types.js';
 import { convertValue } from './assembly/conversion.js';
 import { Creator, type CreatorOwner, type CreatorSettings } from './assembly/creator.js';
 import type { Phase, Processor } from './assembly/processors.js';
-import type { LateLookups } from './assembly/workshop.js';
+import { toldProductType } from './assembly/singletons.js';
+import { hasMethod, type LateLookups } from './assembly/workshop.js';
 import { Definitions } from './definitions.js';
 import { DependencyGraph } from './instances/dependency-graph.js';
 import { SingletonStore, type StoreOwner } from './instances/singleton-store.js';
 import type { FactoryInternals } from './internals.js';
 import { Lookups } from './lookups.js';
 import { interruptGeneratedCode } from './machine/thread.js';
+import { messageSourceOf } from './messages.js';
 import { providerAt } from './providers.js';
 import { visibleNames } from './queries.js';
 import type { Catalog } from './registry/catalog.js';
+import { innerDefinitions } from './registry/definition-text.js';
 import { productTypeOf } from './registry/recipe.js';
 import { rolesOf } from './registry/roles.js';
 import { BeanIndex } from './resolution/bean-index.js';
@@ -27,9 +35,11 @@ import type { Shortcuts } from './shortcuts.js';
 /** What a factory needs of the context around it. Some of it is made only when it is first read. */
 export interface FactorySettings extends CreatorSettings {
   /** The context, as beans and post-processors see it. */
-  readonly facade: ConfigurableBeanFactory;
+  readonly facade: ConfigurableBeanFactory & ResourceLoader;
   readonly parent: Factory | undefined;
-  readonly resources: ResourceLoader;
+  readonly resources: ResourceFinder;
+  /** False for a factory by itself. */
+  readonly isContext: boolean;
   isOverridden(name: string): boolean;
   listenersChanged(): void;
 }
@@ -75,8 +85,50 @@ export class Factory implements CreatorOwner, StoreOwner {
   }
 
   builtIn(which: BuiltIn): unknown {
-    if (which === 'internals') return this.internals;
-    return which === 'factory' ? this.settings.facade : this.settings.environment;
+    switch (which) {
+      case 'factory':
+      case 'context':
+        return this.settings.facade;
+      case 'environment':
+        return this.settings.environment;
+      case 'variables':
+        return process.env;
+      case 'messages':
+        return this.creator.once(messageSourceOf);
+      case 'internals':
+        return this.internals;
+      default:
+        return this.index.builtIns.resolvableAt(which);
+    }
+  }
+
+  /** As in Spring, it can be injected as `key`, and as each of its own types that lies below that. */
+  registerResolvableDependency(key: TypeKey, value: unknown): void {
+    const { types, builtIns } = this.index;
+    const declaration = types.ofKey(key);
+    const real = types.typeOfValue(value);
+    const own = real.kind === 'named' ? ancestorsOf(real.declaration).map((type) => type.declaration) : [];
+    const below = own.filter((type) => isSubtype(type, declaration));
+    const isProvider = value != null && below.length === 0 && hasMethod(value, 'getObject');
+    if (!isProvider && (value == null || (declaration.kind === 'class' && !types.isInstance(value, declaration))))
+      throw notResolvableAs(declaration.name, describeType(real));
+    builtIns.addResolvable(
+      [declaration, ...below],
+      isProvider ? () => (value as ObjectProvider<unknown>).getObject() : () => value,
+    );
+    this.creator.registryChanged();
+  }
+
+  /** Waits for what is still starting, and destroys all that was made. `watch` is given a destruction that takes time. */
+  async destroySingletons(watch: (destroyed: Promise<void>) => Promise<void>): Promise<void> {
+    const { creator, singletons } = this;
+    if (creator.isWaiting) await creator.whenIdle();
+    creator.state = 'destroying';
+    creator.changed();
+    if (creator.isWaiting) await creator.whenIdle();
+    const destroyed = singletons.destroyAll();
+    if (isPromise(destroyed)) await watch(destroyed);
+    this.index.forgetAll();
   }
 
   registerSingleton(name: string, instance: unknown): void {
@@ -97,7 +149,7 @@ export class Factory implements CreatorOwner, StoreOwner {
     if (rolesOf(real).has('FactoryBean')) {
       singletons.markFactoryBean(name);
       creator.learn(`&${name}`, real, 'given');
-      creator.learn(name, productTypeOf(real), 'given');
+      creator.learn(name, toldProductType(creator.types, instance) ?? productTypeOf(real), 'given');
     } else if (!isUnspecified(real)) {
       creator.learn(name, real, 'given');
     }
@@ -127,7 +179,6 @@ export class Factory implements CreatorOwner, StoreOwner {
 
   /** Lets go of all that could hold a bean, since users may keep the closed context. */
   release(): void {
-    this.index.learnt = undefined;
     this.creator.release();
   }
 
@@ -166,6 +217,11 @@ function internalsOf(factory: Factory, settings: FactorySettings): FactoryIntern
       const entry = index.catalog.registry.entry(name);
       return entry && index.catalog.traitOf(entry, trait);
     },
+    builtInDefinitions: () =>
+      [...index.catalog.registry.entries()]
+        .filter(({ written }) => written.origin === 'file')
+        .flatMap(({ definition }) => [definition, ...innerDefinitions(definition)])
+        .filter(isBuiltIn),
     hasAliases: () => !index.catalog.registry.aliases.isEmpty,
     isNameInUse: (name) => index.isNameInUse(name),
     peekDefinition: (name) => index.catalog.registry.get(name),
@@ -173,6 +229,10 @@ function internalsOf(factory: Factory, settings: FactorySettings): FactoryIntern
       const type = index.catalog.recipe(index.canonicalName(name))?.type;
       return type?.kind === 'named' ? type.declaration : undefined;
     },
+    readClass: (type) => types.tryToRead(type),
+    declarationOfKey: (key) => (typeof key === 'function' ? types.read(key) : types.ofKey(key)),
+    noteOverridden: (name, location) => definitions.noteOverridden(name, location),
+    atomically: (work) => definitions.atomically(work),
     declarationOfInstance: (instance) => types.ofInstance(instance),
     loadClass: (declaration) => types.load(declaration),
     orderOf: (name, instance) => rankOf(index, name, instance).order,

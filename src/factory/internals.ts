@@ -1,7 +1,8 @@
 import type { StandardEnvironment } from '../environment/environment.js';
-import type { ResourceLoader } from '../environment/resources.js';
+import type { ResourceFinder } from '../environment/resources.js';
+import type { SourceLocation } from '../errors/container-error.js';
 import type { Class, Token } from '../model/basics.js';
-import type { ConfigurableBeanFactory } from '../model/container.js';
+import { type ResourceLoader, type ConfigurableBeanFactory } from '../model/container.js';
 import type { Declaration } from '../model/declaration.js';
 import type { BeanDefinition } from '../model/definition.js';
 import type { Logger, ScannedComponent, Sources } from '../model/sources.js';
@@ -17,10 +18,10 @@ export type { Recipe } from './registry/recipe.js';
 
 /** What readers, aspects and infrastructure beans may use of a factory, beyond the public API. */
 export interface FactoryInternals {
-  readonly factory: ConfigurableBeanFactory;
+  readonly factory: ConfigurableBeanFactory & ResourceLoader;
   readonly sources: Sources;
   readonly environment: StandardEnvironment;
-  readonly resources: ResourceLoader;
+  readonly resources: ResourceFinder;
   readonly logger: Logger;
   readonly parent: FactoryInternals | undefined;
   readonly allowsOverriding: boolean;
@@ -34,6 +35,8 @@ export interface FactoryInternals {
   namesWith(trait: Trait): string[];
   /** Undefined if there is no such definition. */
   traitOf<T>(name: string, trait: Trait<T>): T | undefined;
+  /** Those that a bean file has in place of Spring's classes, inner ones too. */
+  builtInDefinitions(): BeanDefinition[];
   /** Whether any definition has an alias. */
   hasAliases(): boolean;
   /** Whether a definition, alias or ready object has this name. */
@@ -42,6 +45,14 @@ export interface FactoryInternals {
   peekDefinition(name: string): Readonly<BeanDefinition> | undefined;
   /** The class or interface that a bean is declared with (of a FactoryBean: its own), if that can be told. */
   declarationOfBean(name: string): Declaration | undefined;
+  /** Of a class that was handed over in code. Undefined if it has no source to be found, or none worth reading. */
+  readClass(type: Class): Declaration | undefined;
+  /** As `readClass`, but such a class gets an opaque declaration, and so does a token. */
+  declarationOfKey(key: Class | Token): Declaration;
+  /** Logs that the definition at `location` has given way to the present one of that name. */
+  noteOverridden(name: string, location: SourceLocation | undefined): void;
+  /** If `work` fails, what it has done to the definitions is undone. */
+  atomically(work: () => Promise<void>): Promise<void>;
   /** The real class of an object; an opaque declaration if its source is unknown. */
   declarationOfInstance(instance: object): Declaration;
   /** Unlike that of the sources, it also knows the classes that were met only as values. */

@@ -1,5 +1,7 @@
+import { ContainerError } from '../errors/container-error.js';
 import { beanIsThenable, beanNotOfType, noBeanOfType } from '../errors/lookup.js';
-import { type BeanKey, type Class, isToken, type Token, type TypeKey } from '../model/basics.js';
+import { type BeanKey, type Class, isToken, NONE, type Token, type TypeKey } from '../model/basics.js';
+import { isUnspecified } from '../model/likeness.js';
 import { describeType } from '../model/type-text.js';
 import type { Type } from '../model/types.js';
 import type { Creator } from './assembly/creator.js';
@@ -7,8 +9,11 @@ import type { Arguments } from './assembly/workshop.js';
 import { Pending } from './machine/creation.js';
 import { refuseToWait, start } from './machine/scheduler.js';
 import { currentCreation } from './machine/thread.js';
-import type { BeanIndex } from './resolution/bean-index.js';
-import { builtInOf } from './resolution/built-ins.js';
+import type { Trait } from './registry/catalog-memory.js';
+import type { Catalog } from './registry/catalog.js';
+import { findMethod } from './registry/members.js';
+import { type BeanIndex, withoutPrefix } from './resolution/bean-index.js';
+import type { BuiltIn } from './resolution/built-ins.js';
 import { type Candidate, passedOver, wantedAt } from './resolution/candidates.js';
 import { diagnoseLack } from './resolution/lack.js';
 import { lookupPoint } from './resolution/injection-point.js';
@@ -24,6 +29,8 @@ export interface Located {
 export class Lookups {
   /** While it is set, the names that are looked up are added to it. */
   sought: Set<string> | undefined;
+  /** The offers of the FactoryBeans when `revealProducts` last went through them. */
+  #revealed: object | undefined;
 
   constructor(
     readonly creator: Creator,
@@ -56,10 +63,13 @@ export class Lookups {
     const given = args.length === 0 ? undefined : args;
     if (typeof key !== 'string') {
       const found = this.locate(key);
-      return found ? found.owner.getLater(found.name, given) : this.builtInOrFail(key);
+      if (found === undefined) return this.builtInOrFail(key);
+      return found.owner.#getLaterWithTarget(found.name, given);
     }
     const required = requiredType(args);
-    return required ? this.#requireType(key, required, await this.getLater(key)) : this.getLater(key, given);
+    return required
+      ? this.#requireType(key, required, await this.#getLaterWithTarget(key))
+      : this.#getLaterWithTarget(key, given);
   }
 
   getNow(name: string, args?: Arguments): unknown {
@@ -71,19 +81,15 @@ export class Lookups {
   }
 
   async getLater(name: string, args?: Arguments): Promise<unknown> {
-    let bean = this.begin(name, args);
-    if (Pending.is(bean)) {
-      await bean.settled();
-      bean = bean.take();
-    }
-    if (typeof (bean as PromiseLike<unknown> | undefined)?.then === 'function') throw beanIsThenable(name);
-    return bean;
+    return awaitBean(this.begin(name, args), name);
   }
 
   /** The bean, or a `Pending`. */
   begin(name: string, args?: Arguments): unknown {
     this.creator.assertOpen();
     this.sought?.add(name);
+    // A context has done that once and for all, in its refresh.
+    if (!this.creator.index.builtIns.isInContext) this.revealProducts();
     const requester = currentCreation();
     return start(this.creator.request(name, requester, args), requester);
   }
@@ -100,6 +106,7 @@ export class Lookups {
   }
 
   locate(key: TypeKey): Located | undefined {
+    this.revealProducts();
     const { index } = this.creator;
     const own = index.types.ofKey(key).type;
     const typeIn = (owner: BeanIndex): Type =>
@@ -115,11 +122,28 @@ export class Lookups {
   }
 
   builtInOrFail(key: TypeKey): unknown {
-    const { types } = this.creator;
-    const declaration = types.ofKey(key);
-    const which = builtInOf(types, declaration);
-    if (which === undefined) throw this.#noneOfType(declaration.type);
+    const which = this.builtInFor(key);
+    if (which === undefined) throw this.#noneOfType(this.creator.types.ofKey(key).type);
     return this.creator.builtIn(which);
+  }
+
+  builtInFor(key: TypeKey): BuiltIn | undefined {
+    const { types, builtIns } = this.creator.index;
+    const declaration = types.ofKey(key);
+    return builtIns.ofType(types, declaration) ?? builtIns.fallbackFor(declaration.type);
+  }
+
+  /** Begins the FactoryBeans that only `getObjectType` can tell the product of. Returns those that have to be waited for. */
+  revealProducts(): readonly string[] {
+    const { index, singletons, processors, monitor, state } = this.creator;
+    const factories = index.catalog.offersUnder('roastery#FactoryBean');
+    if (factories.length === 0 || factories === this.#revealed || processors.phase !== 'complete' || state !== 'open')
+      return NONE;
+    this.#revealed = factories;
+    const names = index.catalog
+      .derive(namesThatTellTheirProduct)
+      .filter((name) => !singletons.has(name) && !monitor.creationOf(name));
+    return names.map((name) => `&${name}`).filter((name) => Pending.is(this.begin(name)));
   }
 
   /** Those of this context, or of the ancestor that has this index. */
@@ -147,6 +171,21 @@ export class Lookups {
       (later) => (creator.cache === cache ? shortcut.get(later) : otherwise(later)),
       otherwise,
     );
+  }
+
+  /** A stand-in cannot wait for its target, so that is made too, if its scope is running. */
+  #getLaterWithTarget(name: string, args?: Arguments): Promise<unknown> {
+    const owner = this.creator.index.ownerOf(name);
+    const beanName = owner?.canonicalName(name) ?? name;
+    const target = owner?.catalog.registry.entry(beanName)?.written.proxyFor;
+    if (target === undefined || owner!.singletons.isGiven(beanName) || owner!.catalog.recipe(target)?.isPrototype)
+      return this.getLater(name, args);
+    return this.of(owner!)
+      .getAll([target])
+      .catch((error: unknown) => {
+        if (!(error instanceof ContainerError && error.code === 'SCOPE_NOT_ACTIVE')) throw error;
+      })
+      .then(() => this.getLater(name, args));
   }
 
   #getGenerally(name: string, args: Arguments): unknown {
@@ -194,10 +233,8 @@ export class Lookups {
   #requireType(name: string, key: Class | Token, bean: unknown): unknown {
     const { index } = this.creator;
     if (typeof key === 'function' && Object(bean) instanceof key) return bean;
-    const owner = index.ownerOf(name)!;
-    const { type } = owner.types.ofKey(key);
-    if (owner.namesForType(type).includes((name.startsWith('&') ? '&' : '') + owner.canonicalName(name))) return bean;
-    throw beanNotOfType(name, describeType(type), describeType(index.typeOf(name)));
+    if (index.isTypeMatch(name, key)) return bean;
+    throw beanNotOfType(name, describeType(index.types.ofKey(key).type), describeType(index.typeOf(name)));
   }
 
   #noneOfType(type: Type): Error {
@@ -205,6 +242,28 @@ export class Lookups {
     const point = lookupPoint(type);
     return noBeanOfType(wantedAt(point, undefined), passedOver(index, type, point), diagnoseLack(index, type));
   }
+}
+
+/** `started` is a bean or a `Pending`. */
+export async function awaitBean(started: unknown, name: string): Promise<unknown> {
+  if (Pending.is(started)) await started.settled();
+  const bean = Pending.is(started) ? started.take() : started;
+  if (typeof (bean as PromiseLike<unknown> | undefined)?.then === 'function') throw beanIsThenable(name);
+  return bean;
+}
+
+const TELLS_ITS_PRODUCT: Trait = {
+  key: 'tells its product',
+  of: ({ productType, type, isSingleton }) =>
+    isSingleton &&
+    productType !== undefined &&
+    isUnspecified(productType) &&
+    findMethod(type, 'getObjectType') !== undefined,
+};
+
+export function namesThatTellTheirProduct(catalog: Catalog): string[] {
+  const names = new Set(catalog.offersUnder('roastery#FactoryBean').map(({ name }) => withoutPrefix(name)));
+  return [...names].filter((name) => catalog.traitOf(catalog.registry.entry(name)!, TELLS_ITS_PRODUCT));
 }
 
 /** A function that is not a class is an argument like any other. */

@@ -3,7 +3,6 @@ import type { BeanKey } from '../model/basics.js';
 import type { ObjectProvider } from '../model/container.js';
 import type { Arguments } from './assembly/workshop.js';
 import type { Located, Lookups } from './lookups.js';
-import { builtInOf } from './resolution/built-ins.js';
 import type { InjectionPoint } from './resolution/injection-point.js';
 import { collectBeans } from './resolution/order.js';
 import { resolvePoint } from './resolution/resolve.js';
@@ -63,12 +62,12 @@ class Provider implements ObjectProvider<unknown> {
 export function providerOf(currentLookups: () => Lookups, key: BeanKey): ObjectProvider<unknown> {
   return new Provider(currentLookups, (lookups, isRequired) => {
     const { index, types } = lookups.creator;
-    if (typeof key === 'string' && index.containsBean(key)) return { owner: lookups, name: key };
+    if (typeof key === 'string' && index.canRefer(key)) return { owner: lookups, name: key };
     if (typeof key === 'string' && types.sources.find(key) === undefined) {
       if (isRequired) throw index.noSuchBean(key);
       return undefined;
     }
-    const isExpected = isRequired || builtInOf(types, types.ofKey(key)) !== undefined;
+    const isExpected = isRequired || lookups.builtInFor(key) !== undefined;
     return lookups.locate(key) ?? (isExpected ? { get: () => lookups.builtInOrFail(key) } : undefined);
   });
 }

@@ -8,7 +8,7 @@ export const SCOPED_TARGET_PREFIX = 'scopedTarget.';
  * that is to take its name.
  */
 export function hideBehindProxy(
-  registry: BeanDefinitionRegistry,
+  registry: Pick<BeanDefinitionRegistry, 'registerBeanDefinition'>,
   name: string,
   target: Partial<BeanDefinition>,
 ): Partial<BeanDefinition> {

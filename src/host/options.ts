@@ -18,7 +18,7 @@ export const MAX_ID_LENGTH = 256;
 
 /** Node fires a longer timer at once. */
 const LARGEST_LIMIT = 2 ** 31 - 1;
-const LIVE_OPTIONS = ['parent', 'overrides', 'namespaces', 'resourceLoader'];
+const LIVE_OPTIONS = ['parent', 'overrides', 'namespaces', 'resourceLoader', 'initializers'];
 
 export const LIMIT_NAMES = [
   'threads',

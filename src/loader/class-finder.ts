@@ -1,9 +1,12 @@
 import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
-import { readText } from '../scan/disk.js';
-import { isInstalled } from '../scan/file-kinds.js';
+import { readText, realPathOf } from '../scan/disk.js';
+import { isDeclarationFile } from '../scan/facts/format.js';
+import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { SourceStore } from '../scan/store.js';
+import { lineageOfClass, looksDecorated } from './class-marks.js';
+import { type ClassScript, scriptOf } from './class-scripts.js';
 import type { ClassLoader } from './classes.js';
 import type { Modules } from './modules.js';
 import type { Provider } from './provider/provider.js';
@@ -22,9 +25,11 @@ interface Parts {
 export class ClassFinder {
   readonly #parts: Parts;
   /** With the number of files that were known then: more of them may hold the answer. */
-  readonly #misses = new WeakMap<Class, number>();
+  #misses = new WeakMap<Class, number>();
   readonly #filesByClassName = new Map<string, string[]>();
   #indexedFiles = 0;
+  /** One class had to be found by its script, so those that its members name will have to be as well. */
+  #goesByScripts = false;
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -34,9 +39,34 @@ export class ClassFinder {
     const { classes, store } = this.#parts;
     const known = classes.declarations.get(type);
     if (known !== undefined || this.#misses.get(type) === store.files.size) return known;
-    const found = this.#asRegistered(type) ?? this.#byName(type);
+    const mayBeElsewhere = this.#goesByScripts || looksDecorated(type);
+    const found =
+      this.#asRegistered(type) ?? this.#byName(type) ?? (mayBeElsewhere ? this.#byScript(type, false) : undefined);
     if (found === undefined) this.#misses.set(type, store.files.size);
     else classes.declarations.set(type, found);
+    return found;
+  }
+
+  /** For a class that was handed over to be wired. Any script is read for it, also a package's or a bundle. */
+  read(type: Class): Declaration | undefined {
+    const found = this.declarationOf(type) ?? this.#byScript(type, true);
+    if (found !== undefined) this.#parts.classes.declarations.set(type, found);
+    return found;
+  }
+
+  #byScript(type: Class, isWanted: boolean): Declaration | undefined {
+    const { provider, linker, store } = this.#parts;
+    const script = scriptOf(type);
+    const running = script && realPathOf(script.file);
+    if (running === undefined || (isInstalled(running) && !isWanted && !looksDecorated(type))) return undefined;
+    const source = isTypeScript(running) || runtime.sources.has(running) ? running : provider.sourceOf(running);
+    // JavaScript alone may be a bundle, in which the types are lost.
+    if (source === undefined && !isWanted) return undefined;
+    const file = source === undefined || isDeclarationFile(source) ? running : source;
+    if (store.entry(file)?.facts.syntaxError !== undefined) return undefined;
+
+    const found = chooseNamesake(type, linker.classesNamed(type.name, [file]), script!);
+    if (found !== undefined && !this.#goesByScripts) [this.#goesByScripts, this.#misses] = [true, new WeakMap()];
     return found;
   }
 
@@ -50,11 +80,7 @@ export class ClassFinder {
   #byName(type: Class): Declaration | undefined {
     const { linker, classes } = this.#parts;
 
-    for (
-      let ancestor = type;
-      typeof ancestor === 'function' && ancestor !== Function.prototype;
-      ancestor = Object.getPrototypeOf(ancestor)
-    ) {
+    for (const ancestor of lineageOfClass(type)) {
       if (
         typeof ancestor.name !== 'string' ||
         ancestor.name === '' ||
@@ -111,6 +137,21 @@ export class ClassFinder {
     if (modules.isForeign) return address.exportPath === undefined || !modules.isLoaded(address.file);
     return address.exportPath === undefined && modules.isLoaded(address.file) && !runtime.sources.has(address.file);
   }
+}
+
+/** The functions of one file, such as its tests, may each declare a class of one name. They keep their order when compiled. */
+function chooseNamesake(type: Class, candidates: readonly Declaration[], script: ClassScript): Declaration | undefined {
+  if (candidates.length <= 1) return candidates[0];
+  const name = `_?${type.name.replaceAll('$', '\\$')}\\d*`;
+  const heads = new RegExp(`\\bclass\\s+${name}(?![\\w$])|(?<![\\w$])${name}\\s*=\\s*class\\s*(?=\\{|extends\\b)`, 'g');
+  const offsets = Array.from(script.text().matchAll(heads), ({ index }) => index);
+  if (offsets.length !== candidates.length) return undefined;
+  // V8 places a class at its keyword, or at its constructor.
+  const end = script.textBefore().length;
+  const inOrder = candidates.toSorted(
+    (a, b) => a.location!.line - b.location!.line || a.location!.column - b.location!.column,
+  );
+  return inOrder[offsets.findLastIndex((offset) => offset <= end)];
 }
 
 function hasMethodsOf(type: Class, declaration: Declaration): boolean {

@@ -56,6 +56,10 @@ export class CachedMemory implements Memory {
     return components;
   }
 
+  moduleNameOf(file: string): string {
+    return this.#workspace.store.dottedName(file);
+  }
+
   recall(key: string): unknown {
     let asked = this.#asked.get(key);
     if (asked === undefined) {

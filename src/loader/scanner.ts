@@ -1,3 +1,4 @@
+import { ContainerError } from '../errors/container-error.js';
 import { type ErrorRecord, fromErrorRecord } from '../errors/record.js';
 import type { Declaration } from '../model/declaration.js';
 import type { SourceOptions } from '../model/sources.js';
@@ -51,6 +52,15 @@ export class Scanner {
     );
     for (const file of this.declarationFilesIn(found, base)) this.#parts.store.entry(file);
     return files;
+  }
+
+  lackAt(location: string, base: string): ContainerError | undefined {
+    try {
+      return void this.#list([location], base);
+    } catch (error) {
+      if (error instanceof ContainerError && error.code === 'RESOURCE_NOT_FOUND') return error;
+      throw error;
+    }
   }
 
   /** Those that lie among the sources of a place that has been read. They hold no components, but may add to types. */

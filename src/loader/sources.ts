@@ -5,11 +5,14 @@ import { declarationOfOwn } from '../model/own-types.js';
 import type { DocumentParser, Memory, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
 import { saveNow } from '../scan/cache/saving.js';
 import { namesIn } from '../scan/facts/names.js';
-import { isInstalled } from '../scan/file-kinds.js';
+import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
 import { findBrokenImports } from './broken-imports.js';
+import { looksDecorated, looksTyped } from './class-marks.js';
+import { scriptOf } from './class-scripts.js';
 import { CachedMemory } from './memory.js';
+import { originOfClass, runtime } from './runtime/state.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** The application as it lies on disk. Nothing is read until it is asked for. */
@@ -67,13 +70,27 @@ export class DiskSources implements Sources {
     return declarations;
   }
 
+  lackAt(location: string, base = this.root): ContainerError | undefined {
+    return this.workspace.scanner.lackAt(location, base);
+  }
+
   find(reference: string, fromFile?: string): Declaration | undefined {
     return this.workspace.references.find(reference, fromFile);
   }
 
   declarationOf(type: Class): Declaration | undefined {
-    // A context that is assembled in code has read no source, and must not begin to.
-    return declarationOfOwn(type) ?? this.#opened?.finder.declarationOf(type);
+    // A context that is assembled in code begins to read sources only for a class that has decorators.
+    const workspace = this.#opened ?? (looksDecorated(type) && hasScript(type) ? this.workspace : undefined);
+    return declarationOfOwn(type) ?? workspace?.finder.declarationOf(type);
+  }
+
+  mayBeDecorated(type: Class): boolean {
+    return looksDecorated(type);
+  }
+
+  readClass(type: Class): Declaration | undefined {
+    const isWorthIt = this.#opened !== undefined || (mayHaveSomethingToRead(type) && hasScript(type));
+    return declarationOfOwn(type) ?? (isWorthIt ? this.workspace.finder.read(type) : undefined);
   }
 
   loadClass(declaration: Declaration): Class {
@@ -106,4 +123,20 @@ export class DiskSources implements Sources {
   save(): void {
     if (this.#opened !== undefined) saveNow();
   }
+}
+
+/** In a bundle that holds roastery too there is nothing to read, and no parser to read it with. */
+function hasScript(type: Class): boolean {
+  return originOfClass(type) !== undefined || scriptOf(type) !== undefined;
+}
+
+function mayHaveSomethingToRead(type: Class): boolean {
+  if (looksDecorated(type) || looksTyped(type)) return true;
+  // Another compiler leaves no mark in the class of `implements`, nor of a library's legacy decorators.
+  const script = originOfClass(type) === undefined ? scriptOf(type) : undefined;
+  return (
+    script !== undefined &&
+    !runtime.sources.has(script.file) &&
+    (isTypeScript(script.file) || /__decorate/.test(script.text()))
+  );
 }

@@ -193,6 +193,16 @@ export class Declaration {
     return NONE;
   }
 
+  /** @internal Of a decorator's function with the doc tag `@qualifier`: the default value of each parameter. */
+  get defaultArguments(): readonly unknown[] {
+    return NONE;
+  }
+
+  /** @internal Of a class: those that a namespace of its name declares. */
+  get nestedClasses(): readonly Declaration[] {
+    return NONE;
+  }
+
   /** An enum's values by name; one that is computed at run time is undefined. */
   get enumValues(): ReadonlyMap<string, string | number | undefined> {
     return new Map();

@@ -58,9 +58,11 @@ export interface BeanDefinition {
   exactArguments?: boolean | undefined;
   /** Which writable properties must be set or autowired. */
   dependencyCheck?: 'none' | 'simple' | 'objects' | 'all' | undefined;
+  /** A decorated member that cannot be filled is a warning, as it is for `registerBean`. */
+  toleratesUnmetMembers?: boolean | undefined;
   /** Further types that the bean can be found by. */
   provides?: readonly TypeKey[] | undefined;
-  /** The type of what `supplier` or `factory` returns. */
+  /** The type that it is injected by: that of what `supplier` or `factory` returns, or of a FactoryBean's product. */
   declaredType?: Type | undefined;
   /** Where it is defined. */
   location?: SourceLocation | undefined;
@@ -111,6 +113,7 @@ export function createDefinition(partial: Partial<BeanDefinition>): BeanDefiniti
     factory: partial.factory,
     exactArguments: partial.exactArguments,
     dependencyCheck: partial.dependencyCheck,
+    toleratesUnmetMembers: partial.toleratesUnmetMembers,
     provides: partial.provides,
     declaredType: partial.declaredType,
     location: partial.location,

@@ -1,8 +1,14 @@
 // A class takes part by `implements`, in JavaScript by the doc tag `@implements`, and in `registerBean` by `provides`.
 // Each interface is also a token of the same name.
 
-import type { Class, MaybeAsync, Token, UserValue } from './basics.js';
-import type { BeanDefinitionRegistry, BeanFactory, ConfigurableBeanFactory, Environment } from './container.js';
+import type { Class, MaybeAsync, Token, TypeKey, UserValue } from './basics.js';
+import {
+  type ResourceLoader,
+  type BeanDefinitionRegistry,
+  type BeanFactory,
+  type ConfigurableBeanFactory,
+  type Environment,
+} from './container.js';
 import type { Annotation, Declaration } from './declaration.js';
 import type { BeanDefinition } from './definition.js';
 import { ownToken } from './own-types.js';
@@ -42,6 +48,12 @@ export interface EnvironmentAware {
   setEnvironment(environment: Environment): void;
 }
 export const EnvironmentAware: Token<EnvironmentAware> = ownToken('EnvironmentAware');
+
+/** Is given what finds resources. */
+export interface ResourceLoaderAware {
+  setResourceLoader(loader: ResourceLoader): void;
+}
+export const ResourceLoaderAware: Token<ResourceLoaderAware> = ownToken('ResourceLoaderAware');
 
 /** Sends events to the listeners of a context and of its parents. */
 export interface ApplicationEventPublisher {
@@ -104,6 +116,8 @@ export const PriorityOrdered: Token<PriorityOrdered> = ownToken('PriorityOrdered
 export interface FactoryBean<T> {
   getObject(): MaybeAsync<T>;
   isSingleton?(): boolean;
+  /** Tells the product's type where `T` does not. A factory that has it and no `T` is made before other beans. */
+  getObjectType?(): TypeKey | null | undefined;
 }
 export const FactoryBean: Token<FactoryBean<UserValue>> = ownToken('FactoryBean');
 
@@ -118,6 +132,13 @@ export interface ApplicationListener<E extends object> {
   onApplicationEvent(event: E): MaybeAsync<void>;
 }
 export const ApplicationListener: Token<ApplicationListener<UserValue>> = ownToken('ApplicationListener');
+
+/** The bean named `applicationEventMulticaster` takes over the delivery of its context's events. */
+export interface ApplicationEventMulticaster {
+  /** `listeners` are those that hear the event, in their order. `publishEvent` waits for the result. */
+  multicastEvent(event: object, listeners: readonly ApplicationListener<object>[]): MaybeAsync<void>;
+}
+export const ApplicationEventMulticaster: Token<ApplicationEventMulticaster> = ownToken('ApplicationEventMulticaster');
 
 /** Answers the calls of a `replaced-method`. */
 export interface MethodReplacer {
@@ -136,6 +157,12 @@ export interface MessageSource {
   findMessage(code: string, args: readonly unknown[], locale: string): string | undefined;
 }
 export const MessageSource: Token<MessageSource> = ownToken('MessageSource');
+
+/** Is given the messages of its context. */
+export interface MessageSourceAware {
+  setMessageSource(source: MessageSource): void;
+}
+export const MessageSourceAware: Token<MessageSourceAware> = ownToken('MessageSourceAware');
 
 /** Decides how long its beans live. */
 export interface BeanScope {

@@ -1,5 +1,7 @@
+import type { MaybeAsync } from './basics.js';
+
 /** Answers a location before the file system is asked: with the content, or undefined to pass. */
-export type CustomResourceLoader = (location: string) => string | Uint8Array | undefined;
+export type CustomResourceLoader = (location: string) => MaybeAsync<string | Uint8Array | undefined>;
 
 /** The options of a context that are plain data, and so can also stand in roastery.config.json. */
 export interface PlainOptions {
@@ -11,6 +13,8 @@ export interface PlainOptions {
   config?: string[];
   /** Classes to register without scanning their folder: './app.ts#AppConfig'. */
   classes?: string[];
+  /** `qualified` names a scanned class by its dotted name, so that two folders may each have a `UserService`. Default `simple`. */
+  beanNames?: 'simple' | 'qualified';
   /** Folders against which `classpath:` locations and dotted class names resolve. Default: root and root/src. */
   classpath?: string[];
   profiles?: string[];

@@ -7,7 +7,8 @@ import type { Type } from './types.js';
 
 const PARENTS: Readonly<Record<string, readonly string[]>> = {
   ConfigurableBeanFactory: ['BeanFactory', 'BeanDefinitionRegistry'],
-  ApplicationContext: ['ConfigurableBeanFactory', 'ApplicationEventPublisher'],
+  DefaultListableBeanFactory: ['ConfigurableBeanFactory', 'AutowireCapableBeanFactory', 'ResourceLoader'],
+  ApplicationContext: ['DefaultListableBeanFactory', 'ApplicationEventPublisher'],
   SmartLifecycle: ['Lifecycle'],
   PriorityOrdered: ['Ordered'],
   SmartFactoryBean: ['FactoryBean'],

@@ -39,6 +39,8 @@ export interface FileSystem {
   read(path: string): Uint8Array | undefined;
   /** The files below `folder` that match an Ant pattern (`?`, `*`, `**`), sorted. */
   glob(folder: string, pattern: string): string[];
+  /** Where this keeps its answers: the same files, for what the application reads as it runs. */
+  readonly unrecorded?: FileSystem;
 }
 
 /** Turns a file into JSON data. It is pure, so it can run on any thread and its result can be cached. */
@@ -55,6 +57,12 @@ export interface Sources extends TypeIndex {
   readonly files: FileSystem;
   /** Parses on the pool if there is enough work, and not at all if the cache has the result. */
   parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]>;
+  /** Why there is nothing to scan at a location. Undefined if there is something. */
+  lackAt(location: string, base?: string): ContainerError | undefined;
+  /** False rules out that the class has decorators. It reads no file. */
+  mayBeDecorated(type: Class): boolean;
+  /** As `declarationOf`, but it looks for the source wherever that lies, unless the class shows that there is nothing to read. */
+  readClass?(type: Class): Declaration | undefined;
   /** All classes in the files that have been scanned. It links them, so it is only for errors. */
   scannedClasses?(): readonly Declaration[];
   /** True where no module can be loaded without `prepare`, as under tsx. */
@@ -71,8 +79,11 @@ export interface Sources extends TypeIndex {
   save?(): void;
 }
 
-/** A scanned class: its id and, unless it has to be read at each start, its bean's name and what its decorators set. */
-export type ScannedComponent = readonly [id: string, name?: string, settings?: object];
+/**
+ * A scanned class: its id and, unless it has to be read at each start, its bean's name, what its decorators set, and
+ * whether they gave that name.
+ */
+export type ScannedComponent = readonly [id: string, name?: string, settings?: object | null, isNamed?: true];
 
 /** Keeps JSON that follows from the sources alone until one of them changes, so that a start need not link them. */
 export interface Memory {
@@ -82,6 +93,8 @@ export interface Memory {
     base: string | undefined,
     describe: (declaration: Declaration) => ScannedComponent | undefined,
   ): Promise<readonly ScannedComponent[]>;
+  /** The dotted name of a module. */
+  moduleNameOf?(file: string): string;
   recall(key: string): unknown;
   /** `make` is called when the memory is written. */
   keep(key: string, make: () => unknown): void;

@@ -7,6 +7,7 @@ export type FileAnswers = Map<string, boolean | Uint8Array | string[] | undefine
 /** The disk, with a note of each answer, so that another thread can be given the same ones later. */
 export class RecordedFiles implements FileSystem {
   readonly answers: FileAnswers = new Map();
+  readonly unrecorded = diskFiles;
   readonly #given: FileAnswers | undefined;
 
   /** `given` wins over the disk. */

@@ -17,7 +17,9 @@ export function toOverrides(blueprint: Blueprint, { beans = {}, types = [] }: Re
 }
 
 function onlyBeanOf(blueprint: Blueprint, type: TypeKey): string {
-  const names = blueprint.getBeanNamesForType(type);
+  // A scoped proxy stands for its target, which is replaced with it.
+  const all = blueprint.getBeanNamesForType(type);
+  const names = all.filter((name) => !all.some((proxy) => name === `scopedTarget.${proxy}`));
   if (names.length === 0) throw nothingToReplace(`of type ${nameOf(type)}`);
   if (names.length > 1) throw severalToReplace(type, names);
   return names[0]!;

@@ -1,6 +1,6 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { readPropertyDocuments } from '../../environment/property-files.js';
-import { type Resource, ResourceLoader } from '../../environment/resources.js';
+import { type FoundResource, ResourceFinder } from '../../environment/resources.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { beanDocumentParser } from '../../readers/documents/parser.js';
 import type { BeanDocument } from '../../readers/documents/tree.js';
@@ -25,11 +25,11 @@ export class HeldResources {
   readonly contents = new Map<string, Uint8Array>();
   readonly documents = new Map<string, BeanDocument>();
   readonly properties = new PossibleProperties();
-  readonly #loaders: readonly ResourceLoader[];
+  readonly #loaders: readonly ResourceFinder[];
   readonly #isOutput: (file: string) => boolean;
 
   constructor(roots: readonly string[], classpath: readonly string[], out: string) {
-    this.#loaders = roots.map((root) => new ResourceLoader({ root, classpath, files: diskFiles }));
+    this.#loaders = roots.map((root) => new ResourceFinder({ root, classpath, files: diskFiles }));
     this.#isOutput = (file) => isInside(out, file);
   }
 
@@ -39,7 +39,7 @@ export class HeldResources {
     const locations = kind === 'bundle' ? bundleLocations(text) : [text];
     const found = locations.flatMap((location) => this.#find(location, file));
     // What a bean names by an absolute path outside the project belongs to the machine that it runs on.
-    const isOfMachine = ({ file: path }: Resource): boolean =>
+    const isOfMachine = ({ file: path }: FoundResource): boolean =>
       isAbsolute(text.replace(/^file:/, '')) && !this.#loaders.some(({ root }) => isInside(root, path));
     return found.flatMap((resource) => {
       if (kind === 'beanFile') return this.#addDocument(resource, required === true);
@@ -47,10 +47,10 @@ export class HeldResources {
     });
   }
 
-  #find(location: string, file: string): Resource[] {
+  #find(location: string, file: string): FoundResource[] {
     const isOption = basename(file) === 'package.json';
     const loaders = isOption ? this.#loaders.filter(({ root }) => root === dirname(file)) : this.#loaders;
-    const search = (loader: ResourceLoader): Resource[] => [
+    const search = (loader: ResourceFinder): FoundResource[] => [
       ...loader.find(location),
       ...(isOption ? [] : loader.find(location, file)),
     ];
@@ -61,7 +61,7 @@ export class HeldResources {
       .filter(({ file: path }) => !isByChance(path) && basename(path) !== '.env');
   }
 
-  #addDocument({ file, read }: Resource, required: boolean): Mention[] {
+  #addDocument({ file, read }: FoundResource, required: boolean): Mention[] {
     if (this.documents.has(file)) return [];
     this.contents.set(file, read());
     const document = beanDocumentParser.parse(file, read());
@@ -73,7 +73,7 @@ export class HeldResources {
     return [];
   }
 
-  #addResource(resource: Resource): Mention[] {
+  #addResource(resource: FoundResource): Mention[] {
     const { file } = resource;
     if (this.contents.has(file)) return [];
     this.contents.set(file, resource.read());

@@ -16,6 +16,10 @@ export class BuiltMemory implements Memory {
     return this.sources.filesIn(locations, base).flatMap((module) => components[module]!);
   }
 
+  moduleNameOf(file: string): string {
+    return this.store.dottedName(file);
+  }
+
   /** A catalog takes from a table only what fits its own definitions, so that of other options is better than none. */
   recall(key: string): unknown {
     const { tables } = this.store;

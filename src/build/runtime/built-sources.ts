@@ -1,5 +1,6 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import { notInBuild } from '../../errors/building.js';
+import type { ContainerError } from '../../errors/container-error.js';
 import { type Class, NONE } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import { declarationOfOwn } from '../../model/own-types.js';
@@ -57,6 +58,10 @@ export class BuiltSources implements Sources {
     return declarations;
   }
 
+  lackAt(location: string, base = this.root): ContainerError | undefined {
+    return this.#filesAt(location, base) === undefined ? notInBuild(location) : undefined;
+  }
+
   find(reference: string, fromFile?: string): Declaration | undefined {
     const byId = isAbsolute(reference) ? this.#build.linker.findById(reference) : undefined;
     return byId ?? (this.#references ??= this.#openReferences()).find(reference, fromFile);
@@ -64,6 +69,10 @@ export class BuiltSources implements Sources {
 
   declarationOf(type: Class): Declaration | undefined {
     return declarationOfOwn(type) ?? this.#build.classes.declarationOf(type);
+  }
+
+  mayBeDecorated(type: Class): boolean {
+    return (this.declarationOf(type)?.annotations.length ?? 0) > 0;
   }
 
   loadClass(declaration: Declaration): Class {

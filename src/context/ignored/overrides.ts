@@ -37,8 +37,9 @@ function hasHadEffect(name: string, { index, catalog, creator, lookups }: Factor
 /** A bean that holds the context can ask for any name. A factory function has done so once its bean exists. */
 function mayLookUpLater({ entry, sheet }: CheckedBean, { singletons }: Factory): boolean {
   if (entry.written.factory !== undefined && singletons.has(entry.name)) return false;
+  const isFactory = (which: unknown): boolean => which === 'factory' || which === 'context';
   return (
-    sheet.answers.some((answer) => answer.kind === 'built-in' && answer.which === 'factory') ||
-    sheet.content.life?.aware?.some(([, value]) => value === 'factory') === true
+    sheet.answers.some((answer) => answer.kind === 'built-in' && isFactory(answer.which)) ||
+    sheet.content.life?.aware?.some(([, value]) => isFactory(value)) === true
   );
 }

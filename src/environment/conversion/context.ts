@@ -1,5 +1,6 @@
 import { cannotConvert, quote } from '../../errors/properties.js';
 import type { Class } from '../../model/basics.js';
+import type { ResourceLoader } from '../../model/container.js';
 import type { Declaration } from '../../model/declaration.js';
 import { describeType } from '../../model/type-text.js';
 import type { Type } from '../../model/types.js';
@@ -11,6 +12,9 @@ export interface ConversionContext {
   /** The user's converter to that type, if there is one. */
   converterFor(type: Type): ((text: string) => unknown) | undefined;
   loadClass(declaration: Declaration): Class;
+  /** The class that a bean file or a setting names, if there is one. */
+  classNamed(reference: string): Class | undefined;
+  readonly resources: ResourceLoader;
   /** Keeps the value out of messages. */
   readonly secret?: boolean | undefined;
 }

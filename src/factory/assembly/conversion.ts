@@ -1,6 +1,7 @@
 import { type ConversionContext, convert, isOfType } from '../../environment/conversion.js';
 import { mentionsSecret } from '../../environment/secrets.js';
-import { beanNotOfType } from '../../errors/lookup.js';
+import { beanNotOfType, classNotFound } from '../../errors/lookup.js';
+import type { ResourceLoader } from '../../model/container.js';
 import type { Converter } from '../../model/extensions.js';
 import { isSubtype } from '../../model/hierarchy.js';
 import { assignability } from '../../model/assignability.js';
@@ -19,6 +20,12 @@ export function conversionContextOf(workshop: Workshop): ConversionContext {
   return {
     isInstance: (value, declaration) => types.isInstance(value, declaration),
     loadClass: (declaration) => types.load(declaration),
+    classNamed(reference) {
+      const declaration = types.sources.find(reference);
+      if (declaration === undefined) throw classNotFound(reference, undefined);
+      return declaration.kind === 'class' ? types.load(declaration) : undefined;
+    },
+    resources: workshop.builtIn('factory') as ResourceLoader,
     converterFor(type) {
       const name = findConverter(workshop, type);
       return name === undefined ? undefined : (text) => (lookups.getNow(name) as Converter<unknown>).convert(text);

@@ -129,7 +129,7 @@ export class Creator implements Workshop {
     const entry = index.catalog.registry.entry(beanName) ?? (exists ? this.#entryOfObject(beanName) : undefined);
     if (entry?.written.abstract && !exists) throw beanIsAbstract(beanName, entry.location);
     if (entry !== undefined) return this.makerOf(entry).request(this, requester, args, wantsFactory);
-    if (!parent?.index.containsBean(beanName)) throw index.noSuchBean(beanName);
+    if (!parent?.index.containsBean(beanName)) return this.#builtInNamed(name);
     parent.assertOpen();
     return parent.request(wantsFactory ? `&${beanName}` : beanName, requester, args);
   }
@@ -240,6 +240,12 @@ export class Creator implements Workshop {
       throw illegalState('The context has not been refreshed.', 'Await `refresh()` first, or use `createContext`.');
     if (this.state === 'closed')
       throw illegalState('The context is closed.', 'Fetch beans before `close()`, or create a new context.');
+  }
+
+  #builtInNamed(name: string): unknown {
+    const builtIn = this.index.builtInNamed(name);
+    if (builtIn === undefined) throw this.index.noSuchBean(this.index.canonicalName(name));
+    return this.builtIn(builtIn.which);
   }
 
   /** For an object that was handed in and has no definition. */

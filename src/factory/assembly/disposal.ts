@@ -44,7 +44,7 @@ export function missingMethod(made: Made, subject: Subject, role: string, method
   return noSuchMethod(role, method, describeType(type), memberNames(type));
 }
 
-function disposalOf(workshop: Workshop, subject: Subject, made: Made, bean: unknown): Dispose | undefined {
+export function disposalOf(workshop: Workshop, subject: Subject, made: Made, bean: unknown): Dispose | undefined {
   const { name } = subject;
   const { destroy, roles } = made.life;
   const isDisposable = roles?.includes('DisposableBean') === true && hasMethod(bean, 'destroy');

@@ -1,10 +1,14 @@
+import { isOfType } from '../../environment/conversion/type-test.js';
+import { beanMethodReplaced } from '../../errors/creation.js';
 import type { Class } from '../../model/basics.js';
 import type { MethodOverride } from '../../model/definition.js';
 import type { MethodReplacer } from '../../model/extensions.js';
+import { describeType } from '../../model/type-text.js';
 import { awaitedType, type Type, UNKNOWN } from '../../model/types.js';
 import { currentCreation } from '../machine/thread.js';
 import type { Entry } from '../registry/entry.js';
 import { findMethod } from '../registry/members.js';
+import type { Recipe } from '../registry/recipe.js';
 import type { Methods, Workshop } from './workshop.js';
 
 type Method = (this: object, ...args: unknown[]) => unknown;
@@ -78,7 +82,11 @@ function overridingMethod(workshop: Workshop, { entry, base }: Overridden, overr
         if (isOwnCall) return base.prototype[method].apply(this, args);
         const target = index.catalog.recipe(index.canonicalName(override.bean));
         if (target?.productType !== undefined) return factoryBeanFace(workshop, override.bean);
-        const bean = fetch(override.bean, args);
+        // A caller that only wants the singleton has to pass something, and null then stands for autowiring.
+        const bean = fetch(override.bean, target?.isSingleton && args.some((it) => it == null) ? [] : args);
+        const isReplaced = target !== undefined && target.definition.factoryBeanName !== entry.name;
+        if (isReplaced && !workshop.singletons.isGiven(target.name))
+          refuseOtherType(workshop, target, bean, method, returnType());
         const caller = currentCreation();
         if (caller?.host === workshop) workshop.noteDependency(caller.name, override.bean);
         return bean;
@@ -86,6 +94,24 @@ function overridingMethod(workshop: Workshop, { entry, base }: Overridden, overr
       return Object.assign(answer, { [OVERRIDDEN]: base.prototype[method] });
     }
   }
+}
+
+function refuseOtherType(
+  { conversion, index }: Workshop,
+  target: Recipe,
+  bean: unknown,
+  method: string,
+  wanted: Type,
+): void {
+  // A scoped proxy is the method's own bean, and an interface can be met by shape.
+  const isClass = wanted.kind === 'named' && wanted.declaration.kind === 'class';
+  if (!isClass || target.definition.proxyFor !== undefined || isOfType(bean, wanted, conversion)) return;
+  throw beanMethodReplaced(
+    method,
+    describeType(wanted),
+    describeType(index.typeOf(target.name)),
+    target.definition.location,
+  );
 }
 
 /** A `@Bean` method that returns a FactoryBean gives the factory, whose `getObject` gives the container's product. */

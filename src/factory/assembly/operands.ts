@@ -104,7 +104,7 @@ const AS_NAME_OF_BEAN: Finish = { apply: ({ index }, value) => nameOfBean(index,
 
 /** The value of an `idref`, which must name a bean. */
 export function nameOfBean(index: Workshop['index'], name: string): string {
-  if (!index.containsBean(name)) throw brokenNameReference(name, index.catalog.registry.names());
+  if (!index.canRefer(name)) throw brokenNameReference(name, index.catalog.registry.names());
   return name;
 }
 

@@ -8,12 +8,12 @@ import type { Life, Member, Property } from '../planning/plan.js';
 import type { Sheet } from '../planning/sheet.js';
 import type { Identity } from '../resolution/identity.js';
 import { callHook, orElse } from './hooks.js';
-import { fillImplied } from './implied-values.js';
 import { answerTo, inject } from './injection.js';
 import { Operands } from './operands.js';
 import { type Listed, withHook } from './processors.js';
 import { writeProperty } from './property-writer.js';
 import type { Subject } from './subject.js';
+import { fillImplied, warnIfUnmet } from './unmet-members.js';
 import { askPlanner, type Assembler, throwFault, type Workshop } from './workshop.js';
 
 /** An object that has been instantiated, with all that the rest of its life goes by. */
@@ -33,6 +33,8 @@ type Autowired = readonly (readonly [Property, Register])[];
 type Properties = Map<string, unknown>;
 
 const TOLERANT = { isTolerant: true };
+const SPREAD = { isSpread: true };
+const TOLERANT_AND_SPREAD = { ...TOLERANT, ...SPREAD };
 
 export function identityOf({ identity }: Pick<Made, 'identity'>, { entry }: Pick<Subject, 'entry'>): Identity {
   return identity ?? entry.recipe;
@@ -100,6 +102,7 @@ function fill(assembler: Assembler, made: Made, autowired: Autowired): void {
   const { members, unsatisfied, properties, prefix } = made.life;
   for (const member of members ?? NONE) {
     if (autowired.some(([{ path }]) => path === member.property)) continue;
+    if (member.mayStayUnmet && !member.isImplied && warnIfUnmet(assembler, made.sheet, member)) continue;
     if (member.isImplied) fillImplied(assembler, made.bean, made.sheet, member);
     else injectMember(assembler, made, member);
   }
@@ -113,7 +116,11 @@ function fill(assembler: Assembler, made: Made, autowired: Autowired): void {
 }
 
 /** Once one member has to wait, the later ones are started but not yet set, so that the order holds. */
-function injectMember(assembler: Assembler, { sheet, bean }: Made, { name, points, isCall, isOptional }: Member): void {
+function injectMember(
+  assembler: Assembler,
+  { sheet, bean }: Made,
+  { name, points, isCall, hasRest, isOptional }: Member,
+): void {
   const values: Register[] = [];
   for (const number of points) {
     const answer = answerTo(assembler, { sheet, number });
@@ -125,6 +132,7 @@ function injectMember(assembler: Assembler, { sheet, bean }: Made, { name, point
   step.order = 'deferrable';
   step.activity = isCall ? `The method ${name}()` : `The setter '${name}'`;
   if (isCall) step.returns = 'promise';
+  if (hasRest) step.extras = SPREAD;
 }
 
 /** As in Spring, all values are resolved before the first is set, and a setter that throws does not stop the others. */
@@ -147,7 +155,7 @@ function setProperties(assembler: Assembler, made: Made, autowired: Autowired): 
     turnTo(property);
     const step = setProperty(assembler, made, property, value);
     step.activity = `The setter '${property.path}'`;
-    step.extras = TOLERANT;
+    step.extras = property.writable?.hasRest ? TOLERANT_AND_SPREAD : TOLERANT;
   }
   assembler.location = undefined;
 }

@@ -3,12 +3,13 @@ import { brokenPropertyPath, noSuchProperty } from '../../errors/creation.js';
 import { isOpen } from '../../model/hierarchy.js';
 import { describeType } from '../../model/type-text.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
+import { spreadLast } from '../machine/program.js';
 import { memberNames } from '../registry/members.js';
 import { accessorName, findWritable, readableTypeOf, type WritableProperty } from '../resolution/properties.js';
 import { identify } from '../resolution/identity.js';
 import { NO_ROLES } from '../registry/roles.js';
 import { convertValue } from './conversion.js';
-import type { Workshop } from './workshop.js';
+import type { Methods, Workshop } from './workshop.js';
 
 /** Spring's limit on how far setting `list[n]` may grow a list. */
 const MOST_GROWTH = 256;
@@ -42,9 +43,9 @@ export function writeProperty(workshop: Workshop, bean: unknown, type: Type, pat
   assign(holder.value, last.name, property, convertValue(workshop, value, property.type, path));
 }
 
-function assign(target: unknown, name: string, { method }: WritableProperty, value: unknown): void {
+function assign(target: unknown, name: string, { method, hasRest }: WritableProperty, value: unknown): void {
   if (method === undefined) (target as Bag)[name] = value;
-  else (target as Record<string, (value: unknown) => void>)[method]!(value);
+  else (target as Methods)[method]!(...(hasRest ? spreadLast([value]) : [value]));
 }
 
 /** Where the sources do not show all members, the object itself is asked. */

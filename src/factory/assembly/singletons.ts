@@ -1,12 +1,14 @@
 // What only singletons need: a reference for cycles, and a note of what they have turned out to be.
 
 import { wrappedAfterInjection } from '../../errors/creation.js';
-import type { ApplicationListener } from '../../model/extensions.js';
+import { isToken } from '../../model/basics.js';
+import { type FactoryBean, type ApplicationListener } from '../../model/extensions.js';
 import { isSubtype } from '../../model/hierarchy.js';
-import { isUnspecified } from '../../model/likeness.js';
+import { isUnspecified, sameType } from '../../model/likeness.js';
 import type { Type } from '../../model/types.js';
 import type { Register } from '../machine/builder.js';
 import type { Creation, EarlyReference } from '../machine/creation.js';
+import type { RuntimeTypes } from '../registry/runtime-types.js';
 import { identityOf, type Made } from './population.js';
 import { type Listed, withHook } from './processors.js';
 import { DECLARED, type Subject } from './subject.js';
@@ -72,7 +74,8 @@ export function learnType(workshop: Workshop, name: string, declared: Type, bean
   workshop.learn(name, real, isUnrelated ? 'retyped' : 'made');
 }
 
-function noteRoles({ singletons }: Workshop, subject: Subject, made: Made, exposed: unknown): void {
+function noteRoles(workshop: Workshop, subject: Subject, made: Made, exposed: unknown): void {
+  const { singletons } = workshop;
   const { name, isInner } = subject;
   const roles = made.life.roles!;
   const isFactory = roles.includes('FactoryBean') && hasMethod(exposed, 'getObject');
@@ -82,7 +85,19 @@ function noteRoles({ singletons }: Workshop, subject: Subject, made: Made, expos
       exposed as ApplicationListener<object>,
       identityOf(made, subject).type,
     );
-  if (isFactory && !isInner) singletons.markFactoryBean(name);
+  if (!isFactory || isInner) return;
+  singletons.markFactoryBean(name);
+  const told = toldProductType(workshop.types, exposed);
+  if (told !== undefined && !sameType(told, subject.entry.recipe.exposedType)) workshop.learn(name, told, 'made');
+}
+
+/** What a FactoryBean's `getObjectType` says. */
+export function toldProductType(types: RuntimeTypes, factoryBean: unknown): Type | undefined {
+  const key = hasMethod(factoryBean, 'getObjectType')
+    ? (factoryBean as FactoryBean<unknown>).getObjectType!()
+    : undefined;
+  if (typeof key === 'function') return types.typeOfClass(key);
+  return typeof key === 'string' ? types.sources.find(key)?.type : isToken(key) ? types.ofKey(key).type : undefined;
 }
 
 function learnIfReplaced(workshop: Workshop, subject: Subject, exposed: unknown, bean: unknown): void {

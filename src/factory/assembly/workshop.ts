@@ -66,6 +66,7 @@ export interface Workshop extends Host {
   learn(name: string, type: Type, lesson: Lesson): void;
   /** `make(this)`, once for this context and key. The key is `make` itself by default. */
   once<T>(make: (workshop: Workshop) => T, key?: object): T;
+  assertOpen(): void;
   warnOnce(name: string, consequence: string): void;
 }
 

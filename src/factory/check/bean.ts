@@ -138,9 +138,9 @@ export class CheckedBean extends Findings {
     const { workshop } = this.scope;
     if (fault !== undefined && !this.#hasFault(fault as ContainerError)) this.fault(undefined, fault);
     for (const { point } of autowired ?? NONE) this.point(sheet, point);
-    for (const { points, isImplied } of members ?? NONE) {
+    for (const { points, isImplied, mayStayUnmet } of members ?? NONE) {
       // One that cannot be filled fails no start.
-      this.timing = isImplied ? 'deferred' : 'member';
+      this.timing = isImplied || mayStayUnmet ? 'deferred' : 'member';
       for (const point of points) this.point(sheet, point);
     }
     this.timing = 'member';

@@ -4,7 +4,7 @@ import { severalPlaceholdersIn } from '../../environment/placeholders.js';
 import { mentionsSecret } from '../../environment/secrets.js';
 import { ContainerError, locate, type SourceLocation } from '../../errors/container-error.js';
 import { wrongBeanReferred } from '../../errors/creation.js';
-import { beanIsAbstract } from '../../errors/lookup.js';
+import { beanIsAbstract, classNotFound } from '../../errors/lookup.js';
 import { NeedsUserCode } from '../../errors/user-code.js';
 import { describeType } from '../../model/type-text.js';
 import { STRING, type Type, UNKNOWN } from '../../model/types.js';
@@ -57,8 +57,13 @@ export interface CheckScope {
 /** Converts as the factory does, but runs no converter and imports no class. */
 export function dryConversion(workshop: Workshop): ConversionContext {
   return {
-    isInstance: workshop.conversion.isInstance,
+    ...workshop.conversion,
     converterFor: (type) => (findConverter(workshop, type) === undefined ? undefined : (text) => text),
+    classNamed(reference) {
+      const declaration = workshop.types.sources.find(reference);
+      if (declaration === undefined) throw classNotFound(reference, undefined);
+      return declaration.kind === 'class' ? Object : undefined;
+    },
     loadClass() {
       throw new NeedsUserCode();
     },
@@ -106,6 +111,7 @@ export class Findings implements Found {
   bean(site: Site, name: string, reason: Link['reason']): void {
     const { index } = this.scope.workshop;
     const owner = index.ownerOf(name);
+    if (owner === undefined && index.canRefer(name)) return;
     if (owner === undefined) throw index.noSuchBean(name);
     const target = index.canonicalName(name);
     const entry = owner.catalog.registry.entry(target);

@@ -52,7 +52,8 @@ export function refuseBadFactoryBean(
   if (beans.canonicalName(factoryBeanName) === name) {
     throw invalidDefinition(name, 'is its own factory bean', 'Name another bean, or use a static method.', location);
   }
-  if (beans.ownerOf(factoryBeanName) === undefined) throw locate(beans.noSuchBean(factoryBeanName), location);
+  if (beans.ownerOf(factoryBeanName) === undefined && !beans.canRefer(factoryBeanName))
+    throw locate(beans.noSuchBean(factoryBeanName), location);
 }
 
 export function idOf(type: Type): string {

@@ -7,7 +7,7 @@ import { BOOLEAN, type Type } from '../../model/types.js';
 import { INFERRED_METHODS } from '../resolution/destroy-method.js';
 import { findMethod } from '../registry/members.js';
 import type { Role, Roles } from '../registry/roles.js';
-import type { BuiltIn } from '../resolution/built-ins.js';
+import { type BuiltIns, type BuiltIn } from '../resolution/built-ins.js';
 import { boundPrefixOf, type ClassProfile, PLAIN_CLASS, profileOf } from '../resolution/class-profile.js';
 import type { Identity } from '../resolution/identity.js';
 import type { InjectionPoint } from '../resolution/injection-point.js';
@@ -20,6 +20,8 @@ export interface Circumstances {
   readonly identity: Identity;
   /** Spring's annotation processors are not active yet. */
   readonly isBare?: boolean | undefined;
+  /** Though it is no singleton, somebody may ask for its destruction. */
+  readonly isDestroyed?: boolean | undefined;
   /** What post-processors have made of the definition's properties, the autowired ones included. */
   readonly properties?: ReadonlyMap<string, unknown> | undefined;
 }
@@ -29,8 +31,10 @@ const AWARE_CALLS: readonly (readonly [Role, method: string, value: BuiltIn | 'n
   ['BeanNameAware', 'setBeanName', 'name'],
   ['BeanFactoryAware', 'setBeanFactory', 'factory'],
   ['EnvironmentAware', 'setEnvironment', 'environment'],
-  ['ApplicationEventPublisherAware', 'setApplicationEventPublisher', 'factory'],
-  ['ApplicationContextAware', 'setApplicationContext', 'factory'],
+  ['ResourceLoaderAware', 'setResourceLoader', 'factory'],
+  ['ApplicationEventPublisherAware', 'setApplicationEventPublisher', 'context'],
+  ['MessageSourceAware', 'setMessageSource', 'messages'],
+  ['ApplicationContextAware', 'setApplicationContext', 'context'],
 ];
 
 /** All that happens to an object from its instantiation on. */
@@ -41,7 +45,10 @@ export function planLife(planner: Planner, circumstances: Circumstances): Life {
   );
 }
 
-function lifeOf(planner: Planner, { identity: { type, roles }, isBare, properties: changed }: Circumstances): Life {
+function lifeOf(
+  planner: Planner,
+  { identity: { type, roles }, isBare, isDestroyed, properties: changed }: Circumstances,
+): Life {
   const { recipe } = planner;
   const { definition } = recipe;
   const declared = profileOf(type);
@@ -67,10 +74,10 @@ function lifeOf(planner: Planner, { identity: { type, roles }, isBare, propertie
         ? undefined
         : [...properties].map(([path, value]) => Object.assign(propertyAt(path), { value: planValue(planner, value) })),
     prefix: boundPrefixOf(definition, type),
-    aware: roles.size === 0 ? undefined : unlessEmpty(planAware(roles)),
+    aware: roles.size === 0 ? undefined : unlessEmpty(planAware(roles, planner.beans.builtIns)),
     postConstruct: unlessEmpty(profile.initMethods),
     init: unlessEmpty(planInit(definition, roles, profile)),
-    destroy: recipe.isPrototype ? undefined : planDestruction(definition, type, profile),
+    destroy: recipe.isPrototype && !isDestroyed ? undefined : planDestruction(definition, type, profile),
   };
 }
 
@@ -93,8 +100,11 @@ function checkDependencies(
   return propertiesNotSet(unset, recipe.definition.dependencyCheck!);
 }
 
-function planAware(roles: Roles): NonNullable<Life['aware']> {
-  return AWARE_CALLS.filter(([role]) => roles.has(role)).map(([, method, value]) => [method, value]);
+function planAware(roles: Roles, builtIns: BuiltIns): NonNullable<Life['aware']> {
+  return AWARE_CALLS.filter(([role, , value]) => roles.has(role) && builtIns.has(value)).map(([, method, value]) => [
+    method,
+    value,
+  ]);
 }
 
 /** A definition's own property takes the place of a decorated member. */
@@ -105,13 +115,15 @@ function planMembers(
 ): Member[] {
   return injections
     .filter(({ property }) => !properties.has(property))
-    .map(({ member, property, points, isCall, skipIfMissing, isImplied }) => ({
+    .map(({ member, property, points, isCall, hasRest, skipIfMissing, isImplied }) => ({
       name: member,
       property,
       points: points.map((point) => planner.ask(point)),
       isCall: isCall || undefined,
       isOptional: skipIfMissing || undefined,
       isImplied,
+      hasRest,
+      mayStayUnmet: planner.recipe.definition.toleratesUnmetMembers || undefined,
     }));
 }
 

@@ -93,12 +93,18 @@ export interface Member {
   readonly isOptional?: true | undefined;
   /** A `Value<>` field with no decorator. */
   readonly isImplied?: true | undefined;
+  /** The last value is spread. */
+  readonly hasRest?: true | undefined;
+  /** What it lacks is a warning. */
+  readonly mayStayUnmet?: true | undefined;
 }
 
 export interface Property {
   readonly path: string;
   /** Undefined for a nested path, or one that only the object will show. */
-  readonly writable: { readonly type: Type; readonly method: string | undefined } | undefined;
+  readonly writable:
+    | { readonly type: Type; readonly method: string | undefined; readonly hasRest?: boolean }
+    | undefined;
   readonly location: SourceLocation | undefined;
 }
 

@@ -1,9 +1,10 @@
+import { NONE } from '../../model/basics.js';
 import type { Sources } from '../../model/sources.js';
 import { type CatalogTable, printOf, RecalledTable, tableOf } from './catalog-table.js';
 import type { DefinitionRegistry } from './definition-registry.js';
 import type { Entry, KeptPlan } from './entry.js';
 import type { Recipe } from './recipe.js';
-import type { Offer } from './type-offers.js';
+import { ANY_BEAN, type Offer } from './type-offers.js';
 
 /** Something that follows from one definition and the sources, as JSON other than null. The key stands for the question. */
 export interface Trait<T = boolean> {
@@ -87,7 +88,11 @@ export class CatalogMemory {
     const isNews = ({ row, traits }: Entry): boolean => row === -1 || traits !== undefined;
     if (missing?.length !== 0 || entries.some(isNews)) this.#keep();
     if (missing === undefined) return;
-    const stale = new Set([...missing, ...all.filter(({ row }) => row === -1).flatMap(keysOf)]);
+    const stale = new Set([
+      ...missing,
+      ...(missing.length > 0 ? [ANY_BEAN] : NONE),
+      ...all.filter(({ row }) => row === -1).flatMap(keysOf),
+    ]);
     entries.forEach((entry) => {
       const kept = entry.row === -1 ? undefined : recalled!.planOf(entry);
       if (stale.size === 0 || !kept?.reads.some((key) => stale.has(key))) entry.kept = kept;
@@ -148,5 +153,5 @@ export class CatalogMemory {
 
 /** All by which a plan may have come upon this bean. */
 export function keysOf({ name, offers }: Entry): string[] {
-  return [name, ...offers.map(({ key }) => key)];
+  return [name, ANY_BEAN, ...offers.map(({ key }) => key)];
 }

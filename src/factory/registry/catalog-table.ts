@@ -44,6 +44,7 @@ const PRINTED = [
   'proxyFor',
   'infrastructure',
   'dependencyCheck',
+  'toleratesUnmetMembers',
 ] as const;
 
 /** Empty for a definition with values of its own, which may be objects or secrets, and must not be written anywhere. */

@@ -30,6 +30,8 @@ export class Catalog implements RegistryObserver {
   shared = false;
   /** What a profile or condition left out. */
   readonly skipped: SkippedBean[];
+  /** By name: the definitions that have given way to the present one. */
+  readonly overridden: Map<string, readonly (SourceLocation | undefined)[]>;
   readonly registry: DefinitionRegistry;
   readonly types: RuntimeTypes;
   readonly #options: CatalogOptions;
@@ -51,6 +53,7 @@ export class Catalog implements RegistryObserver {
     const { types, allowOverriding, parent, memoryKey } = options;
     this.types = types;
     this.skipped = [...(from?.skipped ?? NONE)];
+    this.overridden = new Map(from?.overridden);
     this.registry = new DefinitionRegistry(allowOverriding, this, from?.registry);
     this.#options = options;
     this.#recipes = new Recipes(this.registry, types, parent && (() => parent().#recipes));
@@ -138,11 +141,11 @@ export class Catalog implements RegistryObserver {
     return this.derive(allRecipes);
   }
 
-  /** An inner bean lives no longer than the bean that holds it. */
-  innerEntry(name: string, definition: BeanDefinition, holder: Recipe): Entry {
-    const scope = holder.isSingleton ? definition.scope : holder.definition.scope;
+  /** An inner bean lives no longer than the bean that holds it. With no holder, the application has it. */
+  innerEntry(name: string, definition: BeanDefinition, holder?: Recipe): Entry {
+    const scope = holder === undefined || holder.isSingleton ? definition.scope : holder.definition.scope;
     const entry = new Entry(name, NO_SLOT, scope === definition.scope ? definition : { ...definition, scope }, this);
-    this.#recipes.make(entry, holder.name);
+    this.#recipes.make(entry, holder?.name ?? '');
     return entry;
   }
 

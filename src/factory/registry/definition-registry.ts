@@ -76,6 +76,19 @@ export class DefinitionRegistry {
     this.#renewBuilders(name);
   }
 
+  /** Puts back what a name stood for. */
+  restore(name: string, before: Entry | undefined): void {
+    if (before === undefined) return this.delete(name);
+    this.#put(name, before.written);
+    this.#renewBuilders(name);
+  }
+
+  restoreAlias(alias: string, name: string | undefined): void {
+    this.aliases.delete(alias);
+    if (name !== undefined) this.aliases.add(name, alias, true);
+    this.#aliasChanged(alias);
+  }
+
   /** The definition, ready to be changed in place until `settleEdits`. A shared one is copied first. */
   edit(name: string): BeanDefinition | undefined {
     const entry = this.#entries.get(name);

@@ -10,6 +10,7 @@ import type { Entry } from './entry.js';
 import { findMethod } from './members.js';
 import { mergeDefinitions } from './merge.js';
 import { Recipe } from './recipe.js';
+import { rolesOf } from './roles.js';
 import type { RuntimeTypes } from './runtime-types.js';
 
 /** Merges definitions with their parents, and tells from the sources alone what each will make. */
@@ -74,12 +75,16 @@ export class Recipes {
     const { beanClass, location, provides } = recipe.definition;
     if (beanClass !== undefined) recipe.declaration = this.types.ofKey(beanClass, location);
     const provided = provides?.map((key) => this.types.ofKey(key, location).type) ?? NONE;
-    recipe.describe(this.#madeType(recipe), provided);
+    const { declaredType } = recipe.definition;
+    const isFactory = (type: Type): boolean => rolesOf(type).has('FactoryBean');
+    const own = declaredType && !isFactory(declaredType) ? this.#madeType(recipe) : undefined;
+    const declaresProduct = own !== undefined && [own, ...provided].some(isFactory);
+    recipe.describe(declaresProduct ? own : (declaredType ?? this.#madeType(recipe)), provided);
+    if (declaresProduct) recipe.productType = declaredType;
   }
 
   #madeType({ name, definition, declaration }: Recipe): Type {
-    const { declaredType, proxyFor, factoryBeanName, factoryMethodName } = definition;
-    if (declaredType !== undefined) return declaredType;
+    const { proxyFor, factoryBeanName, factoryMethodName } = definition;
     if (proxyFor !== undefined) return this.#typeOfBean(proxyFor, name);
     if (factoryMethodName !== undefined) {
       const isStatic = factoryBeanName === undefined;

@@ -78,6 +78,21 @@ export class RuntimeTypes {
     return this.#byValue.get(type) ?? this.#remember(type, this.#identify(type));
   }
 
+  /** As `ofClass`, for a class that was handed over to be wired: its source is looked for even if nothing was scanned. */
+  read(type: Class): Declaration {
+    return this.tryToRead(type) ?? this.ofClass(type);
+  }
+
+  /** Undefined if it has no source to be found, or none worth reading. */
+  tryToRead(type: Class): Declaration | undefined {
+    const known = this.#byValue.get(type);
+    if (known !== undefined && !(known instanceof RuntimeClass)) return known;
+    const found = this.sources.readClass?.(type) ?? this.sources.declarationOf(type);
+    if (found === undefined) return undefined;
+    this.#loaded.set(found, type);
+    return this.#remember(type, found);
+  }
+
   ofInstance(instance: object): Declaration {
     return this.ofClass(constructorOf(instance));
   }

@@ -1,7 +1,8 @@
 import { NONE } from '../../model/basics.js';
 import { assignability } from '../../model/assignability.js';
-import { supertypesOf } from '../../model/hierarchy.js';
+import { lineageOf, supertypesOf } from '../../model/hierarchy.js';
 import { isUnspecified, Likeness, likenessOf, originOf, partsOf, sameType } from '../../model/likeness.js';
+import { substitute } from '../../model/substitution.js';
 import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
 import { Verdict } from '../../model/verdict.js';
 import { isInstalled } from '../../scan/file-kinds.js';
@@ -17,6 +18,9 @@ export interface Offer {
 }
 
 const ALIASED = 'it is known by its origin alone';
+
+/** What a plan has read that has looked at every bean, whatever its type. No name starts as it does. */
+export const ANY_BEAN = '&any';
 
 /** Strings, arrays and the like are all filed under one key. */
 export function keyOf(type: Type): string {
@@ -41,11 +45,22 @@ export function offersOf(name: string, type: Type, rank: number): Offer[] {
   }
   if (isUnspecified(type) || (type.kind === 'unresolved' && type.detail?.origin === undefined)) return [];
   const types: Type[] = type.kind === 'named' ? supertypesOf(type) : [type];
+  const collection = type.kind === 'named' ? collectionBehind(type) : undefined;
+  if (collection !== undefined) types.push(collection);
   for (const offered of types) {
     const synonym = synonymOf(offered);
     if (synonym !== undefined) types.push(synonym);
   }
   return types.map((offered) => ({ name, key: keyOf(offered), type: offered, rank }));
+}
+
+/** The array, Set or Map that a class extends. */
+function collectionBehind(type: NamedType): Type | undefined {
+  if (type.declaration.superclass === undefined) return undefined;
+  const eldest = lineageOf(type).at(-1)!;
+  const { superclass } = eldest.declaration;
+  const isCollection = superclass?.kind === 'array' || superclass?.kind === 'set' || superclass?.kind === 'map';
+  return isCollection ? substitute(superclass, eldest) : undefined;
 }
 
 /** For an alias such as `type Db = ReturnType<typeof open>`: a type that is nothing but the origin of what it stands for. */

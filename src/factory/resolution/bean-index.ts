@@ -1,5 +1,5 @@
 import { noBeanNamed } from '../../errors/lookup.js';
-import { NONE } from '../../model/basics.js';
+import { NONE, type TypeKey } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import { isSubtype } from '../../model/hierarchy.js';
 import { partsOf } from '../../model/likeness.js';
@@ -9,11 +9,13 @@ import type { SingletonStore } from '../instances/singleton-store.js';
 import type { Catalog } from '../registry/catalog.js';
 import type { KeptPlan } from '../registry/entry.js';
 import type { RuntimeTypes } from '../registry/runtime-types.js';
-import { byRank, fit, keyOf, type Offer } from '../registry/type-offers.js';
+import { ANY_BEAN, byRank, fit, isAssignable, keyOf, type Offer } from '../registry/type-offers.js';
+import { BuiltIns } from './built-ins.js';
 import { LearntTypes, type Lesson } from './learnt-types.js';
 
 /** The names and types of one context's beans, with those of its ancestors behind them. It makes nothing. */
 export class BeanIndex {
+  readonly builtIns: BuiltIns;
   learnt: LearntTypes | undefined;
   /** While a plan is being made: the names and the keys of types that were asked about. */
   reads: Set<string> | undefined;
@@ -23,8 +25,13 @@ export class BeanIndex {
   constructor(
     public catalog: Catalog,
     readonly singletons: Pick<SingletonStore, 'has' | 'hasGiven' | 'isGiven' | 'isFactoryBean'>,
-    private readonly surroundings: { readonly parent: { readonly index: BeanIndex } | undefined },
-  ) {}
+    private readonly surroundings: {
+      readonly parent: { readonly index: BeanIndex } | undefined;
+      readonly isContext: boolean;
+    },
+  ) {
+    this.builtIns = new BuiltIns(surroundings.isContext);
+  }
 
   get parent(): BeanIndex | undefined {
     return this.surroundings.parent?.index;
@@ -52,6 +59,18 @@ export class BeanIndex {
     return !name.startsWith('&') || owner.hasFactoryBean(owner.canonicalName(this.canonicalName(name)));
   }
 
+  /** What answers to a name that no bean has, such as 'environment'. */
+  builtInNamed(name: string): ReturnType<BuiltIns['named']> {
+    return this.ownerOf(name) === undefined && !name.startsWith('&')
+      ? this.builtIns.named(this.canonicalName(name))
+      : undefined;
+  }
+
+  /** Whether a reference to this name leads anywhere. */
+  canRefer(name: string): boolean {
+    return this.containsBean(name) || this.builtInNamed(name) !== undefined;
+  }
+
   hasFactoryBean(beanName: string): boolean {
     return this.singletons.isFactoryBean(beanName) || this.catalog.recipe(beanName)?.productType !== undefined;
   }
@@ -73,7 +92,7 @@ export class BeanIndex {
   /** The real type of a singleton that exists, if its source is known; else the declared one. */
   typeOf(name: string): Type {
     const owner = this.ownerOf(name);
-    if (owner === undefined) throw this.noSuchBean(name);
+    if (owner === undefined) return this.#typeOfBuiltIn(name);
     const declared = this.declaredTypeOf(name);
     const real = owner.learnt?.get((name.startsWith('&') ? '&' : '') + owner.canonicalName(name));
     const saysLess = real?.kind === 'named' && real.declaration.opaque && declared.kind === 'named';
@@ -89,6 +108,10 @@ export class BeanIndex {
   forget(name: string): boolean {
     this.#merged = undefined;
     return [name, `&${name}`].filter((key) => this.learnt?.delete(key)).length > 0;
+  }
+
+  forgetAll(): void {
+    this.learnt = this.#merged = undefined;
   }
 
   /** The offers of this context that may fit `wanted`: those of definitions in their order, then those of ready objects. */
@@ -113,6 +136,14 @@ export class BeanIndex {
       if (fit(offer, wanted) !== 'none' && !names.has(withoutPrefix(offer.name))) names.add(offer.name);
     }
     return [...names];
+  }
+
+  isTypeMatch(name: string, key: TypeKey): boolean {
+    const owner = this.ownerOf(name);
+    if (owner === undefined) return isAssignable(this.#typeOfBuiltIn(name), this.types.ofKey(key).type);
+    const { type } = owner.types.ofKey(key);
+    const sought = (name.startsWith('&') ? '&' : '') + owner.canonicalName(this.canonicalName(name));
+    return owner.offersNear(type).some((offer) => offer.name === sought && fit(offer, type) !== 'none');
   }
 
   /** The names of the beans that play a role. An override plays it only if its own class does. */
@@ -142,12 +173,20 @@ export class BeanIndex {
     const { catalog, learnt, parent, types } = this;
     const { changed } = catalog;
     if (changed === undefined) return false;
-    const addsNothing = learnt === undefined && !this.singletons.hasGiven && !types.mayHaveTwins;
+    const addsNothing =
+      learnt === undefined && !this.singletons.hasGiven && !types.mayHaveTwins && !this.builtIns.hasResolvable;
     if (changed.size === 0 && addsNothing && parent === undefined) return true;
     return !plan.reads.some((key) => changed.has(key) || this.#adds(key) || (parent !== undefined && parent.#has(key)));
   }
 
+  #typeOfBuiltIn(name: string): Type {
+    const builtIn = this.builtInNamed(name);
+    if (builtIn === undefined) throw this.noSuchBean(name);
+    return builtIn.type;
+  }
+
   #adds(key: string): boolean {
+    if (key === ANY_BEAN || this.builtIns.resolvableAs(key) !== undefined) return true;
     return this.singletons.isGiven(key) || this.learnt?.touches(key) === true || this.types.mayHaveTwin(key);
   }
 

@@ -8,9 +8,10 @@ import { briefType, shortName } from '../../model/type-text.js';
 import type { Type } from '../../model/types.js';
 import { type BeanIndex, withoutPrefix } from './bean-index.js';
 import {
+  ANY_BEAN,
   bestFit,
-  type Fit,
   fit,
+  type Fit,
   isAssignable,
   type Offer,
   offersOf,
@@ -20,6 +21,8 @@ import {
 import { describePoint, type InjectionPoint } from './injection-point.js';
 import { answersTo, hasQualification } from './qualifiers.js';
 import { favourites, isCrowded, shortlist } from './shortlist.js';
+
+const COLLECTIONS = new Set(['array', 'set', 'map']);
 
 /** A bean of this context, or one of an ancestor that nothing shadows. */
 export interface Candidate {
@@ -35,7 +38,10 @@ export interface Candidate {
 export function findCandidates(beans: BeanIndex, type: Type, point: InjectionPoint, requester?: string): Candidate[] {
   const { exact, loose, own, unsure } = sortOut(beans, type, point, requester, shortlist);
   const found =
-    exact.length > 0 ? exact : (loose ?? own?.filter(({ name }) => type === point.type || name !== requester));
+    exact.length > 0
+      ? exact
+      : (loose ??
+        own?.filter(({ name }) => (type === point.type && !COLLECTIONS.has(type.kind)) || name !== requester));
   const doubtful = unsure?.filter((one) => !found?.some(({ name }) => name === one.name)) ?? NONE;
   const isNamesake = ({ owner, name }: Candidate): boolean => answersTo(owner, name, point.name);
   const isDecided =
@@ -53,6 +59,20 @@ export function findContenders(beans: BeanIndex, point: InjectionPoint, requeste
   const isFavourite = (candidate: Candidate): boolean =>
     isPrimary(candidate) || answersTo(candidate.owner, candidate.name, point.name);
   return unsure === undefined && exact.some(isFavourite) ? exact : findCandidates(beans, point.type, point, requester);
+}
+
+/** For a point of no particular type: all the beans that have its qualifiers. */
+export function findQualified(beans: BeanIndex, point: InjectionPoint, requester?: string): Candidate[] {
+  const found: Candidate[] = [];
+  beans.reads?.add(ANY_BEAN);
+  for (let owner: BeanIndex | undefined = beans; owner !== undefined; owner = owner.parent) {
+    for (const { name } of owner.catalog.recipes) {
+      const candidate = candidateNamed(owner, name);
+      const isVisible = (owner === beans || beans.ownerOf(name) === owner) && !isSelf(candidate, beans, requester);
+      if (isVisible && objectionTo(candidate, point) === undefined) found.push(candidate);
+    }
+  }
+  return found;
 }
 
 function sortOut(

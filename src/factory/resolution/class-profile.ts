@@ -21,6 +21,7 @@ export interface MemberInjection {
   /** The property of a definition that takes its place. */
   readonly property: string;
   readonly isCall: boolean;
+  readonly hasRest: true | undefined;
   readonly points: readonly InjectionPoint[];
   /** `required: false`: a method is not called if one of its dependencies is missing. */
   readonly skipIfMissing: boolean;
@@ -189,6 +190,7 @@ function injectionOf(member: InheritedMember): MemberInjection {
     member: name,
     property,
     isCall: kind === 'method',
+    hasRest: member.signatures[0]?.parameters.at(-1)?.rest || undefined,
     points: resource ? points.map((point) => ({ ...point, resource: byName })) : points,
     skipIfMissing: isNotRequired(annotations) || kind !== 'method',
   };

@@ -12,6 +12,8 @@ export interface InjectionPoint {
   readonly name: string | undefined;
   readonly type: Type;
   readonly optional: boolean;
+  /** It is optional by its decorator alone, so its type does not admit `undefined`. */
+  readonly isNeverUndefined?: boolean | undefined;
   /** A collection with no candidates is empty instead of missing. */
   readonly allowEmpty: boolean;
   readonly lazy: boolean;
@@ -29,6 +31,8 @@ export interface InjectionPoint {
 export interface Qualification {
   readonly name: string;
   readonly args: readonly unknown[];
+  /** What a bean has that carries the qualifier and states no value. */
+  readonly defaults?: readonly unknown[] | undefined;
 }
 
 export interface PointOptions {
@@ -48,15 +52,17 @@ export function pointOf(
   const isMarked = annotations.length > 0 || type.aliases !== undefined;
   const marks = isMarked ? [...marksOfType(type), ...annotations] : NONE;
   const lazy = findMark(marks, 'Lazy');
+  const mayBeUndefined = optional === true || source.optional || type.nullable === true;
   return {
     kind,
     name: source.name,
     type,
-    optional: optional === true || source.optional || type.nullable === true || isNotRequired(annotations),
+    optional: mayBeUndefined || isNotRequired(annotations),
+    isNeverUndefined: !mayBeUndefined,
     allowEmpty: allowEmpty === true || ('rest' in source && source.rest),
     lazy: lazy !== undefined && lazy.args[0] !== false,
     text: findMark(marks, 'Value')?.args[0]?.toString(),
-    qualifiers: isMarked ? marks.filter(isQualification) : NONE,
+    qualifiers: isMarked ? marks.filter(isQualification).map(withDefaults) : NONE,
     location: source.location,
   };
 }
@@ -93,6 +99,17 @@ export function describePoint({ kind, name }: InjectionPoint): string {
 
 export function isQualification(mark: Qualification & Partial<Annotation>): boolean {
   return mark.name === 'Qualifier' || mark.declaration?.tags['qualifier'] !== undefined;
+}
+
+/** `@Roast()` means `@Roast('dark')`, if that is the default of its function. */
+export function withDefaults(mark: Qualification & Partial<Annotation>): Qualification {
+  const defaults = mark.declaration?.defaultArguments ?? NONE;
+  if (defaults.length === 0) return mark;
+  const args = Array.from(
+    { length: Math.max(defaults.length, mark.args.length) },
+    (_, at) => mark.args[at] ?? defaults[at],
+  );
+  return { name: mark.name, args, defaults };
 }
 
 function findMark(marks: readonly Qualification[], name: string): Qualification | undefined {

@@ -12,6 +12,8 @@ import { acceptedType, type InjectionPoint, lookupPoint } from './injection-poin
 export interface WritableProperty {
   readonly type: Type;
   readonly method: string | undefined;
+  /** The method takes the items of the value one by one. */
+  readonly hasRest?: boolean;
   /** Assigning it runs none of the user's code. */
   readonly isField: boolean;
 }
@@ -26,7 +28,8 @@ export function accessorName(prefix: 'get' | 'set', property: string): string {
 export function findWritable(owner: Type, property: string): WritableProperty | undefined {
   const method = findMethod(owner, accessorName('set', property));
   const parameter = method?.signatures[0]?.parameters[0];
-  if (parameter !== undefined) return { type: parameter.type, method: method!.name, isField: false };
+  if (parameter !== undefined)
+    return { type: parameter.type, method: method!.name, hasRest: parameter.rest, isField: false };
   const member = findValueMember(owner, property, 'setter');
   return member && { type: acceptedType(member), method: undefined, isField: member.kind === 'field' };
 }

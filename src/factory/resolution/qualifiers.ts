@@ -4,7 +4,7 @@ import type { Annotation } from '../../model/declaration.js';
 import type { BeanQualifier } from '../../model/definition.js';
 import { type BeanIndex, withoutPrefix } from './bean-index.js';
 import type { Recipe } from '../registry/recipe.js';
-import type { Qualification } from './injection-point.js';
+import { type Qualification, withDefaults } from './injection-point.js';
 
 export const SPRING_QUALIFIER = 'org.springframework.beans.factory.annotation.Qualifier';
 
@@ -18,17 +18,19 @@ export function hasQualification(owner: BeanIndex, name: string, wanted: Qualifi
   const recipe = owner.catalog.recipe(withoutPrefix(name));
   const written = recipe?.definition.qualifiers?.find((qualifier) => isOfKind(qualifier, wanted.name));
   const isSame = (annotation: Annotation): boolean =>
-    annotation.name === wanted.name && isDeepStrictEqual(annotation.args, wanted.args);
+    annotation.name === wanted.name && isDeepStrictEqual(withDefaults(annotation).args, wanted.args);
   if (written === undefined && recipe !== undefined && annotationsOf(recipe).some(isSame)) return true;
 
-  const attributes = attributesOf(wanted);
+  const attributes = attributesOf(wanted.args);
   if (attributes.length === 0) return written !== undefined;
   return attributes.every(([key, value]) => {
     const stated =
       (key === 'value' ? written?.value : undefined) ??
       written?.attributes?.[key] ??
       recipe?.definition.attributes?.get(key);
-    return stated === undefined ? key === 'value' && answersTo(owner, name, value) : stated === String(value);
+    if (stated !== undefined) return stated === String(value);
+    const isDefault = written !== undefined && new Map(attributesOf(wanted.defaults ?? NONE)).get(key) === value;
+    return isDefault || (key === 'value' && answersTo(owner, name, value));
   });
 }
 
@@ -43,7 +45,7 @@ function isOfKind({ type = 'Qualifier' }: BeanQualifier, name: string): boolean 
 }
 
 /** A decorator's arguments as the attributes of an annotation: one object's entries, or one `value`. */
-function attributesOf({ args: [first] }: Qualification): [string, unknown][] {
+function attributesOf([first]: readonly unknown[]): [string, unknown][] {
   if (first === undefined) return [];
   return typeof first === 'object' && first !== null ? Object.entries(first) : [['value', first]];
 }

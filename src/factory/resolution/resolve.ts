@@ -5,7 +5,7 @@ import { type NamedType, type Type, UNKNOWN, withDetail } from '../../model/type
 import { isAssignable, type Offer } from '../registry/type-offers.js';
 import { Verdict, verdictOf } from '../../model/verdict.js';
 import type { BeanIndex } from './bean-index.js';
-import { type BuiltIn, builtInOf } from './built-ins.js';
+import type { BuiltIn } from './built-ins.js';
 import {
   ambiguity,
   type Candidate,
@@ -14,6 +14,7 @@ import {
   doubtAbout,
   findCandidates,
   findContenders,
+  findQualified,
   passedOver,
   wantedAt,
 } from './candidates.js';
@@ -38,7 +39,10 @@ const ABSENT: Resolution = { kind: 'absent' };
 
 export function resolvePoint(beans: BeanIndex, point: InjectionPoint, requester?: string): Resolution {
   const { type, autowire } = point;
-  if (autowire === 'byName') return beans.containsBean(point.name!) ? { kind: 'bean', name: point.name! } : ABSENT;
+  if (autowire === 'byName')
+    return beans.containsBean(point.name!)
+      ? { kind: 'bean', name: point.name! }
+      : (builtInByName(beans, point.name!, type) ?? ABSENT);
   // By type, the property's name does not decide between candidates.
   if (autowire === 'byType') {
     const unnamed = { ...point, kind: `property '${point.name}'`, name: undefined, autowire: undefined };
@@ -48,14 +52,17 @@ export function resolvePoint(beans: BeanIndex, point: InjectionPoint, requester?
   if (resource !== undefined) return point.lazy ? { kind: 'lazy' } : { kind: 'bean', name: resource, isByName: true };
   if (point.text !== undefined) return { kind: 'text', text: point.text };
   if (point.lazy) {
-    // A stand-in for nothing would look like a bean until its first use.
-    const isAbsent = point.optional && resolvePoint(beans, { ...point, lazy: false }, requester).kind === 'absent';
+    // Where the type admits nothing, a stand-in for nothing would look like a bean until its first use.
+    const isAbsent =
+      point.optional &&
+      !point.isNeverUndefined &&
+      resolvePoint(beans, { ...point, lazy: false }, requester).kind === 'absent';
     return isAbsent ? ABSENT : { kind: 'lazy' };
   }
   if (type.kind === 'variable') return resolvePoint(beans, { ...point, type: type.constraint ?? UNKNOWN }, requester);
   if (type.kind === 'named') {
     if (type.declaration.id === 'roastery#ObjectProvider') return { kind: 'provider' };
-    const which = point.qualifiers.length === 0 ? builtInOf(beans.types, type.declaration) : undefined;
+    const which = point.qualifiers.length === 0 ? builtInAt(beans, point, type, requester) : undefined;
     if (which !== undefined) return { kind: 'built-in', which };
   }
   return (
@@ -63,6 +70,24 @@ export function resolvePoint(beans: BeanIndex, point: InjectionPoint, requester?
     resolveOne(beans, point, requester) ??
     resolveMissing(beans, point, requester)
   );
+}
+
+/** As in Spring, a resolvable dependency gives way only to a primary bean. */
+function builtInAt(beans: BeanIndex, point: InjectionPoint, type: NamedType, requester?: string): BuiltIn | undefined {
+  const { builtIns, types } = beans;
+  const twin = builtIns.hasResolvable ? types.runtimeTwinOf(type.declaration, (it) => types.load(it)) : undefined;
+  const resolvable = builtIns.resolvableAs(type.declaration.id) ?? (twin && builtIns.resolvableAs(twin.id));
+  beans.reads?.add(type.declaration.id);
+  if (resolvable === undefined) return builtIns.ofType(types, type.declaration);
+  return findCandidates(beans, type, point, requester).some(({ definition }) => definition?.primary)
+    ? undefined
+    : resolvable;
+}
+
+function builtInByName(beans: BeanIndex, name: string, wanted: Type): Resolution | undefined {
+  const builtIn = beans.builtInNamed(name);
+  const fits = builtIn !== undefined && wanted.kind === builtIn.type.kind && isAssignable(builtIn.type, wanted);
+  return fits ? { kind: 'built-in', which: builtIn.which } : undefined;
 }
 
 /** What the provider or stand-in at a point asks for. */
@@ -113,7 +138,11 @@ function resolveCollection(
 ): Resolution | undefined {
   const element = elementTypeOf(point.type);
   if (element === undefined) return undefined;
-  const names = findCandidates(beans, element, point, requester).map(({ name }) => name);
+  const isByQualifier =
+    element.kind === 'unknown' && point.qualifiers.length > 0 && !hasBeanOfQualifierName(beans, point);
+  const names = (
+    isByQualifier ? findQualified(beans, point, requester) : findCandidates(beans, element, point, requester)
+  ).map(({ name }) => name);
   const { pattern = '*', items = [] } = point.type.detail?.tuple ?? {};
   const isInPlace = (name: string, at: number): boolean => isAssignable(beans.typeOf(name), items[at]!);
   const fitsTuple = pattern.includes('*') || (names.length === items.length && names.every(isInPlace));
@@ -123,20 +152,26 @@ function resolveCollection(
 }
 
 function resolveOne(beans: BeanIndex, point: InjectionPoint, requester: string | undefined): Resolution | undefined {
-  if (point.type.kind === 'unknown' || (point.type.kind === 'unresolved' && !point.type.detail?.origin))
-    return undefined;
+  if (point.type.kind === 'unresolved' && !point.type.detail?.origin) return undefined;
+  const isUntyped = point.type.kind === 'unknown';
+  if (isUntyped && (point.qualifiers.length === 0 || hasBeanOfQualifierName(beans, point))) return undefined;
   // `retries = 3` is a setting with a default, not a wish for whichever bean happens to be a number.
   const isSetting = point.optional && point.type.kind === 'primitive' && point.qualifiers.length === 0;
   const candidates = isSetting
     ? findCandidates(beans, point.type, point, requester).filter(({ owner, name }) =>
         answersTo(owner, name, point.name),
       )
-    : findContenders(beans, point, requester);
+    : (isUntyped ? findQualified : findContenders)(beans, point, requester);
   if (candidates.length === 0) return undefined;
   const chosen = chooseCandidate(candidates, point, requester);
   if (chosen !== undefined) return { kind: 'bean', name: chosen.name };
   if (point.optional && elementTypeOf(point.type) !== undefined) return ABSENT;
   throw ambiguity(candidates, point, requester);
+}
+
+function hasBeanOfQualifierName(beans: BeanIndex, { qualifiers }: InjectionPoint): boolean {
+  const name = qualifiers[0]?.args[0];
+  return typeof name === 'string' && beans.containsBean(name);
 }
 
 function resolveMissing(beans: BeanIndex, point: InjectionPoint, requester: string | undefined): Resolution {
@@ -147,6 +182,11 @@ function resolveMissing(beans: BeanIndex, point: InjectionPoint, requester: stri
     name === undefined || name === requester ? Verdict.no : fitByName(beans, name, type, qualifier !== undefined);
   if (byName === Verdict.yes) return { kind: 'bean', name: beans.canonicalName(name!) };
   if (byName === Verdict.maybe) throw doubtAbout([candidateNamed(beans.ownerOf(name!)!, name!)], point, requester);
+
+  const fallback = point.qualifiers.length === 0 ? beans.builtIns.fallbackFor(type) : undefined;
+  if (fallback !== undefined) return { kind: 'built-in', which: fallback };
+  const builtIn = typeof qualifier === 'string' ? builtInByName(beans, qualifier, type) : undefined;
+  if (builtIn !== undefined) return builtIn;
 
   const element = elementTypeOf(type);
   const sought = element ?? type;

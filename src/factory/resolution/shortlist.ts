@@ -33,7 +33,7 @@ export function shortlist(
 ): readonly Offer[] {
   if (offers.length <= MOST_TO_GO_THROUGH) return offers;
   const qualifier = point.qualifiers[0]?.args[0];
-  if (typeof qualifier === 'string')
+  if (typeof qualifier === 'string' && point.qualifiers[0]!.defaults === undefined)
     return join(
       group(owner, offers, qualifierValues, qualifier),
       group(owner, offers, names, owner.canonicalName(qualifier)),

@@ -69,6 +69,11 @@ export class Provider implements ModuleProvider {
     return running;
   }
 
+  /** For JavaScript: the TypeScript or the declarations that it was compiled from or with. */
+  sourceOf(file: string): string | undefined {
+    return this.#twins.sourceOf(file);
+  }
+
   bundlesWith(file: string, name: string): readonly string[] {
     return this.#twins.bundlesWith(file, name);
   }

@@ -1,8 +1,8 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { NONE } from '../../model/basics.js';
-import { statOf } from '../../scan/disk.js';
+import { realPathOf, statOf } from '../../scan/disk.js';
 import { isInstalled, isScript, isTypeScript } from '../../scan/file-kinds.js';
-import { compiledIn, type Layout } from '../../scan/resolution/layouts.js';
+import { compiledIn, type Layout, sourceIn } from '../../scan/resolution/layouts.js';
 import { isCommonJs, pathCandidates, type Project } from '../../scan/resolution/projects.js';
 import type { Resolver, Way } from '../../scan/resolution/resolver.js';
 import { runtime } from '../runtime/state.js';
@@ -37,6 +37,14 @@ export class Twins {
     if (runtime.prefersSources) return undefined;
     if (!this.#twins.has(file)) this.#twins.set(file, isScript(file) ? this.#find(file) : undefined);
     return this.#twins.get(file);
+  }
+
+  /** The other way: the source of a compiled file, if it is there. */
+  sourceOf(file: string): string | undefined {
+    const source =
+      (this.#entryLayout && sourceIn(this.#entryLayout, file)) ??
+      this.#resolver.resolve('types', file, `./${basename(file)}`);
+    return source === undefined || source === file ? undefined : realPathOf(source);
   }
 
   /** For a source with no compiled file of its own: the entries of its package's bundles that may export this name. */

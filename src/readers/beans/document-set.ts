@@ -1,8 +1,6 @@
-import { resolvePlaceholders } from '../../environment/placeholders.js';
-import type { Resource } from '../../environment/resources.js';
+import type { FoundResource } from '../../environment/resources.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
-import { plainText } from '../../model/values.js';
 import { report } from '../components/faults.js';
 import { beanDocumentParser } from '../documents/parser.js';
 import type { BeanDocument, ElementNode } from '../documents/tree.js';
@@ -13,7 +11,7 @@ export class DocumentSet {
   readonly #context: ReaderContext;
   readonly #documents = new Map<string, BeanDocument>();
   readonly #opened = new Set<string>();
-  readonly #imports = new Map<ElementNode, readonly Resource[]>();
+  readonly #imports = new Map<ElementNode, readonly FoundResource[]>();
   /** A fault met while fetching ahead waits until reading gets there, so that the first one in order is reported. */
   readonly #faults = new Map<ElementNode, unknown>();
 
@@ -21,15 +19,15 @@ export class DocumentSet {
     this.#context = context;
   }
 
-  async load(resources: readonly Resource[]): Promise<void> {
+  async load(resources: readonly FoundResource[]): Promise<void> {
     let level = this.#newAmong(resources);
     while (level.length > 0) {
       await this.#parse(level);
-      const imported = level.flatMap(({ file }) => {
+      const importsOf = ({ file }: FoundResource): readonly FoundResource[] => {
         const { root } = this.#documents.get(file)!;
         return root === undefined ? NONE : this.#importsBelow(root, file);
-      });
-      level = this.#newAmong(imported);
+      };
+      level = this.#newAmong(await this.#context.resources.awaiting(() => level.flatMap(importsOf)));
     }
   }
 
@@ -41,7 +39,7 @@ export class DocumentSet {
     return root;
   }
 
-  importedBy(element: ElementNode): readonly Resource[] {
+  importedBy(element: ElementNode): readonly FoundResource[] {
     if (this.#faults.has(element)) throw this.#faults.get(element);
     return this.#imports.get(element)!;
   }
@@ -55,12 +53,12 @@ export class DocumentSet {
     return expressions.length === 0 || this.#context.environment.acceptsProfiles(...expressions);
   }
 
-  #newAmong(resources: readonly Resource[]): Resource[] {
+  #newAmong(resources: readonly FoundResource[]): FoundResource[] {
     const byFile = new Map(resources.map((resource) => [resource.file, resource]));
     return [...byFile.values()].filter(({ file }) => !this.#documents.has(file));
   }
 
-  async #parse(resources: readonly Resource[]): Promise<void> {
+  async #parse(resources: readonly FoundResource[]): Promise<void> {
     const files = resources.filter(({ onDisk }) => onDisk).map(({ file }) => file);
     const parsed = await this.#context.sources.parseDocuments(files, beanDocumentParser);
     for (const [index, file] of files.entries()) this.#documents.set(file, parsed[index]!);
@@ -69,7 +67,7 @@ export class DocumentSet {
     }
   }
 
-  #importsBelow(element: ElementNode, file: string): readonly Resource[] {
+  #importsBelow(element: ElementNode, file: string): readonly FoundResource[] {
     if (element.namespace !== undefined) return NONE;
     try {
       if (element.name === 'import') return this.#resolve(element, file);
@@ -81,15 +79,17 @@ export class DocumentSet {
     }
   }
 
-  #resolve(element: ElementNode, file: string): Resource[] {
+  #resolve(element: ElementNode, file: string): FoundResource[] {
     const location = fillLocation(element.attributes['resource']!, this.#context);
     const resources = this.#context.resources.require(location, file);
     this.#imports.set(element, resources);
+    // It may have been tried before an async loader had answered.
+    this.#faults.delete(element);
     return resources;
   }
 }
 
 /** A location takes its placeholders from the environment alone, since it is needed before any other source is. */
 export function fillLocation(location: string, { environment }: Pick<ReaderContext, 'environment'>): string {
-  return plainText(resolvePlaceholders(location, (key) => environment.lookUp(key)));
+  return environment.resolveRequiredPlaceholders(location);
 }

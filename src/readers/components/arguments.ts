@@ -8,20 +8,23 @@ import type { TypeIndex } from '../../model/sources.js';
 
 export type Options = Readonly<Record<string, unknown>>;
 
-export function textOf(annotation: Annotation, value: unknown, what: string): string {
+/** A decorator where it is used, or a class that takes the same options in code and so has no place. */
+export type Site = Pick<Annotation, 'name'> & { readonly location?: SourceLocation | undefined };
+
+export function textOf(annotation: Site, value: unknown, what: string): string {
   if (typeof value !== 'string') throw badArgument(annotation, `a string as ${what}`);
   return value;
 }
 
-export function optionalTextOf(annotation: Annotation, value: unknown, what: string): string | undefined {
+export function optionalTextOf(annotation: Site, value: unknown, what: string): string | undefined {
   return value === undefined ? undefined : textOf(annotation, value, what);
 }
 
-export function textsOf(annotation: Annotation, value: unknown, what: string): string[] {
+export function textsOf(annotation: Site, value: unknown, what: string): string[] {
   return listOf(value).map((item) => textOf(annotation, item, what));
 }
 
-export function flagOf(annotation: Annotation, value: unknown, what: string): boolean | undefined {
+export function flagOf(annotation: Site, value: unknown, what: string): boolean | undefined {
   if (value !== undefined && typeof value !== 'boolean') throw badArgument(annotation, `true or false as ${what}`);
   return value;
 }
@@ -45,17 +48,17 @@ export function isOptions(value: unknown): value is Options {
 }
 
 /** The type that an argument names, as itself or by a reference. */
-export function typeOf(annotation: Annotation, value: unknown, types: TypeIndex): Declaration {
+export function typeOf(annotation: Site, value: unknown, types: TypeIndex): Declaration {
   if (value instanceof Declaration) return value;
   if (typeof value !== 'string') throw badArgument(annotation, "a class, or a reference such as './file.ts#Name'");
-  const found = types.find(value, annotation.location.file);
-  if (found === undefined) throw unknownType(value, `@${annotation.name}`, annotation.location);
+  const found = types.find(value, annotation.location?.file);
+  if (found === undefined) throw unknownType(value, nameOfSite(annotation), annotation.location);
   return found;
 }
 
-export function classOf(annotation: Annotation, value: unknown, types: TypeIndex): Declaration {
+export function classOf(annotation: Site, value: unknown, types: TypeIndex): Declaration {
   const declaration = typeOf(annotation, value, types);
-  if (declaration.kind !== 'class') throw notAClass(declaration, `@${annotation.name}`, annotation.location);
+  if (declaration.kind !== 'class') throw notAClass(declaration, nameOfSite(annotation), annotation.location);
   return declaration;
 }
 
@@ -85,4 +88,8 @@ export function readableArguments(annotation: Annotation): readonly unknown[] {
     if (error instanceof ContainerError) return [];
     throw error;
   }
+}
+
+function nameOfSite({ name, location }: Site): string {
+  return location === undefined ? name : `@${name}`;
 }

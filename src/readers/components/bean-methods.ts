@@ -43,5 +43,6 @@ function yieldsToExisting(name: string, method: Member, owner: ConfigurationClas
     return factoryBeanName === owner.beanName || beanClass === owner.declaration.id;
   }
   if (!context.allowsOverriding) throw beanMethodOverridden(name, method, existing.location);
+  context.noteOverridden(name, method.location);
   return true;
 }

@@ -19,7 +19,8 @@ export const WORTH_A_LOOK: Trait = {
     if (definition.beanClass === undefined || definition.factoryMethodName !== undefined || type.kind !== 'named')
       return false;
     try {
-      return definition.origin !== 'scan' || needsParsing(type.declaration) || name !== componentName(type.declaration);
+      const { declaration } = type;
+      return definition.origin !== 'scan' || needsParsing(declaration) || !usualNamesOf(declaration).includes(name);
     } catch (error) {
       if (error instanceof ContainerError) return true;
       throw error;
@@ -64,15 +65,16 @@ export class CandidateFinder {
   isPlainComponent(declaration: Declaration): boolean {
     if (this.#plainComponents.has(declaration)) return true;
     // A scanned one is not among the definitions that were looked at.
-    const scanned = isComponent(declaration) ? this.#context.peekDefinition(componentName(declaration)) : undefined;
-    return scanned?.beanClass === declaration.id && !needsParsing(declaration);
+    const isOfClass = (name: string): boolean => this.#context.peekDefinition(name)?.beanClass === declaration.id;
+    return isComponent(declaration) && usualNamesOf(declaration).some(isOfClass) && !needsParsing(declaration);
   }
 
   #configurationBehind(beanName: string): Declaration | undefined {
     const definition = this.#context.peekDefinition(beanName);
-    if (definition?.beanClass === undefined || definition.factoryMethodName !== undefined) return undefined;
+    if (definition === undefined || definition.factoryMethodName !== undefined) return undefined;
     const declaration = definition.abstract ? undefined : this.#context.declarationOfBean(beanName);
     if (declaration === undefined) return undefined;
+    if (typeof definition.beanClass === 'function' && needsParsing(declaration)) return declaration;
     if (!isComponent(declaration)) return definesBeans(declaration) ? declaration : undefined;
     if (needsParsing(declaration)) return declaration;
     this.#plainComponents.add(declaration);
@@ -86,4 +88,8 @@ export class CandidateFinder {
     if (!missing?.length) return;
     this.#context.factory.getBeanDefinition(beanName).methodOverrides = [...methodOverrides, ...missing];
   }
+}
+
+function usualNamesOf(declaration: Declaration): string[] {
+  return [componentName(declaration), declaration.dottedName];
 }

@@ -5,6 +5,7 @@ import { isBeanMethod } from './bean-settings.js';
 import { isBeanCondition, isCondition } from './conditions.js';
 import type { Hook } from './hooks.js';
 import type { ImportedResource } from './resources.js';
+import { canBeInstantiated, isComponent } from './stereotypes.js';
 
 /** What parsing found in a configuration class and its superclasses. None of it is registered yet. */
 export interface ConfigurationClass {
@@ -49,8 +50,18 @@ export function needsParsing(declaration: Declaration): boolean {
   return lineageOf(declaration.type).some((level) => hasInstructions(level.declaration));
 }
 
+/** Those in a namespace of the class's name that Spring would read with it, as it does member classes. */
+export function nestedConfigurationsOf({ nestedClasses }: Declaration): readonly Declaration[] {
+  if (nestedClasses.length === 0) return nestedClasses;
+  return nestedClasses.filter((nested) => canBeInstantiated(nested) && (isComponent(nested) || definesBeans(nested)));
+}
+
 function hasInstructions(declaration: Declaration): boolean {
-  return definesBeans(declaration) || declaration.annotations.some(isSetting);
+  return (
+    definesBeans(declaration) ||
+    declaration.annotations.some(isSetting) ||
+    nestedConfigurationsOf(declaration).length > 0
+  );
 }
 
 function bringsBeans({ name, declaration }: Annotation): boolean {

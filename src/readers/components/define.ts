@@ -5,16 +5,23 @@ import type { BeanDefinition } from '../../model/definition.js';
 import { flagOf, optionsOf, refuseUnreadable, textOf, textsOf } from './arguments.js';
 import { interceptedMethods } from './bean-settings.js';
 
-/**
- * Completes `definition` from the decorators that classes and `@Bean` methods share, and registers it.
- * `proxyByDefault` answers for a `@Scope` that does not say whether it wants a proxy.
- */
+type Registry = Pick<BeanDefinitionRegistry, 'registerBeanDefinition'>;
+
+/** What a scan says of its beans' scopes. */
+export interface Scoping {
+  /** Takes the place of `@Scope`. */
+  readonly scope?: string | undefined;
+  /** Answers where `@Scope` does not say whether it wants a proxy. */
+  readonly proxy?: boolean | undefined;
+}
+
+/** Completes `definition` from the decorators that classes and `@Bean` methods share, and registers it. */
 export function define(
-  registry: BeanDefinitionRegistry,
+  registry: Registry,
   name: string,
   definition: Partial<BeanDefinition>,
   annotations: readonly Annotation[],
-  proxyByDefault = false,
+  scoping?: Scoping,
 ): void {
   let proxied = false;
   for (const annotation of annotations) {
@@ -22,7 +29,7 @@ export function define(
     switch (annotation.name) {
       case 'Scope':
         definition.scope = textOf(annotation, annotation.args[0], 'the scope') || 'singleton';
-        proxied = flagOf(annotation, optionsOf(annotation, 1)['proxy'], '`proxy`') ?? proxyByDefault;
+        proxied = flagOf(annotation, optionsOf(annotation, 1)['proxy'], '`proxy`') ?? scoping?.proxy === true;
         break;
       case 'Lazy':
         Object.assign(definition, lazinessOf(annotation));
@@ -35,7 +42,27 @@ export function define(
         break;
     }
   }
+  if (scoping?.scope !== undefined) [definition.scope, proxied] = [scoping.scope, scoping.proxy === true];
   registry.registerBeanDefinition(name, proxied ? hideBehindProxy(registry, name, definition) : definition);
+}
+
+/** For a definition that holds a class: its decorators count, but for what the definition says itself. */
+export function defineHeldClass(
+  registry: Registry,
+  name: string,
+  given: Partial<BeanDefinition>,
+  { annotations, location }: Declaration,
+): void {
+  const stated: Record<string, unknown> = {
+    Scope: given.scope,
+    Lazy: given.lazyInit,
+    Primary: given.primary,
+    DependsOn: given.dependsOn,
+  };
+  const open = annotations.filter(
+    (annotation) => !Object.hasOwn(stated, annotation.name) || stated[annotation.name] === undefined,
+  );
+  define(registry, name, { ...given, location: given.location ?? location }, open);
 }
 
 /** Registers a class that was named, not found by a scan. */

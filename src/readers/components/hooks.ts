@@ -1,4 +1,4 @@
-// Conditions, selectors and registrars: the only code of an application that runs while its definitions are read.
+// Conditions, selectors, registrars and the parts of a scan: the only code of an application that runs while its definitions are read.
 // A library's checker is made in the same way.
 
 import { createRequire } from 'node:module';
@@ -6,19 +6,31 @@ import { dirname, join, relative, sep } from 'node:path';
 import { hookFailed } from '../../errors/components.js';
 import { ContainerError, locate } from '../../errors/container-error.js';
 import { type Annotation, type Declaration, findAnnotation } from '../../model/declaration.js';
-import type { AnnotationMetadata, BeanFactoryAware, EnvironmentAware, Ordered } from '../../model/extensions.js';
-import { isSubtype } from '../../model/hierarchy.js';
+import {
+  type ResourceLoaderAware,
+  type AnnotationMetadata,
+  type BeanFactoryAware,
+  type EnvironmentAware,
+  type Ordered,
+} from '../../model/extensions.js';
+import { annotationsOf, isSubtype } from '../../model/hierarchy.js';
 import { ownDeclaration } from '../../model/own-types.js';
 import type { TypeIndex } from '../../model/sources.js';
 import { isInstalled } from '../../scan/file-kinds.js';
 import type { ReaderContext } from '../reader-context.js';
 
+/** What a survey says of each kind of hook that it does not run, and which faults that leaves in doubt. */
 const ASSUMPTIONS = {
-  condition: 'is taken to match',
-  selector: 'may import further classes',
-  registrar: 'may define further beans',
-  checker: 'is not that of an installed package, and may find further faults',
-};
+  condition: ['is taken to match', []],
+  selector: ['may import further classes', ['NO_SUCH_BEAN']],
+  registrar: ['may define further beans', ['NO_SUCH_BEAN']],
+  checker: ['is not that of an installed package, and may find further faults', []],
+  filter: ['is taken to match no class', ['NO_SUCH_BEAN', 'NO_UNIQUE_BEAN']],
+  'name generator': ['may give the beans other names', ['NO_SUCH_BEAN', 'NO_UNIQUE_BEAN']],
+  'scope resolver': ['may give the beans other scopes', ['SCOPE_NOT_ACTIVE']],
+} as const;
+
+export type HookRole = keyof typeof ASSUMPTIONS;
 
 export interface Hook<T> {
   readonly declaration: Declaration;
@@ -32,29 +44,33 @@ export function implementsOwn(declaration: Declaration, name: string): boolean {
 /** Undefined in a survey, which runs none of the application. */
 export async function createHook<T>(
   declaration: Declaration,
-  role: keyof typeof ASSUMPTIONS,
+  role: HookRole,
   context: ReaderContext,
 ): Promise<Hook<T> | undefined> {
   if (context.survey !== undefined && !mayRunInSurvey(declaration, role, context.sources.root)) {
-    context.survey.undecided(
-      `The ${role} ${declaration.name} ${ASSUMPTIONS[role]}.`,
-      declaration.location,
-      role === 'selector' || role === 'registrar',
-    );
+    const [assumption, mayPrevent] = ASSUMPTIONS[role];
+    context.survey.undecided(`The ${role} ${declaration.name} ${assumption}.`, declaration.location, mayPrevent);
     return undefined;
   }
   await context.sources.prepare([declaration]);
-  const HookClass = context.sources.loadClass(declaration) as new () => T;
+  const HookClass = (
+    context.survey ? context.sources.loadClass(declaration) : context.loadClass(declaration)
+  ) as new () => T;
   return { declaration, instance: callHook(declaration, 'constructor', () => new HookClass()) };
 }
 
-/** Spring tells selectors and registrars these two things, and conditions nothing. */
+/** Spring tells selectors, registrars and filters these things, and conditions nothing. */
 export function tellAware({ declaration, instance }: Hook<unknown>, context: ReaderContext): void {
   if (implementsOwn(declaration, 'BeanFactoryAware')) {
     callHook(declaration, 'setBeanFactory', () => (instance as BeanFactoryAware).setBeanFactory(context.factory));
   }
   if (implementsOwn(declaration, 'EnvironmentAware')) {
     callHook(declaration, 'setEnvironment', () => (instance as EnvironmentAware).setEnvironment(context.environment));
+  }
+  if (implementsOwn(declaration, 'ResourceLoaderAware')) {
+    callHook(declaration, 'setResourceLoader', () =>
+      (instance as ResourceLoaderAware).setResourceLoader(context.factory),
+    );
   }
 }
 
@@ -89,7 +105,7 @@ export function declaredOrder(declaration: Declaration): number {
 export function metadataOf(
   declaration: Declaration,
   types: TypeIndex,
-  annotations: readonly Annotation[] = declaration.annotations,
+  annotations: readonly Annotation[] = annotationsOf(declaration),
 ): AnnotationMetadata {
   return {
     className: declaration.dottedName,
@@ -101,7 +117,7 @@ export function metadataOf(
 }
 
 /** Only a checker is written to run there. A linked workspace package is the application's own code. */
-function mayRunInSurvey(declaration: Declaration, role: keyof typeof ASSUMPTIONS, root: string): boolean {
+function mayRunInSurvey(declaration: Declaration, role: HookRole, root: string): boolean {
   return isShippedByRoastery(declaration) || (role === 'checker' && isInstalled(sep + relative(root, declaration.id)));
 }
 

@@ -1,4 +1,5 @@
 import { circularImport } from '../../errors/components.js';
+import { SCOPED_TARGET_PREFIX } from '../../factory/scoped-proxy.js';
 import type { Annotation, Declaration } from '../../model/declaration.js';
 import type { ImportBeanDefinitionRegistrar, ImportSelector } from '../../model/extensions.js';
 import { lineageOf } from '../../model/hierarchy.js';
@@ -9,7 +10,7 @@ import { isBeanMethod } from './bean-settings.js';
 import type { CandidateFinder } from './candidates.js';
 import { runComponentScan } from './component-scan.js';
 import { beanConditionsHold, conditionsHold } from './conditions.js';
-import { type ConfigurationClass, createConfigurationClass } from './configuration-class.js';
+import { type ConfigurationClass, createConfigurationClass, nestedConfigurationsOf } from './configuration-class.js';
 import { attempt } from './faults.js';
 import { createHook, type Hook, implementsOwn, metadataOf, sortHooks, tellAware } from './hooks.js';
 import type { ImportHistory } from './import-history.js';
@@ -65,7 +66,7 @@ export class ConfigurationParser {
   #parseClass(configuration: ConfigurationClass, from: Trail | undefined): Promise<void> {
     const { declaration, importedBy } = configuration;
     return attempt(this.context, async () => {
-      if (!(await conditionsHold({ declaration }, this.context))) return;
+      if (!(await conditionsHold({ declaration }, this.context))) return this.#dropIfHeld(configuration);
       const earlier = this.parsed.get(declaration);
       if (earlier !== undefined && importedBy.size > 0) {
         if (earlier.importedBy.size > 0) for (const importer of importedBy) earlier.importedBy.add(importer);
@@ -80,6 +81,15 @@ export class ConfigurationParser {
       }
       this.parsed.set(declaration, configuration);
     });
+  }
+
+  /** A class that a definition holds was registered before its conditions could be asked. */
+  #dropIfHeld({ beanName }: ConfigurationClass): void {
+    const { factory, peekDefinition } = this.context;
+    if (beanName === undefined || typeof peekDefinition(beanName)?.beanClass !== 'function') return;
+    factory.removeBeanDefinition(beanName);
+    const proxy = beanName.replace(SCOPED_TARGET_PREFIX, '');
+    if (peekDefinition(proxy)?.proxyFor === beanName) factory.removeBeanDefinition(proxy);
   }
 
   #claimSuperclass(superclass: Declaration, subclass: Declaration): boolean {
@@ -97,6 +107,10 @@ export class ConfigurationParser {
       }
     };
 
+    for (const nested of nestedConfigurationsOf(declaration)) {
+      // One may extend the class around it, and so be met again.
+      if (!isOnTrail(site.trail, nested)) await attempt(context, () => this.#importClass(nested, site));
+    }
     await each('PropertySource', (annotation) => addPropertySource(annotation, context));
     await each('ComponentScan', (annotation) => this.#scan(annotation, site));
     await attempt(context, () => this.#followImports(declaredImports(declaration, context.sources), site));
@@ -134,6 +148,8 @@ export class ConfigurationParser {
   }
 
   #importClass(imported: Declaration, { configuration, importer, trail }: ImportSite): Promise<void> {
+    // A class that its superclass imports meets that import again.
+    if (imported === configuration.declaration && imported !== importer) return Promise.resolve();
     if (!this.parsed.has(imported)) refuseCycle(trail, imported);
     this.history.record(importer, imported);
     return this.#parseClass(createConfigurationClass(imported, { importer: configuration.declaration }), trail);
@@ -167,6 +183,10 @@ export class ConfigurationParser {
 
 function extend(from: Trail | undefined, declaration: Declaration): Trail {
   return { declaration, from };
+}
+
+function isOnTrail(trail: Trail | undefined, declaration: Declaration): boolean {
+  return trail !== undefined && (trail.declaration === declaration || isOnTrail(trail.from, declaration));
 }
 
 /** Throws if the trail, followed back as far as `start`, has passed `next` already. */

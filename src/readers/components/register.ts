@@ -1,16 +1,17 @@
 import { conflictingComponents } from '../../errors/components.js';
+import { type Class, NONE } from '../../model/basics.js';
 import { type Declaration, findAnnotation } from '../../model/declaration.js';
-import type { BeanDefinition } from '../../model/definition.js';
+import { type BeanDefinition, defaultBeanName } from '../../model/definition.js';
 import { isSubtype } from '../../model/hierarchy.js';
 import type { ScannedComponent } from '../../model/sources.js';
 import type { ReaderContext } from '../reader-context.js';
 import { requireClass } from './arguments.js';
 import { conditionsHold, isCondition } from './conditions.js';
-import { classDefinition, define, defineClass } from './define.js';
+import { classDefinition, define, defineClass, type Scoping } from './define.js';
 import { attempt, report } from './faults.js';
-import { describeComponent } from './scanned.js';
+import { describeComponent, withQualifiedName } from './scanned.js';
 import { isScannedByDefault } from './settings-classes.js';
-import { canBeInstantiated, componentName } from './stereotypes.js';
+import { canBeInstantiated, componentName, givenName, qualifiedName } from './stereotypes.js';
 
 export type ClassFilter = (declaration: Declaration) => boolean;
 
@@ -24,19 +25,46 @@ export interface ScanOptions {
   readonly lazyInit?: boolean | undefined;
   /** Gives a proxy to each class whose `@Scope` does not say. */
   readonly scopedProxy?: boolean | undefined;
+  readonly nameOf?: ((declaration: Declaration) => string) | undefined;
+  readonly scopeOf?: ((declaration: Declaration) => Scoping) | undefined;
   /** What a bean file's `default-…` attributes ask of the components that it scans. */
   readonly defaults?: ((beanName: string) => Partial<BeanDefinition>) | undefined;
 }
 
-/** Registers the classes of the option `classes`. They need no stereotype. */
-export async function registerClasses(references: readonly string[], context: ReaderContext): Promise<void> {
-  for (const reference of references) {
+/** Registers the classes of the option `classes` and of `register`. They need no stereotype. */
+export async function registerClasses(classes: readonly (string | Class)[], context: ReaderContext): Promise<void> {
+  for (const type of classes) {
     await attempt(context, async () => {
-      const declaration = requireClass(reference, 'the option `classes`', context.sources);
-      if (await conditionsHold({ declaration }, context))
-        defineClass(context.factory, componentName(declaration), declaration);
+      const declaration =
+        typeof type === 'string'
+          ? requireClass(type, 'the option `classes`', context.sources)
+          : context.readClass(type);
+      if (declaration === undefined || (await conditionsHold({ declaration }, context)))
+        defineGivenClass(type, declaration, context);
     });
   }
+}
+
+/** A class that is given as itself is held by its definition, so it need not be exported. */
+export function defineGivenClass(
+  type: string | Class,
+  declaration: Declaration | undefined,
+  { factory, peekDefinition }: ReaderContext,
+): void {
+  if (typeof type === 'string') return defineClass(factory, componentName(declaration!), declaration!);
+  const wanted = declaration ? componentName(declaration) : defaultBeanName(type.name) || '(anonymous class)';
+  const isTaken = (name: string): boolean => {
+    const held = peekDefinition(name)?.beanClass;
+    return typeof held === 'function' && held !== type && !(declaration && givenName(declaration));
+  };
+  let name = wanted;
+  for (let count = 1; isTaken(name); count++) name = `${wanted}#${count}`;
+  const definition = {
+    ...(declaration && classDefinition(declaration, 'class')),
+    beanClass: type,
+    origin: 'class' as const,
+  };
+  define(factory, name, definition, declaration?.annotations ?? NONE);
 }
 
 /** Registers the components in these folders, globs or packages. */
@@ -61,7 +89,7 @@ export async function scanComponents(
 
 async function findComponents(
   locations: readonly string[],
-  { sources, survey, notePassedOver }: ReaderContext,
+  { sources, survey, notePassedOver, beanNames }: ReaderContext,
   options: ScanOptions,
 ): Promise<readonly ScannedComponent[]> {
   const { base, includeFilters = [], excludeFilters = [], useDefaultFilters = true, lazyInit, defaults } = options;
@@ -70,7 +98,9 @@ async function findComponents(
     includeFilters.length + excludeFilters.length === 0 &&
     !lazyInit &&
     !defaults &&
-    !options.scopedProxy;
+    !options.scopedProxy &&
+    !options.nameOf &&
+    !options.scopeOf;
   const includes = useDefaultFilters ? [isScannedByDefault, ...includeFilters] : includeFilters;
   const isTaken = (declaration: Declaration): boolean => {
     const accepts = (filter: ClassFilter): boolean => filter(declaration);
@@ -82,7 +112,8 @@ async function findComponents(
   try {
     if (takesDefaults && sources.memory?.components) {
       const described = await sources.memory.components(locations, base, describeComponent);
-      return described.filter((component) => component[1] !== undefined || isTaken(sources.find(component[0])!));
+      const taken = described.filter((component) => component[1] !== undefined || isTaken(sources.find(component[0])!));
+      return beanNames === 'qualified' ? taken.map((component) => withQualifiedName(component, sources)) : taken;
     }
   } catch (error) {
     // A survey scans again, to learn of every fault and not only of the first.
@@ -119,13 +150,17 @@ function isTakenByNamesake(name: string, declaration: Declaration, context: Read
 }
 
 function registerScanned(declaration: Declaration, context: ReaderContext, options: ScanOptions): void {
-  const wanted = componentName(declaration);
+  const wanted = (options.nameOf ?? (context.beanNames === 'qualified' ? qualifiedName : componentName))(declaration);
   const name = isTakenByNamesake(wanted, declaration, context) ? `${wanted}#1` : wanted;
   const existing = context.peekDefinition(name);
   if (existing !== undefined) {
-    // A definition that was written out wins in silence, and a class may be found twice.
+    // A definition that was written out wins, and a class may be found twice.
     const { beanClass } = (existing.proxyFor && context.peekDefinition(existing.proxyFor)) || existing;
-    if (existing.origin !== 'scan' || beanClass === declaration.id) return;
+    if (beanClass === declaration.id) return;
+    if (existing.origin !== 'scan')
+      return context.declarationOfBean(name) === declaration
+        ? undefined
+        : context.noteOverridden(name, declaration.location);
     // A survey takes every condition to match, also two that exclude each other.
     if (context.survey !== undefined && findAnnotation(declaration.annotations, 'Conditional')) return;
     throw conflictingComponents(name, existing.location, declaration);
@@ -133,5 +168,11 @@ function registerScanned(declaration: Declaration, context: ReaderContext, optio
   const definition = classDefinition(declaration, 'scan');
   if (options.lazyInit) definition.lazyInit = true;
   if (options.defaults !== undefined) Object.assign(definition, options.defaults(name));
-  define(context.factory, name, definition, declaration.annotations, options.scopedProxy);
+  define(
+    context.factory,
+    name,
+    definition,
+    declaration.annotations,
+    options.scopeOf?.(declaration) ?? { proxy: options.scopedProxy },
+  );
 }

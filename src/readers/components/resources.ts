@@ -1,8 +1,7 @@
-import { resolvePlaceholders } from '../../environment/placeholders.js';
+import { loadApplicationFiles } from '../../environment/environment.js';
 import { readPropertyFile } from '../../environment/property-files.js';
 import { ContainerError, locate } from '../../errors/container-error.js';
 import type { Annotation } from '../../model/declaration.js';
-import { plainText } from '../../model/values.js';
 import type { ReaderContext } from '../reader-context.js';
 import { flagOf, optionalTextOf, optionsOf, textOf, textsOf } from './arguments.js';
 
@@ -13,15 +12,17 @@ export interface ImportedResource {
 }
 
 /** Adds the file of a `@PropertySource` to the environment. */
-export function addPropertySource(source: Annotation, context: ReaderContext): void {
+export async function addPropertySource(source: Annotation, context: ReaderContext): Promise<void> {
+  const { resources, environment } = context;
   const options = optionsOf(source, 1);
   const encoding = optionalTextOf(source, options['encoding'], '`encoding`');
   const mayBeAbsent = flagOf(source, options['ignoreResourceNotFound'], '`ignoreResourceNotFound`');
   try {
     const location = fillPlaceholders(textOf(source, source.args[0], 'the location'), source, context);
-    for (const resource of context.resources.requireNear(location, source.location.file)) {
-      context.environment.addPropertySource(resource.file, readPropertyFile(resource, encoding));
-    }
+    for (const resource of await resources.awaiting(() => resources.requireNear(location, source.location.file)))
+      environment.addPropertyFile(resource.file, readPropertyFile(resource, encoding));
+    // It may have activated a profile that has files of its own.
+    await loadApplicationFiles(environment, resources);
   } catch (error) {
     if (!(mayBeAbsent && meansAbsent(error))) throw locate(error, source.location);
   }
@@ -43,7 +44,7 @@ export async function readResource({ location, annotation }: ImportedResource, c
 
 function fillPlaceholders(location: string, annotation: Annotation, { environment }: ReaderContext): string {
   try {
-    return plainText(resolvePlaceholders(location, (key) => environment.lookUp(key)));
+    return environment.resolveRequiredPlaceholders(location);
   } catch (error) {
     throw locate(error, annotation.location);
   }

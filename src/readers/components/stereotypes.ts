@@ -25,6 +25,10 @@ export function componentName(declaration: Declaration): string {
   return givenName(declaration) ?? defaultBeanName(declaration.name);
 }
 
+export function qualifiedName(declaration: Declaration): string {
+  return givenName(declaration) ?? declaration.dottedName;
+}
+
 /** The name that a class's stereotypes give its bean, if they give one. */
 export function givenName(declaration: Declaration): string | undefined {
   let name: string | undefined;

@@ -94,6 +94,13 @@ export function readAlias(node: TSTypeAliasDeclaration, heading: Heading, from: 
 export function readFunction(node: Callable, heading: Heading, from: Extraction): BindingFacts {
   const binding = startBinding(heading, 'function', from);
   binding.overloads = pack(readSignatures(node, binding.at, heading.tags, from));
+  if (
+    binding.tags?.some(([name]) => name === 'qualifier') &&
+    node.params.some(({ type }) => type === 'AssignmentPattern')
+  )
+    binding.defaults = node.params.map((it) =>
+      it.type === 'AssignmentPattern' ? pack(readValue(it.right, from)) : null,
+    );
   return binding;
 }
 

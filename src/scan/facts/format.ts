@@ -69,6 +69,8 @@ export interface BindingFacts {
   bare?: string[];
   tags?: TagFacts;
   overloads?: Packed<SignatureFacts[]>;
+  /** Of a function with the doc tag `@qualifier`: the default value of each parameter. */
+  defaults?: (Packed<ValueFacts> | null)[];
   /** What a type alias stands for. */
   target?: Packed<TypeFacts>;
   /** The dotted name that a constant merely renames. */

@@ -159,6 +159,16 @@ export class LinkedDeclaration extends Declaration {
     return bare === undefined ? NONE : this.members.filter(({ name }) => bare.includes(name));
   }
 
+  override get defaultArguments(): readonly unknown[] {
+    const { facts, scope } = this.implementation ?? this.#binding;
+    return facts.defaults?.map((value) => (value === null ? undefined : tryToEvaluate(unpack(value), scope))) ?? NONE;
+  }
+
+  override get nestedClasses(): readonly Declaration[] {
+    const nested = this.#binding.inner?.bindings.filter(({ facts }) => facts.kind === 'class');
+    return nested?.map(({ declaration }) => declaration) ?? NONE;
+  }
+
   override get enumValues(): ReadonlyMap<string, string | number | undefined> {
     const inner = this.kind === 'enum' ? this.#binding.inner : undefined;
     const constants = inner?.bindings.filter(({ facts }) => facts.kind === undefined) ?? NONE;

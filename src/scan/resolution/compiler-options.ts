@@ -18,6 +18,8 @@ export interface CompilerOptions {
   readonly keepsImports: boolean;
   readonly isolatedModules: boolean;
   readonly preservesConstEnums: boolean;
+  /** roastery's decorators are not erased, since a later tool would drop the comment that stands for them. */
+  readonly runsOwnDecorators?: boolean;
   readonly experimentalDecorators: boolean;
   readonly emitDecoratorMetadata: boolean;
   readonly allowJs: boolean;

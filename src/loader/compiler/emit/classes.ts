@@ -1,8 +1,9 @@
 import type { Class, Node } from 'oxc-parser';
+import { DECORATED, IMPLEMENTS } from '../../class-marks.js';
 import { ClassBody } from './class-members.js';
 import { foreignDecoratorsOf, holdKey, isField, isOnlyDeclared, type Member } from './class-parts.js';
 import { DEFAULT_EXPORT, type Emission } from './emission.js';
-import { erase } from './functions.js';
+import { decoratorsOf, erase } from './functions.js';
 import { decorateClass, decorateMembers, isDecorated } from './legacy-decorators.js';
 import {
   closingOf,
@@ -149,7 +150,16 @@ function emitTail(node: Class, decorated: Decorated | undefined, e: Emission, at
     );
   }
   out.copyTo(body.start + 1);
+  if (hasAnyDecorator(node)) out.write(DECORATED);
+  else if (node.implements?.length) out.write(IMPLEMENTS);
   atBodyStart?.();
   new ClassBody(node, decorated, e).emit();
   e.scope = outer;
+}
+
+function hasAnyDecorator(node: Class): boolean {
+  const isMarked = (part: Node): boolean => decoratorsOf(part).length > 0;
+  const hasOne = (member: Node): boolean =>
+    isMarked(member) || (member.type === 'MethodDefinition' && member.value.params.some(isMarked));
+  return isMarked(node) || node.body.body.some(hasOne);
 }

@@ -72,7 +72,7 @@ export class Emitter implements Emission {
     this.scope = new Scope(undefined, 'module', program.body, '');
     this.syntax = new ModuleSyntax(program, DEFAULT_EXPORT, { ...settings, scope: this.scope, out: this.out });
     this.exporter = this.form = settings.makeForm(this.syntax, this.scope);
-    this.isOwn = recogniseOwnDecorators(program);
+    this.isOwn = this.options.runsOwnDecorators ? () => false : recogniseOwnDecorators(program);
     this.#program = program;
     this.#awaits = settings.awaits;
   }

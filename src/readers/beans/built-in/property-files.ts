@@ -1,6 +1,6 @@
 import { parseProperties } from '../../../environment/properties-format.js';
 import { readPropertyFile } from '../../../environment/property-files.js';
-import type { Resource } from '../../../environment/resources.js';
+import type { FoundResource } from '../../../environment/resources.js';
 import { ContainerError } from '../../../errors/container-error.js';
 import { fillLocation } from '../document-set.js';
 import { entriesOf } from './collections.js';
@@ -44,7 +44,7 @@ export class PropertyFiles {
   }
 
   /** Spring starts a plain path at the root. Beside the bean file is where people look next. */
-  #find(location: string): Resource[] {
+  #find(location: string): FoundResource[] {
     const { resources, file } = this.#host;
     try {
       const filled = fillLocation(location, this.#host);
