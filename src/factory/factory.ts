@@ -160,8 +160,19 @@ function internalsOf(factory: Factory, settings: FactorySettings): FactoryIntern
     allowsOverriding: index.catalog.registry.allowOverriding,
     namesOfType: (type) => namesIncludingAncestors(index, type),
     noteSkipped: (skipped) => void definitions.editable.skipped.push(skipped),
+    noteScan(locations, base) {
+      const catalog = definitions.editable;
+      catalog.scans = [...catalog.scans, { locations, base }];
+    },
     registerScanned: (components, start) => definitions.registerScanned(components, start),
     namesWith: (trait) => visibleNames(index, index.catalog.namesWith(trait)),
+    namesWhere: (test) => index.catalog.recipes.filter(test).map(({ name }) => name),
+    provide(name, typeId) {
+      const { provides = [] } = index.catalog.recipe(name)!.definition;
+      if (provides.includes(typeId)) return;
+      definitions.edit(name).provides = [...provides, typeId];
+      definitions.settleEdits();
+    },
     traitOf(name, trait) {
       const entry = index.catalog.registry.entry(name);
       return entry && index.catalog.traitOf(entry, trait);

@@ -9,6 +9,7 @@ import type { Type } from '../model/types.js';
 import type { Text } from '../model/values.js';
 import type { Trait } from './registry/catalog-memory.js';
 import type { SkippedBean } from './registry/catalog.js';
+import type { Recipe } from './registry/recipe.js';
 import { INTERNALS } from './resolution/built-ins.js';
 
 export { APPLIES_TO_DECLARED } from './assembly/processors.js';
@@ -28,10 +29,16 @@ export interface FactoryInternals {
   namesOfType(type: Type): string[];
   /** Remembers a bean that a profile or condition left out, for the error of whoever then misses it. */
   noteSkipped(skipped: SkippedBean): void;
+  /** Remembers where components were looked for, since weaving takes in all the classes there. */
+  noteScan(locations: readonly string[], base: string | undefined): void;
   /** Adds scanned classes from `start` on, as far as their names are free. Returns the position of the first whose is not. */
   registerScanned(components: readonly ScannedComponent[], start: number): number;
   /** The listed beans that have a trait, in the order of registration. On a warm start that links none of them. */
   namesWith(trait: Trait): string[];
+  /** The beans whose definitions pass a test, but for the abstract ones. It links them all. */
+  namesWhere(test: (recipe: Recipe) => boolean): string[];
+  /** Lets a bean be found by a further type, which is given by its id. */
+  provide(name: string, typeId: string): void;
   /** Undefined if there is no such definition. */
   traitOf<T>(name: string, trait: Trait<T>): T | undefined;
   /** Whether any definition has an alias. */

@@ -30,6 +30,8 @@ export class Catalog implements RegistryObserver {
   shared = false;
   /** What a profile or condition left out. */
   readonly skipped: SkippedBean[];
+  /** Where components were looked for. */
+  scans: readonly { readonly locations: readonly string[]; readonly base: string | undefined }[];
   readonly registry: DefinitionRegistry;
   readonly types: RuntimeTypes;
   readonly #options: CatalogOptions;
@@ -51,6 +53,7 @@ export class Catalog implements RegistryObserver {
     const { types, allowOverriding, parent, memoryKey } = options;
     this.types = types;
     this.skipped = [...(from?.skipped ?? NONE)];
+    this.scans = from?.scans ?? NONE;
     this.registry = new DefinitionRegistry(allowOverriding, this, from?.registry);
     this.#options = options;
     this.#recipes = new Recipes(this.registry, types, parent && (() => parent().#recipes));

@@ -1,6 +1,7 @@
 import type { SourceLocation } from '../../errors/container-error.js';
 import { classNotFound, notAKey } from '../../errors/lookup.js';
 import { NeedsUserCode } from '../../errors/user-code.js';
+import { hasIntroduced } from '../../model/aspects.js';
 import { type Class, isToken, type TypeKey } from '../../model/basics.js';
 import { Declaration } from '../../model/declaration.js';
 import { ancestorsOf, isSubtype } from '../../model/hierarchy.js';
@@ -150,7 +151,7 @@ export class RuntimeTypes {
     if (typeof value !== 'object' || value === null) return false;
     const real = this.ofInstance(value);
     if (isSubtype(real, declaration) || declaration.kind === 'alias') return true;
-    if (declaration.kind === 'interface') return real.opaque;
+    if (declaration.kind === 'interface') return real.opaque || hasIntroduced(value, declaration);
     const mayBeHidden = declaration.opaque || ancestorsOf(real).some((ancestor) => ancestor.declaration.opaque);
     return declaration.kind === 'class' && mayBeHidden && value instanceof this.load(declaration);
   }

@@ -46,6 +46,7 @@ export async function scanComponents(
   options: ScanOptions = {},
 ): Promise<void> {
   if (locations.length === 0) return;
+  context.noteScan(locations, options.base);
   await attempt(context, async () => {
     // As in Spring, the conditions of a scan are all asked before any of its classes is registered.
     const found = await withConditionsHolding(await findComponents(locations, context, options), context);
