@@ -49,6 +49,8 @@ export class ContextParts implements FactorySettings {
   isEditable = true;
   /** It has aspects of its own or of an ancestor's. Undefined until they have been looked for. */
   hasAspects: boolean | undefined;
+  /** Set if it weaves its advice into classes. */
+  weaver: { prepareForClose(): void; close(): void } | undefined;
   #environment: StandardEnvironment | undefined;
 
   constructor(

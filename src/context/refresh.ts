@@ -142,14 +142,16 @@ export async function takeDown(parts: ContextParts): Promise<void> {
 }
 
 /** Waits for what is still starting, and destroys all that was made. */
-async function destroyBeans({ factory, logger }: ContextParts): Promise<void> {
+async function destroyBeans({ factory, logger, weaver }: ContextParts): Promise<void> {
   if (factory.creator.isWaiting) await factory.creator.whenIdle();
+  weaver?.prepareForClose();
   factory.creator.state = 'destroying';
   factory.creator.changed();
   if (factory.creator.isWaiting) await factory.creator.whenIdle();
   const destroyed = factory.singletons.destroyAll();
   if (isPromise(destroyed))
     await watched(logger, () => `Destroying the bean '${factory.singletons.destroying}'`, destroyed);
+  weaver?.close();
   factory.creator.state = 'closed';
   factory.release();
 }
