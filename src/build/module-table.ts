@@ -27,6 +27,11 @@ export class ModuleTable {
       );
     };
     this.scanned = [...new Set([...inventory.scans.values()].flatMap((files) => [...files]))].filter(declares).sort();
+    // Weaving may ask for a class that is not exported, but not for one of the entry, which is still running then.
+    const [entry] = inventory.modules;
+    for (const file of this.scanned)
+      if (file !== entry && this.#announced.get(file)?.length && !this.#loadable.has(file))
+        this.#loadable.set(file, []);
     this.files = [...new Set([...this.scanned, ...store.factsRead.keys(), ...inventory.modules])];
     this.#numbers = new Map(this.files.map((file, number) => [file, number]));
   }

@@ -10,6 +10,7 @@ import { RecordedFiles } from '../scan/recorded-files.js';
 import { parseDocuments } from '../scan/documents.js';
 import { findBrokenImports } from './broken-imports.js';
 import { CachedMemory } from './memory.js';
+import { announcedClass } from './runtime/state.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** The application as it lies on disk. Nothing is read until it is asked for. */
@@ -78,6 +79,12 @@ export class DiskSources implements Sources {
 
   loadClass(declaration: Declaration): Class {
     return this.workspace.classes.load(declaration);
+  }
+
+  loadUnexported({ id, name, location }: Declaration): Class | undefined {
+    const file = location?.file;
+    if (id !== `${file}#${name}` || this.workspace.modules.load(file!).kind !== 'loaded') return undefined;
+    return announcedClass(file!, name) as Class | undefined;
   }
 
   async parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]> {

@@ -57,6 +57,8 @@ export interface Sources extends TypeIndex {
   parseDocuments<T>(files: readonly string[], parser: DocumentParser<T>): Promise<T[]>;
   /** All classes in the files that have been scanned. It links them, so it is only for errors. */
   scannedClasses?(): readonly Declaration[];
+  /** A top-level class that its module does not export. Undefined unless roastery has compiled that module. */
+  loadUnexported?(declaration: Declaration): Class | undefined;
   /** True where no module can be loaded without `prepare`, as under tsx. */
   readonly importsAhead?: boolean;
   /** Absent where classes cannot be loaded by their ids alone, as under tsx. */

@@ -70,6 +70,12 @@ export class BuiltSources implements Sources {
     return this.#build.classes.load(declaration);
   }
 
+  loadUnexported({ id, name, location }: Declaration): Class | undefined {
+    const { store, modules } = this.#build;
+    const module = id === `${location?.file}#${name}` ? store.numberOf(location!.file) : undefined;
+    return module !== undefined && modules.load(module).kind === 'loaded' ? modules.announced(module, name) : undefined;
+  }
+
   async parseDocuments<T>(files: readonly string[]): Promise<T[]> {
     return files.map((file) => {
       const json = this.#build.store.details.documents[this.files.heldAs(file) ?? file];

@@ -19,6 +19,8 @@ export interface Runtime {
   /** Runs of two: a source, and its classes by name. They go into `classes` at the first look-up, which most starts lack. */
   readonly announced: (string | Record<string, unknown>)[];
   readonly classes: WeakMap<object, { file: string; name: string }>;
+  /** The way back: by source, its classes by name. */
+  readonly classesByFile: Map<string, Record<string, unknown>>;
   /** What code that is compiled elsewhere calls, by a number. */
   readonly callbacks: unknown[];
   /** Which of the loader's hooks are in place. */
@@ -44,6 +46,7 @@ export const runtime: Runtime = ((globalThis as { [key: symbol]: Runtime | undef
   loadedByNode: new Set(),
   announced: [],
   classes: new WeakMap(),
+  classesByFile: new Map(),
   callbacks: [],
   installed: new Set(),
   entry: undefined,
@@ -56,12 +59,24 @@ export const runtime: Runtime = ((globalThis as { [key: symbol]: Runtime | undef
 
 /** The source that declares a class, if the loader has compiled that. */
 export function originOfClass(type: object): { file: string; name: string } | undefined {
+  fileAnnounced();
+  return runtime.classes.get(type);
+}
+
+/** A top-level class of a source that the loader has compiled and run, exported or not. */
+export function announcedClass(file: string, name: string): unknown {
+  fileAnnounced();
+  return runtime.classesByFile.get(file)?.[name];
+}
+
+function fileAnnounced(): void {
   const announced = runtime.announced.splice(0);
   for (let at = 0; at < announced.length; at += 2) {
-    for (const [name, declared] of Object.entries(announced[at + 1]!))
-      if (typeof declared === 'function') runtime.classes.set(declared, { file: announced[at] as string, name });
+    const [file, classes] = [announced[at] as string, announced[at + 1] as Record<string, unknown>];
+    runtime.classesByFile.set(file, classes);
+    for (const [name, declared] of Object.entries(classes))
+      if (typeof declared === 'function') runtime.classes.set(declared, { file, name });
   }
-  return runtime.classes.get(type);
 }
 
 /** True only the first time in a thread. */
