@@ -59,7 +59,10 @@ function readFilter(filter: ElementNode, { context, file }: Section): ClassFilte
   };
   switch (filter.attributes['type']) {
     case 'annotation': {
-      const simpleName = expression.replace(OWN_ANNOTATIONS, '');
+      // The application may have a package of that name too, and its own decorator comes first.
+      const isUsers =
+        OWN_ANNOTATIONS.test(expression) && context.sources.find(expression, file)?.location !== undefined;
+      const simpleName = isUsers ? expression : expression.replace(OWN_ANNOTATIONS, '');
       return annotatedWith(/^\w+$/.test(simpleName) ? simpleName : find());
     }
     case 'assignable':
