@@ -15,6 +15,8 @@ export interface AdviceDefinition {
   readonly method: string;
   readonly kind: AdviceKind;
   readonly pointcut: string;
+  /** The names by which the pointcut knows the method's parameters. Default: those in its source. */
+  readonly argNames?: readonly string[] | undefined;
   /** Low values are outermost. Default: the bean's own order. */
   readonly order?: number | string | undefined;
   /** Errors point here, and the types in the pointcut are found from this file. */
@@ -22,7 +24,11 @@ export interface AdviceDefinition {
 }
 
 /** What a bean file can say beyond that. */
-export interface StoredAdvice extends Omit<AdviceDefinition, 'pointcut'> {
+export interface StoredAdvice extends Omit<AdviceDefinition, 'pointcut' | 'argNames'> {
+  /** With commas between them. */
+  readonly argNames?: string | undefined;
+  /** The id of the `<aop:advisor>` that it comes from, which is empty if that has none. */
+  readonly advisor?: string | undefined;
   readonly pointcut?: string | undefined;
   /** The id of an `<aop:pointcut>`. */
   readonly pointcutRef?: string | undefined;
@@ -35,7 +41,7 @@ type Located = Pick<AdviceDefinition, 'location'>;
 /** Adds advice. Call it before the beans are made: from a registrar or a factory post-processor, or before `refresh`. */
 export function registerAdvice(registry: BeanDefinitionRegistry, advice: AdviceDefinition): void {
   if (!ADVICE_KINDS.includes(advice.kind)) throw unknownAdviceKind(String(advice.kind), ADVICE_KINDS, advice.location);
-  storeAdvice(registry, advice);
+  storeAdvice(registry, { ...advice, argNames: advice.argNames?.join() });
 }
 
 export function storeAdvice(registry: BeanDefinitionRegistry, advice: StoredAdvice): void {
@@ -43,7 +49,44 @@ export function storeAdvice(registry: BeanDefinitionRegistry, advice: StoredAdvi
 }
 
 export function storedAdviceOf(internals: FactoryInternals): StoredAdvice[] {
-  return storedOf(internals, 'advice');
+  const all = storedOf<StoredAdvice>(internals, 'advice');
+  // An advisor with an id is a bean, which a later definition of that name replaces.
+  const isCurrent = ({ advisor }: StoredAdvice, at: number): boolean =>
+    !advisor ||
+    (internals.peekDefinition(advisor)?.factory === advisorBean &&
+      all.findLastIndex((it) => it.advisor === advisor) === at);
+  return all.filter(isCurrent);
+}
+
+export function storeAdvisorBean(registry: BeanDefinitionRegistry, id: string, location: SourceLocation): void {
+  registry.registerBeanDefinition(id, { factory: advisorBean, constructorArgs: [{ value: id }], location });
+}
+
+/** An `<aop:declare-parents>`. */
+export interface StoredIntroduction extends Located {
+  readonly typesMatching: string;
+  readonly implement: string;
+  /** The name of the bean that answers for the interface. */
+  readonly delegate: string;
+  /** Set if that is a prototype which is there only for this. */
+  readonly defaultImpl?: string | undefined;
+}
+
+export function storeIntroduction(registry: BeanDefinitionRegistry, introduction: StoredIntroduction): void {
+  store(registry, 'introduction', introduction);
+}
+
+export function storedIntroductionsOf(internals: FactoryInternals): StoredIntroduction[] {
+  return storedOf(internals, 'introduction');
+}
+
+/** As in Spring, `expose-proxy` on one element holds for the whole context. */
+export function storeExposure(registry: BeanDefinitionRegistry, location: SourceLocation): void {
+  store(registry, 'exposure', { location });
+}
+
+export function hasStoredExposure(internals: FactoryInternals): boolean {
+  return storedOf(internals, 'exposure').length > 0;
 }
 
 /** `<aop:include>`: once there is one, only the `@Aspect` beans whose names fit one of them count. */
@@ -85,6 +128,10 @@ export function storedPointcut(
 
 function pointcutBean(expression: string): { expression: string } {
   return { expression };
+}
+
+function advisorBean(id: string): { id: string } {
+  return { id };
 }
 
 function store<T extends Located>(registry: BeanDefinitionRegistry, list: string, { location, ...fields }: T): void {

@@ -1,7 +1,7 @@
 import type { SourceLocation } from '../errors/container-error.js';
 import type { Type } from '../model/types.js';
 import type { AspectBean } from './aspect-bean.js';
-import type { Matcher } from './pointcut/subject.js';
+import type { Matcher } from './pointcut/matcher.js';
 import type { NameUse } from './pointcut/type-patterns.js';
 
 /** In the order in which the advice of one aspect is nested, outermost first. */
@@ -20,8 +20,10 @@ export interface Advice {
   readonly static?: boolean;
   /** The declared type of the result or error that it takes. It runs only for those of that type. */
   readonly outcomeType: Type | undefined;
-  /** It takes the result or error in place of the join point. */
-  readonly outcomeFirst?: boolean;
+  /** The position of the parameter that takes the result or error. */
+  readonly outcomeAt: number | undefined;
+  /** Its first parameter takes the join point. */
+  readonly takesPoint: boolean;
   readonly location: SourceLocation | undefined;
 }
 

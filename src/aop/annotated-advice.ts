@@ -2,6 +2,7 @@ import { adviceNotAMethod } from '../errors/aspects.js';
 import { type Annotation, type Declaration, findAnnotation, type Member } from '../model/declaration.js';
 import { lineageOf } from '../model/hierarchy.js';
 import type { TypeIndex } from '../model/sources.js';
+import { bindParameters } from './advice-parameters.js';
 import { type Advice, ADVICE_KINDS } from './advice.js';
 import { type OnFault, readEach } from './faults.js';
 import { namedPointcutsOf, PointcutCompiler } from './pointcut/compiler.js';
@@ -23,7 +24,7 @@ export function annotatedAdviceOf(aspect: Declaration, types: TypeIndex, onFault
   if (known !== undefined) return known;
 
   const compiler = new PointcutCompiler(types);
-  readEach(namedPointcutsOf(aspect).values(), onFault, (pointcut) => compiler.compileAnnotation(pointcut, aspect));
+  readEach(namedPointcutsOf(aspect).values(), onFault, (pointcut) => compiler.compileNamed(pointcut, aspect));
   const adviceOn = (member: Member): Advice[] =>
     readEach(member.annotations.filter(isAdvice), onFault, (annotation) =>
       readAdvice(member, annotation, aspect, compiler),
@@ -52,13 +53,14 @@ function adviceMethodsOf(aspect: Declaration): Member[] {
 function readAdvice(member: Member, annotation: Annotation, aspect: Declaration, compiler: PointcutCompiler): Advice {
   const { name, location } = annotation;
   if (member.kind !== 'method' || member.name.startsWith('#')) throw adviceNotAMethod(name, member.name, location);
+  const kind = KIND_OF_DECORATOR.get(name)!;
+  const method = { kind, method: member.name, parameters: member.signatures[0]?.parameters, location };
   return {
-    kind: KIND_OF_DECORATOR.get(name)!,
-    pointcut: compiler.compileAnnotation(annotation, aspect),
+    kind,
+    ...bindParameters(method, (formals) => compiler.compileAnnotation(annotation, aspect, formals)),
     names: compiler.names,
     method: member.name,
     static: member.static,
-    outcomeType: member.signatures[0]?.parameters[1]?.type,
     location,
   };
 }

@@ -1,6 +1,6 @@
 import { ContainerError, type ErrorCode } from '../errors/container-error.js';
 import type { FactoryInternals } from '../factory/internals.js';
-import { findAnnotation, type Member } from '../model/declaration.js';
+import { type Declaration, findAnnotation, type Member } from '../model/declaration.js';
 import { isSubtype, membersOf } from '../model/hierarchy.js';
 import { ownDeclaration } from '../model/own-types.js';
 
@@ -21,6 +21,10 @@ export class AspectBean {
   /** The instance, once it is certain not to change. */
   get settled(): object | undefined {
     return this.#instance;
+  }
+
+  get declaration(): Declaration | undefined {
+    return this.internals.declarationOfBean(this.name);
   }
 
   get needsNoPreparing(): boolean {
@@ -46,7 +50,7 @@ export class AspectBean {
   order(): number | undefined {
     if (this.#order !== undefined) return this.#order;
     const { internals, name } = this;
-    const declaration = internals.declarationOfBean(name);
+    const { declaration } = this;
     const mustAsk =
       this.options.keepsInstance && declaration !== undefined && isSubtype(declaration, ownDeclaration('Ordered'));
     if (mustAsk && this.fetch() === undefined) return undefined;

@@ -1,31 +1,28 @@
-import {
-  invalidAspectOrder,
-  unknownAdviceMethod,
-  unknownAspectBean,
-  unknownOutcomeParameter,
-  unknownPointcut,
-} from '../errors/aspects.js';
+import { invalidAspectOrder, unknownAdviceMethod, unknownAspectBean, unknownPointcut } from '../errors/aspects.js';
 import type { FactoryInternals } from '../factory/internals.js';
 import type { Member } from '../model/declaration.js';
 import { isOpen, isSubtype, membersOf } from '../model/hierarchy.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { type StoredAdvice, storedAdviceOf, storedPointcut } from './advice-definitions.js';
+import { bindParameters } from './advice-parameters.js';
 import type { Advice, Aspect } from './advice.js';
 import { AspectBean } from './aspect-bean.js';
 import { type OnFault, readEach } from './faults.js';
 import { PointcutCompiler } from './pointcut/compiler.js';
 
+const ADVISOR_KINDS = ['before', 'afterReturning', 'afterThrowing'] as const;
+
 /** The aspects that `<aop:config>` and `registerAdvice` define. */
 export function definedAspectsOf(internals: FactoryInternals, onFault: OnFault): Aspect[] {
   const groups = new Map<string, StoredAdvice[]>();
-  for (const stored of storedAdviceOf(internals)) {
+  for (const stored of storedAdviceOf(internals).flatMap((each) => adviceOfAdvisor(each, internals))) {
     const key = `${stored.order} ${stored.bean}`;
     groups.set(key, [...(groups.get(key) ?? []), stored]);
   }
   return readEach(groups.values(), onFault, (group) => ({
     bean: aspectBeanOf(group[0]!, internals),
     advice: byPrecedence(readEach(group, onFault, (stored) => readAdvice(stored, internals))),
-    key: JSON.stringify(group.map((stored) => [stored.kind, sourceOf(stored, internals)])),
+    key: JSON.stringify(group.map((stored) => keyOf(stored, internals))),
   }));
 }
 
@@ -37,24 +34,30 @@ function aspectBeanOf({ bean, order, location }: StoredAdvice, internals: Factor
   return new AspectBean(bean, internals, { keepsInstance, order: order === undefined ? undefined : Number(order) });
 }
 
+/** An advisor is around advice, unless its bean has no `invoke` but methods that are named after other kinds. */
+function adviceOfAdvisor(stored: StoredAdvice, internals: FactoryInternals): StoredAdvice[] {
+  const declaration = stored.advisor === undefined ? undefined : internals.declarationOfBean(stored.bean);
+  const names = declaration === undefined ? [] : membersOf(declaration.type).map(({ name }) => name);
+  const kinds = names.includes('invoke') ? [] : ADVISOR_KINDS.filter((kind) => names.includes(kind));
+  return kinds.length === 0 ? [stored] : kinds.map((kind) => ({ ...stored, kind, method: kind }));
+}
+
 function readAdvice(stored: StoredAdvice, internals: FactoryInternals): Advice {
-  const { kind, method, outcome, location } = stored;
+  const { kind, method, pointcutRef = '', location } = stored;
   const member = adviceMethodOf(stored, internals);
-  const parameters = member?.signatures[0]?.parameters;
-  const outcomeIndex =
-    outcome === undefined || parameters === undefined
-      ? 1
-      : parameters.slice(0, 2).findIndex(({ name }) => name === outcome);
-  if (outcomeIndex < 0) throw unknownOutcomeParameter(method, outcome!, location);
-  return {
-    kind,
-    ...pointcutOf(stored, internals),
-    method,
-    static: member?.static,
-    outcomeType: parameters?.[outcomeIndex]?.type,
-    outcomeFirst: outcomeIndex === 0,
-    location,
-  };
+  const source = sourceOf(stored, internals);
+  if (source === undefined) throw unknownPointcut(pointcutRef, internals.factory.getBeanDefinitionNames(), location);
+  const compiler = new PointcutCompiler(internals.sources);
+  const wiring = bindParameters({ ...stored, parameters: member?.signatures[0]?.parameters, location }, (formals) =>
+    compiler.compile(source.expression, source.location, formals),
+  );
+  return { kind, ...wiring, names: compiler.names, method, static: member?.static, location };
+}
+
+/** A pointcut that binds takes its types from the advice method, so that too decides what it selects. */
+function keyOf(stored: StoredAdvice, internals: FactoryInternals): unknown[] {
+  const { kind, bean, method, argNames, outcome } = stored;
+  return [kind, sourceOf(stored, internals), internals.declarationOfBean(bean)?.id, method, argNames, outcome];
 }
 
 /** Undefined if the bean's source does not tell. */
@@ -77,14 +80,6 @@ function sourceOf(
   internals: FactoryInternals,
 ): ReturnType<typeof storedPointcut> {
   return pointcut === undefined ? storedPointcut(internals, pointcutRef) : { expression: pointcut, location };
-}
-
-function pointcutOf(stored: StoredAdvice, internals: FactoryInternals): Pick<Advice, 'pointcut' | 'names'> {
-  const { pointcutRef = '', location } = stored;
-  const source = sourceOf(stored, internals);
-  if (source === undefined) throw unknownPointcut(pointcutRef, internals.factory.getBeanDefinitionNames(), location);
-  const compiler = new PointcutCompiler(internals.sources);
-  return { pointcut: compiler.compile(source.expression, source.location), names: compiler.names };
 }
 
 /**

@@ -1,44 +1,94 @@
 import type { FactoryInternals, Trait } from '../factory/internals.js';
-import { storedInclusionsOf } from './advice-definitions.js';
+import { LOAD_TIME_WEAVER } from '../model/aspects.js';
+import { NONE } from '../model/basics.js';
+import type { Declaration } from '../model/declaration.js';
+import { findAnnotation } from '../model/declaration.js';
+import { lineageOf } from '../model/hierarchy.js';
+import { hasStoredExposure, storedInclusionsOf } from './advice-definitions.js';
 import type { Aspect } from './advice.js';
 import { annotatedAdviceOf, isAspectClass } from './annotated-advice.js';
 import { AspectBean } from './aspect-bean.js';
 import { definedAspectsOf } from './defined-aspects.js';
 import { type OnFault, rethrow } from './faults.js';
+import { type Introduction, introductionsOf, offerIntroducedTypes } from './introductions.js';
 
-const ASPECT: Trait = {
-  key: 'aspect',
+/** One trait for both, since each is a question to every bean. */
+const ASPECT_OR_ENABLER: Trait = {
+  key: 'aspect or enabler',
   of: ({ type, definition }) =>
-    type.kind === 'named' && definition.proxyFor === undefined && isAspectClass(type.declaration),
+    type.kind === 'named' &&
+    definition.proxyFor === undefined &&
+    (isAspectClass(type.declaration) || enablesWeaving(type.declaration)),
 };
 
+/** What a context and its ancestors say about advice. */
+export interface AspectSetup {
+  readonly aspects: readonly Aspect[];
+  readonly introductions: readonly Introduction[];
+  readonly exposesProxy: boolean;
+  readonly weavesClasses: boolean;
+}
+
 // A parent may have thousands of beans and many children, which must not each search it.
-const found = new WeakMap<FactoryInternals, readonly Aspect[]>();
+const found = new WeakMap<FactoryInternals, AspectSetup>();
 
 /** As they were last found. */
 export function aspectsOf(internals: FactoryInternals): readonly Aspect[] {
-  return found.get(internals) ?? findAspects(internals);
+  return setupOf(internals).aspects;
 }
 
-/** A context's aspects, and then those of its ancestors that it does not hide by a bean of the same name. */
 export function findAspects(internals: FactoryInternals, onFault: OnFault = rethrow): readonly Aspect[] {
+  return findSetup(internals, onFault).aspects;
+}
+
+/**
+ * A context's aspects, and then those of its ancestors that it does not hide by a bean of the same name.
+ * From here on, its beans are found by the interfaces that are introduced to them.
+ */
+export function findSetup(internals: FactoryInternals, onFault: OnFault = rethrow): AspectSetup {
   const { parent, factory } = internals;
-  const inherited = parent === undefined ? [] : aspectsOf(parent);
+  const above = parent && setupOf(parent);
+  const marked = internals.namesWith(ASPECT_OR_ENABLER);
   const aspects = [
     ...definedAspectsOf(internals, onFault),
-    ...annotatedAspectsOf(internals, onFault),
-    ...inherited
+    ...annotatedAspectsOf(marked, internals, onFault),
+    ...(above?.aspects ?? NONE)
       .filter(({ bean }) => !factory.containsLocalBean(bean.name))
       .map((aspect) => ({ ...aspect, key: undefined })),
   ];
-  found.set(internals, aspects);
-  return aspects;
+  const introductions = [...introductionsOf(internals, onFault), ...(above?.introductions ?? NONE)];
+  if (introductions.length > 0) offerIntroducedTypes(introductions, aspectNamesOf(aspects, internals), internals);
+  const exposesProxy = above?.exposesProxy || hasStoredExposure(internals);
+  const weavesClasses =
+    above?.weavesClasses ||
+    internals.peekDefinition(LOAD_TIME_WEAVER) !== undefined ||
+    marked.some((name) => enablesWeaving(internals.declarationOfBean(name)));
+  const setup = { aspects, introductions, exposesProxy, weavesClasses };
+  found.set(internals, setup);
+  return setup;
 }
 
-function annotatedAspectsOf(internals: FactoryInternals, onFault: OnFault): Aspect[] {
+/** Those of the beans that give advice, and so get none. */
+export function aspectNamesOf(aspects: readonly Aspect[], { factory }: FactoryInternals): Set<string> {
+  return new Set(aspects.flatMap(({ bean }) => [bean.name, ...factory.getAliases(bean.name)]));
+}
+
+function setupOf(internals: FactoryInternals): AspectSetup {
+  return found.get(internals) ?? findSetup(internals);
+}
+
+function enablesWeaving(declaration: Declaration | undefined): boolean {
+  if (declaration === undefined) return false;
+  const enables = ({ annotations }: Declaration): boolean =>
+    findAnnotation(annotations, 'EnableLoadTimeWeaving') !== undefined;
+  if (declaration.superclass === undefined) return enables(declaration);
+  return lineageOf(declaration.type).some((type) => enables(type.declaration));
+}
+
+function annotatedAspectsOf(names: readonly string[], internals: FactoryInternals, onFault: OnFault): Aspect[] {
   const aspects: Aspect[] = [];
   const inclusions = storedInclusionsOf(internals);
-  for (const name of internals.namesWith(ASPECT)) {
+  for (const name of names) {
     const declaration = internals.declarationOfBean(name);
     if (declaration === undefined || !isAspectClass(declaration)) continue;
     if (inclusions.length > 0 && !inclusions.some((pattern) => pattern.test(name))) continue;

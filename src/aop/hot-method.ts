@@ -36,12 +36,15 @@ export function hotMethod(advice: readonly BoundAdvice[], method: AdvisedMethod,
   const { member } = method;
   const wrap = (next: Step, outer: BoundAdvice, depth: number): Step => {
     const aspect = outer.bean.settled;
-    if (outer.kind !== 'around' || aspect === undefined) return adviceStep(outer, method, next);
+    if (outer.kind !== 'around' || aspect === undefined || outer.pointcut.testsCalls)
+      return adviceStep(outer, method, next);
     const values = { aspect: receiverOf(outer, aspect), name: outer.method, ProceedingPoint, member, next };
     return instantiate(AROUND_STEP, member, depth, values);
   };
   try {
-    const last = instantiate<Step>(methodStepFor(Math.min(arity, MAX_ARITY)), member, 'method', { name: member.name });
+    const last =
+      method.last ??
+      instantiate<Step>(methodStepFor(Math.min(arity, MAX_ARITY)), member, 'method', { name: member.name });
     const chain = advice.reduceRight(wrap, last);
     return instantiate(ENTRY, member, 'entry', { next: method.isAsync ? promising(chain) : chain, TARGET, BEAN_NAME });
   } catch (error) {

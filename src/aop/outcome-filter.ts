@@ -46,7 +46,7 @@ function fitsDeclaration(value: unknown, wanted: Declaration, types: TypeIndex):
   return real === undefined || real.opaque || ancestorsOf(real).some(({ declaration }) => declaration.id === wanted.id);
 }
 
-function classesOf(value: object): Class[] {
+export function classesOf(value: object): Class[] {
   const classes: Class[] = [];
   for (let level = Object.getPrototypeOf(value); level !== null; level = Object.getPrototypeOf(level)) {
     if (typeof level.constructor === 'function') classes.push(level.constructor);

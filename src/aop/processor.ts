@@ -3,7 +3,8 @@ import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import type { SmartInstantiationAwareBeanPostProcessor } from '../model/extensions.js';
 import { platformDeclaration } from '../model/own-types.js';
-import { findAspects } from './find-aspects.js';
+import { findSetup } from './find-aspects.js';
+import { isObject } from './pointcut/value-tests.js';
 import type { StandIn } from './stand-in.js';
 import type { Weaving } from './weaving.js';
 import { Weavings } from './weavings.js';
@@ -12,11 +13,12 @@ const PLAIN_OBJECT = platformDeclaration('global', 'Object');
 
 /** The post-processor that applies a context's aspects, if it has any. It makes no bean and imports nothing. */
 export function createAspectProcessor(internals: FactoryInternals): AspectProcessor | undefined {
-  const aspects = findAspects(internals);
-  return aspects.length === 0 ? undefined : new AspectProcessor(new Weavings(aspects, internals));
+  const setup = findSetup(internals);
+  const isIdle = setup.aspects.length + setup.introductions.length === 0 && !setup.weavesClasses;
+  return isIdle ? undefined : new AspectProcessor(new Weavings(setup, internals));
 }
 
-class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
+export class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
   #earlyStandIns: WeakMap<object, StandIn> | undefined;
 
   constructor(readonly weavings: Weavings) {}
@@ -37,7 +39,7 @@ class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
 
   getEarlyBeanReference(bean: unknown, name: string): unknown {
     if (!isObject(bean)) return bean;
-    const standIn = this.weavings.ofObject(bean, name)?.standInClassFor(bean).create(bean);
+    const standIn = this.weavings.ofObject(bean, name)?.createStandIn(bean);
     if (standIn !== undefined) (this.#earlyStandIns ??= new WeakMap()).set(bean, standIn);
     return standIn ?? bean;
   }
@@ -53,15 +55,10 @@ class AspectProcessor implements SmartInstantiationAwareBeanPostProcessor {
 
   /** Undefined if there is an early reference, which the factory itself puts in the bean's place. */
   #finish(bean: object, weaving: Weaving): StandIn | undefined {
-    const standInClass = weaving.standInClassFor(bean);
     const early = this.#earlyStandIns?.get(bean);
-    if (early === undefined) return standInClass.create(bean);
+    if (early === undefined) return weaving.createStandIn(bean);
     this.#earlyStandIns!.delete(bean);
-    standInClass.mirrorFields(early);
+    weaving.standInClassFor(bean).mirrorFields(early);
     return undefined;
   }
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }

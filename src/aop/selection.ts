@@ -33,21 +33,31 @@ export type Verdict = boolean | { readonly methodCount: number; readonly selecti
 export function selectAdvice(advice: readonly Advice[], subject: Subject): Selection | undefined {
   if (isAspectClass(subject.declaration)) return undefined;
   const possible = [...advice.keys()].filter((at) => advice[at]!.pointcut.matchesBean(subject) !== false);
-  if (possible.length === 0) return undefined;
-  const methods = subject.methods().flatMap((method): SelectedMethod[] => {
-    const selected = possible.filter((at) => advice[at]!.pointcut.matchesMethod(method, subject));
-    if (selected.length === 0) return [];
+  const introduces = subject.introduced.length > 0;
+  if (possible.length === 0 && !introduces) return undefined;
+  const selects = (at: number, method: InheritedMember): boolean =>
+    advice[at]!.pointcut.matchesMethod(method, subject) !== false;
+  const added = subject.introducedMembers.map(({ member }) => member);
+  const all = subject.methods();
+  // As in Spring, advice reaches an introduced method only if it also selects one of the bean's own.
+  const reaching = introduces
+    ? possible.filter((at) => all.some((method) => !added.includes(method) && selects(at, method)))
+    : possible;
+  const methods = all.flatMap((method): SelectedMethod[] => {
+    const selected = reaching.filter((at) => selects(at, method));
+    const isIntroduced = added.includes(method);
+    if (selected.length === 0 && !isIntroduced) return [];
     const returnsPromise = method.type.kind === 'promise';
     return [
       {
         name: method.name,
         advice: selected,
         returnsPromise,
-        mayReturnItself: mayReturnItself(method, subject.declaration),
+        mayReturnItself: isIntroduced || mayReturnItself(method, subject.declaration),
       },
     ];
   });
-  return methods.length === 0 ? undefined : { methods, fields: declaredFieldsOf(subject) };
+  return methods.length === 0 && !introduces ? undefined : { methods, fields: declaredFieldsOf(subject) };
 }
 
 export function verdictOn({ name, type }: Recipe, advice: readonly Advice[]): Verdict {
@@ -55,9 +65,7 @@ export function verdictOn({ name, type }: Recipe, advice: readonly Advice[]): Ve
   let methodsMatter = false;
   const declaredMethods = (): string[] => {
     methodsMatter = true;
-    return subject.members
-      .filter((it) => it.kind === 'method' && !it.abstract && !it.name.startsWith('#'))
-      .map((it) => it.name);
+    return subject.declaredMethodNames();
   };
   const subject: Subject = new Subject(
     type.declaration,

@@ -24,7 +24,7 @@ export class StandIn {
   }
 }
 
-function isStandIn(value: unknown): value is StandIn {
+export function isStandIn(value: unknown): value is StandIn {
   return typeof value === 'object' && value !== null && Object.hasOwn(value, TARGET);
 }
 
@@ -50,6 +50,8 @@ export class StandInClass {
     private readonly advised: ReadonlyMap<PropertyKey, MethodSupplier>,
     /** Fields that the source declares, and that an object may get only later. */
     private readonly declaredFields: readonly string[],
+    /** Is applied to each method, advised or not. */
+    wrap: (method: Method) => Method = (method) => method,
   ) {
     const { prototype } = this.#type;
     Object.defineProperty(prototype, BEAN_NAME, { value: beanName });
@@ -57,8 +59,9 @@ export class StandInClass {
       return isStandIn(this) ? this[TARGET] : this;
     });
     for (const [key, { value }] of inheritedProperties(targetPrototype)) {
-      if (advised.has(key)) continue;
-      if (typeof value === 'function') defineMethod(prototype, key, forwarder(key));
+      // The target may be a stand-in itself.
+      if (advised.has(key) || key === BEAN_NAME) continue;
+      if (typeof value === 'function') defineMethod(prototype, key, wrap(forwarder(key)));
       else Object.defineProperty(prototype, key, { ...this.#accessorFor(key), enumerable: false });
     }
     defineMethod(prototype, 'constructor', targetPrototype?.constructor);
@@ -66,11 +69,15 @@ export class StandInClass {
       const replace = (method: Method): void => {
         // Redefining it in place would leave the prototype in V8's slow mode.
         Reflect.deleteProperty(prototype, key);
-        defineMethod(prototype, key, method);
+        defineMethod(prototype, key, wrap(method));
       };
-      defineMethod(prototype, key, supply(replace));
+      defineMethod(prototype, key, wrap(supply(replace)));
     }
     Object.setPrototypeOf(prototype, this.#catchAll(targetPrototype));
+  }
+
+  get prototype(): object {
+    return this.#type.prototype;
   }
 
   create(target: object): StandIn {
@@ -118,7 +125,7 @@ export class StandInClass {
 }
 
 /** The properties along a prototype chain, but for those that every object has. */
-function inheritedProperties(prototype: object | null): Map<PropertyKey, PropertyDescriptor> {
+export function inheritedProperties(prototype: object | null): Map<PropertyKey, PropertyDescriptor> {
   const properties = new Map<PropertyKey, PropertyDescriptor>();
   for (let level = prototype; level !== null && level !== Object.prototype; level = Object.getPrototypeOf(level)) {
     for (const key of Reflect.ownKeys(level)) {

@@ -2,8 +2,12 @@ import { isPlainObject } from '../environment/plain-objects.js';
 import type { FactoryInternals, Trait } from '../factory/internals.js';
 import { type Class, NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
+import { isSubtype } from '../model/hierarchy.js';
+import { ownDeclaration } from '../model/own-types.js';
 import type { TypeIndex } from '../model/sources.js';
-import type { Aspect, BoundAdvice } from './advice.js';
+import type { BoundAdvice } from './advice.js';
+import { aspectNamesOf, type AspectSetup } from './find-aspects.js';
+import type { Introduction } from './introductions.js';
 import { methodNamesOf, ownMethodNamesOf } from './method-names.js';
 import { beanNamesOf, Subject } from './pointcut/subject.js';
 import { selectAdvice, type Verdict, verdictOn } from './selection.js';
@@ -13,8 +17,8 @@ import { Weaving } from './weaving.js';
 export class Weavings {
   readonly advice: readonly BoundAdvice[];
   readonly types: TypeIndex;
-  readonly #aspectNames: ReadonlySet<string>;
-  /** Undefined if some pointcut does not follow from this context's sources. */
+  readonly aspectNames: ReadonlySet<string>;
+  /** Undefined if some pointcut does not follow from this context's sources, or more than pointcuts have a say. */
   readonly #verdicts: Trait<Verdict> | undefined;
   /** The advised beans that a verdict has decided. */
   readonly #foreseen = new Map<string, { type: Class; weaving: Weaving }>();
@@ -22,22 +26,24 @@ export class Weavings {
   readonly #decided = new Map<string, { declaration: Declaration; weaving: Weaving | undefined }[]>();
 
   constructor(
-    aspects: readonly Aspect[],
+    readonly setup: AspectSetup,
     private readonly internals: FactoryInternals,
   ) {
+    const { aspects, introductions, weavesClasses } = setup;
     const keys = aspects.map(({ key }) => key);
     const advice = aspects.flatMap((aspect) => aspect.advice);
     this.advice = aspects.flatMap(({ bean, advice: own }) => own.map((each) => ({ ...each, bean })));
     this.types = internals.sources;
-    this.#aspectNames = new Set(aspects.flatMap(({ bean }) => [bean.name, ...internals.factory.getAliases(bean.name)]));
-    this.#verdicts = keys.includes(undefined)
-      ? undefined
-      : { key: `advice of ${keys}`, of: (recipe) => verdictOn(recipe, advice) };
+    this.aspectNames = aspectNamesOf(aspects, internals);
+    this.#verdicts =
+      keys.includes(undefined) || introductions.length > 0 || weavesClasses
+        ? undefined
+        : { key: `advice of ${keys}`, of: (recipe) => verdictOn(recipe, advice) };
   }
 
   /** Whether a bean of its declared class gets advice. Undefined if that takes more than its verdict to tell. */
   isAdvised(name: string, type: Class): boolean | undefined {
-    if (this.#aspectNames.has(name)) return false;
+    if (this.aspectNames.has(name)) return false;
     const verdict = this.verdictOn(name);
     if (typeof verdict === 'boolean') return verdict ? false : undefined;
     const { methodCount, selection } = verdict;
@@ -73,18 +79,41 @@ export class Weavings {
     const decisions = this.#decided.get(name) ?? NONE;
     for (const decision of decisions) if (decision.declaration === declaration) return decision.weaving;
 
-    const subject = this.#subjectOf(declaration, name, methodNames);
-    const selection = this.#aspectNames.has(name) ? undefined : selectAdvice(this.advice, subject);
-    const weaving = selection && new Weaving(name, selection, this, () => subject);
+    const introductions = this.#introductionsTo(declaration, name);
+    const subject = this.#subjectOf(declaration, name, methodNames, introductions);
+    const selection = this.aspectNames.has(name) ? undefined : selectAdvice(this.advice, subject);
+    const weaving = selection && new Weaving(name, selection, this, () => subject, introductions);
     this.#decided.set(name, [...decisions, { declaration, weaving }]);
     return weaving;
   }
 
+  /** A bean that can be found by an interface must have it, so its declared type counts too. Of two alike, the first wins. */
+  #introductionsTo(real: Declaration, name: string): readonly Introduction[] {
+    const { introductions } = this.setup;
+    if (introductions.length === 0) return NONE;
+    const isFactory = isSubtype(real, ownDeclaration('FactoryBean'));
+    const offered = (!isFactory && this.internals.peekDefinition(name)?.provides) || NONE;
+    return introductions
+      .filter(({ type, appliesTo }) => appliesTo(real) || (offered.includes(type.id) && !isSubtype(real, type)))
+      .filter(({ type }, at, all) => all.findIndex((other) => other.type.id === type.id) === at);
+  }
+
   /** An object literal, or an object of a class whose source is unknown, goes by the type that it was declared with. */
-  #subjectOf(real: Declaration, name: string, methodNames: () => string[]): Subject {
+  #subjectOf(
+    real: Declaration,
+    name: string,
+    methodNames: () => string[],
+    introductions: readonly Introduction[] = NONE,
+  ): Subject {
     const { factory } = this.internals;
     const declared = real.opaque && factory.containsLocalBean(name) ? factory.getType(name) : undefined;
     const declaration = declared?.kind === 'named' && !declared.declaration.opaque ? declared.declaration : real;
-    return new Subject(declaration, () => beanNamesOf(name, factory.getAliases(name), real), methodNames);
+    return new Subject(
+      declaration,
+      () => beanNamesOf(name, factory.getAliases(name), real),
+      methodNames,
+      introductions.map(({ type }) => type),
+      this.setup.weavesClasses,
+    );
   }
 }

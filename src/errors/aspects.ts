@@ -22,7 +22,7 @@ export function malformedPointcut(expression: string, offset: number, expected: 
 export function unknownDesignator(expression: string, name: string, known: readonly string[]): ContainerError {
   return invalid(
     `The pointcut ${quote(expression)} uses ${quote(name)}, which roastery does not have.`,
-    `${didYouMean(name, known)}Use ${known.join(', ')} or a named pointcut without parameters; advice finds the arguments on its JoinPoint.`,
+    `${didYouMean(name, known)}Use ${known.join(', ')} or a named pointcut.`,
   );
 }
 
@@ -92,7 +92,7 @@ export function unknownAdviceMethod(
 
 export function unknownOutcomeParameter(method: string, parameter: string, location?: SourceLocation): ContainerError {
   return invalid(
-    `The advice '${method}' has no parameter '${parameter}' in first or second place.`,
+    `The advice '${method}' has no parameter '${parameter}' in first or second place, or beside those that its pointcut binds.`,
     `Declare it as ${method}(joinPoint, ${parameter}) or ${method}(${parameter}).`,
     location,
   );
@@ -133,4 +133,145 @@ export function invalidInclusion(pattern: string, location: SourceLocation): Con
     "Write it like 'audit.*'.",
     location,
   );
+}
+
+export function unknownParameterInPointcut(name: string, known: readonly string[]): ContainerError {
+  return invalid(
+    `A pointcut names '${name}', which is neither a parameter that it can bind nor a type.`,
+    `${didYouMean(name, known)}Give the method a parameter of that name. If its source is not known, list the names in \`argNames\`.`,
+  );
+}
+
+export function unboundParameter(method: string, parameter: string, location?: SourceLocation): ContainerError {
+  return invalid(
+    `The pointcut of '${method}' gives its parameter '${parameter}' no value.`,
+    `Bind it, as in args(${parameter}) or target(${parameter}), or remove it. A join point must come first.`,
+    location,
+  );
+}
+
+export function boundTwice(parameter: string): ContainerError {
+  return invalid(`A pointcut binds '${parameter}' twice.`, 'Use a second parameter, or a type in one of the places.');
+}
+
+export function boundUnderNegation(parameter: string): ContainerError {
+  return invalid(
+    `A pointcut binds '${parameter}' behind a !, where it has no value.`,
+    'Write a type there, and bind the parameter in another part of the pointcut.',
+  );
+}
+
+export function boundUnevenly(parameter: string): ContainerError {
+  return invalid(
+    `A pointcut binds '${parameter}' on only one side of an ||.`,
+    `Bind it on both sides, or outside them: (a() || b()) && args(${parameter}).`,
+  );
+}
+
+export function severalGaps(designator: string): ContainerError {
+  return invalid(`${designator}() has more than one '..'.`, "Keep one, and write '*' for each other argument.");
+}
+
+export function decoratorNotTold(parameter: string): ContainerError {
+  return invalid(
+    `A pointcut binds a decorator to '${parameter}', whose type does not say which.`,
+    `Declare it as ${parameter}: AnnotationOf<typeof TheDecorator>.`,
+  );
+}
+
+export function wrongPointcutArguments(name: string, parameters: readonly string[], given: number): ContainerError {
+  return invalid(
+    `The pointcut '${name}' has ${counted(parameters.length, 'parameter')}, and is given ${given}.`,
+    `Write ${name}(${parameters.join(', ')}), with a name, a type or * for each.`,
+  );
+}
+
+export function invalidArgumentName(name: string, location?: SourceLocation): ContainerError {
+  return invalid(`${quote(name)} cannot be the name of a parameter.`, 'Put commas between the names.', location);
+}
+
+export function wrongArgumentNames(
+  method: string,
+  names: number,
+  parameters: number,
+  location?: SourceLocation,
+): ContainerError {
+  return invalid(
+    `The advice '${method}' has ${counted(parameters, 'parameter')}, and is given ${counted(names, 'name')} for them.`,
+    'Name each parameter in its order; only a leading join point may be left out.',
+    location,
+  );
+}
+
+export function aspectWithoutBean(location: SourceLocation): ContainerError {
+  return invalid(
+    "<aop:aspect> has advice, and so needs the attribute 'ref'.",
+    'Name the bean that has the methods.',
+    location,
+  );
+}
+
+export function needsDelegate(location: SourceLocation): ContainerError {
+  return invalid(
+    '<aop:declare-parents> does not say who implements the interface.',
+    "Give it a class as 'default-impl', or a bean as 'delegate-ref'.",
+    location,
+  );
+}
+
+export function unknownDelegate(bean: string, known: readonly string[]): ContainerError {
+  return new ContainerError({
+    code: 'NO_SUCH_BEAN',
+    summary: `There is no bean named '${bean}' to answer for the interface.`,
+    fix: `${didYouMean(bean, known)}Define that bean, or give a class as 'default-impl'.`,
+  });
+}
+
+export function notAnInterface(name: string, location?: SourceLocation): ContainerError {
+  return invalid(
+    `<aop:declare-parents> can only add an interface, and ${quote(name)} is none.`,
+    "Name an interface in 'implement-interface', and its class in 'default-impl'.",
+    location,
+  );
+}
+
+export function delegateLacksMember(
+  delegate: string,
+  type: string,
+  member: string,
+  location?: SourceLocation,
+): ContainerError {
+  return invalid(
+    `${quote(delegate)} is to answer for ${type}, but has no '${member}'.`,
+    `Have its class implement ${type}.`,
+    location,
+  );
+}
+
+export function noCurrentProxy(): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: 'There is no current proxy: the caller is not within a call on an advised bean that exposes it.',
+    fix: 'Set expose-proxy="true" on <aop:config> or <aop:aspectj-autoproxy>, and see that a pointcut selects the bean.',
+  });
+}
+
+export function notProxyable(what: 'target' | 'advice', given: unknown): ContainerError {
+  return new ContainerError({
+    code: 'TYPE_MISMATCH',
+    summary: `The ${what} of a ProxyFactory must be ${what === 'target' ? 'an object' : 'a function'}, and not ${given === null ? 'null' : typeof given}.`,
+    fix: 'Write new ProxyFactory(object).addAdvice((point) => point.proceed()).',
+  });
+}
+
+export function classNotWoven(name: string, reason: string, location?: SourceLocation): ContainerError {
+  return invalid(
+    `The class ${name} is selected by a pointcut, but cannot be woven: ${reason}`,
+    'Export it, unfrozen, from a module that can be imported while the context starts, or narrow the pointcut.',
+    location,
+  );
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

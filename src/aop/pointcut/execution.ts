@@ -2,7 +2,8 @@ import type { Member, Signature } from '../../model/declaration.js';
 import { isSubtype, membersOf } from '../../model/hierarchy.js';
 import type { InheritedMember } from '../../model/substitution.js';
 import { awaitedType, type NamedType, type Type } from '../../model/types.js';
-import type { Matcher, Subject } from './subject.js';
+import type { Matcher } from './matcher.js';
+import type { Subject } from './subject.js';
 import { type ExecutionPattern, GAP, type Modifier } from './syntax.js';
 import { annotationTest, type NameScope, typeTest } from './type-patterns.js';
 import { matchesSequence, type Test, wildcardTest } from './wildcards.js';
@@ -26,10 +27,10 @@ export function executionMatcher(pattern: ExecutionPattern, scope: NameScope): M
 
   return {
     matchesBean(subject) {
-      if (isDeclaringType !== undefined && !subject.ancestors.some(isDeclaringType)) return false;
+      if (isDeclaringType !== undefined && !subject.exposedTypes.some(isDeclaringType)) return false;
       if (needsDecorator && !subject.lineage.some((type) => type.declaration.annotatedMembers.some(hasMarks)))
         return false;
-      return subject.methodNames.some(hasName) ? undefined : false;
+      return subject.introduced.length > 0 || subject.methodNames.some(hasName) ? undefined : false;
     },
     matchesMethod: (method, subject) =>
       hasName(method.name) &&
@@ -40,7 +41,7 @@ export function executionMatcher(pattern: ExecutionPattern, scope: NameScope): M
 
 /** A subclass that merely inherits a method does not declare it, but an interface that the subclass adds does. */
 function typesThatMayDeclare(method: InheritedMember, subject: Subject): NamedType[] {
-  return subject.ancestors.filter(
+  return subject.exposedTypes.filter(
     ({ declaration }) => declaration.kind !== 'class' || isSubtype(method.owner, declaration),
   );
 }

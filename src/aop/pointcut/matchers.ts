@@ -2,7 +2,8 @@ import type { Declaration } from '../../model/declaration.js';
 import { annotationsOf } from '../../model/hierarchy.js';
 import type { InheritedMember } from '../../model/substitution.js';
 import type { NamedType } from '../../model/types.js';
-import type { Matcher, Subject } from './subject.js';
+import { joinMatches, type Match, type Matcher } from './matcher.js';
+import type { Subject } from './subject.js';
 import type { TypeDesignator, TypePattern } from './syntax.js';
 import { annotationTest, type NameScope, typeTest } from './type-patterns.js';
 import { type Test, wildcardTest } from './wildcards.js';
@@ -11,16 +12,21 @@ export const NOTHING: Matcher = wholeBean(() => false);
 
 export function beanMatcher(pattern: string): Matcher {
   const hasName = wildcardTest(pattern);
-  return wholeBean((subject) => subject.beanNames.some(hasName));
+  return { ...wholeBean((subject) => subject.beanNames.some(hasName)), namesBeans: true };
 }
 
 export function typeMatcher(designator: TypeDesignator, pattern: TypePattern, scope: NameScope): Matcher {
   if (!designator.startsWith('@')) {
     const isType = typeTest(pattern, scope);
-    if (designator !== 'within') return wholeBean((subject) => subject.ancestors.some(isType));
+    if (designator === 'this') return wholeBean((subject) => subject.exposedTypes.some(isType));
+    if (designator === 'target') return wholeBean((subject) => subject.ancestors.some(isType));
     if (mentionsDecorator(pattern)) return byOwner(isType);
     // Spring first asks about the bean's own class, so `within(Base)` passes over a subclass's inherited methods too.
-    return { ...byOwner(isType), matchesBean: (subject) => isType(subject.declaration.type) };
+    const byBody = byOwner(isType);
+    return {
+      ...byBody,
+      matchesBean: (subject) => (subject.isWoven ? byBody.matchesBean(subject) : isType(subject.declaration.type)),
+    };
   }
   const isAmong = annotationTest(pattern, scope);
   if (designator === '@within') return byOwner((type) => isAmong(annotationsOf(type.declaration)));
@@ -41,7 +47,11 @@ export function negation(matcher: Matcher): Matcher {
       const answer = matcher.matchesBean(subject);
       return answer === undefined ? undefined : !answer;
     },
-    matchesMethod: (method, subject) => !matcher.matchesMethod(method, subject),
+    matchesMethod(method, subject) {
+      const match = matcher.matchesMethod(method, subject);
+      return typeof match === 'function' ? (call, bound) => !match(call, bound) : !match;
+    },
+    ...needsOf([matcher]),
   };
 }
 
@@ -58,14 +68,15 @@ export function junction(kind: 'and' | 'or', matchers: readonly Matcher[]): Matc
       return result;
     },
     matchesMethod: (method, subject) =>
-      matchers.some((matcher) => matcher.matchesMethod(method, subject) === decisive) === decisive,
+      joinMatches(kind, matchers, (matcher) => matcher.matchesMethod(method, subject)),
+    ...needsOf(matchers),
   };
 }
 
 /** A named pointcut is asked once, however many others name it; else each layer of them could double the work. */
 export function remembering(matcher: Matcher): Matcher {
   const beans = new WeakMap<Subject, boolean | undefined>();
-  const methods = new WeakMap<InheritedMember, boolean>();
+  const methods = new WeakMap<InheritedMember, Match>();
   return {
     matchesBean(subject) {
       if (!beans.has(subject)) beans.set(subject, matcher.matchesBean(subject));
@@ -75,6 +86,15 @@ export function remembering(matcher: Matcher): Matcher {
       if (!methods.has(method)) methods.set(method, matcher.matchesMethod(method, subject));
       return methods.get(method)!;
     },
+    ...needsOf([matcher]),
+  };
+}
+
+function needsOf(parts: readonly Matcher[]): Pick<Matcher, 'testsCalls' | 'bindsStandIn' | 'namesBeans'> {
+  return {
+    testsCalls: parts.some((part) => part.testsCalls),
+    bindsStandIn: parts.some((part) => part.bindsStandIn),
+    namesBeans: parts.some((part) => part.namesBeans),
   };
 }
 

@@ -1,5 +1,7 @@
 import { unknownDesignator } from '../../errors/aspects.js';
+import { ContainerError } from '../../errors/container-error.js';
 import {
+  type ArgumentPattern,
   type Designator,
   type ExecutionPattern,
   GAP,
@@ -12,7 +14,7 @@ import {
 } from './syntax.js';
 import { Tokens } from './tokens.js';
 
-const DESIGNATORS = ['execution', 'bean', ...TYPE_DESIGNATORS];
+export const DESIGNATORS = ['execution', 'bean', 'args', '@args', ...TYPE_DESIGNATORS];
 const REST = '...';
 
 /** Reads the part of AspectJ's pointcut language that selects method calls on beans. */
@@ -21,6 +23,14 @@ export function parsePointcut(expression: string): PointcutSyntax {
   const pointcut = parseLogic(tokens, () => ({ kind: 'leaf', leaf: parseDesignator(tokens) }));
   if (tokens.peek() !== undefined) tokens.fail("'&&' or '||'");
   return pointcut;
+}
+
+/** Reads a pattern of types that stands alone. */
+export function parseTypePattern(expression: string): TypePattern {
+  const tokens = new Tokens(expression);
+  const pattern = parseType(tokens);
+  if (tokens.peek() !== undefined) tokens.fail("'&&' or '||'");
+  return pattern;
 }
 
 // The words are for XML, where `&&` is awkward to write.
@@ -62,11 +72,23 @@ function parseDesignator(tokens: Tokens): Designator {
 
 function parseDesignatorBody(tokens: Tokens, name: string): Designator {
   if (name === 'execution') return parseExecution(tokens);
-  if (name === 'bean') return { kind: 'bean', name: (tokens.accept('&') ? '&' : '') + tokens.word("a bean's name") };
+  if (name === 'bean') return { kind: 'bean', name: tokens.name("a bean's name") };
   const kind = TYPE_DESIGNATORS.find((known) => known === name);
   if (kind !== undefined) return { kind, type: parseType(tokens) };
-  if (tokens.peek() === ')' || tokens.peek() === undefined) return { kind: 'reference', name };
+  if (name === 'args' || name === '@args') return { kind: name, args: parseArguments(tokens) };
+  if (tokens.peek() === ')' || tokens.peek() === undefined) return { kind: 'reference', name, args: [] };
+  // What is left is a named pointcut if it takes a list of types and names, and else a designator that we lack.
+  try {
+    const args = parseList(tokens, [','], () => parseType(tokens));
+    if (tokens.peek() === ')' && !name.startsWith('@')) return { kind: 'reference', name, args };
+  } catch (error) {
+    if (!(error instanceof ContainerError) || error.code !== 'INVALID_DEFINITION') throw error;
+  }
   throw unknownDesignator(tokens.expression, name, DESIGNATORS);
+}
+
+function parseArguments(tokens: Tokens): ArgumentPattern[] {
+  return tokens.peek() === ')' ? [] : parseList(tokens, [','], () => (tokens.accept(GAP) ? GAP : parseType(tokens)));
 }
 
 function parseExecution(tokens: Tokens): ExecutionPattern {
@@ -84,8 +106,7 @@ function parseExecution(tokens: Tokens): ExecutionPattern {
   const returns = parseType(tokens);
   const { declaringType, name } = parseMethodName(tokens);
   tokens.expect('(');
-  const parameters =
-    tokens.peek() === ')' ? [] : parseList(tokens, [','], () => (tokens.accept(GAP) ? GAP : parseType(tokens)));
+  const parameters = parseArguments(tokens);
   tokens.expect(')');
   return { kind: 'execution', annotations, modifiers, returns, declaringType, name, parameters };
 }

@@ -6,6 +6,12 @@ import { madeMember } from '../../model/surfaces.js';
 import { ownDeclaration } from '../../model/own-types.js';
 import { type NamedType, UNKNOWN } from '../../model/types.js';
 
+export interface IntroducedMember {
+  readonly member: InheritedMember;
+  /** The position of its interface among those of the subject. */
+  readonly from: number;
+}
+
 /**
  * A bean as pointcuts see it. Every bean of an application is asked about, and most are turned down by their class,
  * so each part is worked out only when a pointcut gets that far.
@@ -14,6 +20,7 @@ export class Subject {
   #beanNames: readonly string[] | undefined;
   #methodNames: readonly string[] | undefined;
   #members: readonly InheritedMember[] | undefined;
+  #introducedMembers: readonly IntroducedMember[] | undefined;
   #lineage: readonly NamedType[] | undefined;
 
   constructor(
@@ -21,6 +28,10 @@ export class Subject {
     private readonly findBeanNames: () => readonly string[],
     /** Reads them from the object or its prototype, which is much cheaper than decoding the members. */
     private readonly findMethodNames: () => readonly string[],
+    /** The interfaces that `<aop:declare-parents>` gives its stand-in. */
+    readonly introduced: readonly Declaration[] = NONE,
+    /** The advice goes into its class, and so also reaches the calls that it makes itself. */
+    readonly isWoven = false,
   ) {}
 
   /** Its name and aliases. */
@@ -30,6 +41,23 @@ export class Subject {
 
   get methodNames(): readonly string[] {
     return (this.#methodNames ??= this.findMethodNames());
+  }
+
+  /** What the introduced interfaces add. The bean's own members come first, and then those of the earlier interface. */
+  get introducedMembers(): readonly IntroducedMember[] {
+    if (this.introduced.length === 0) return NONE;
+    const taken = new Set([...this.methodNames, ...this.members.map(({ name }) => name)]);
+    return (this.#introducedMembers ??= this.introduced.flatMap((type, from) =>
+      membersOf(type.type)
+        .filter(({ name }) => !taken.has(name) && taken.add(name))
+        .map((member) => ({ member, from })),
+    ));
+  }
+
+  /** The types of its stand-in. */
+  get exposedTypes(): readonly NamedType[] {
+    const { ancestors, introduced } = this;
+    return introduced.length === 0 ? ancestors : [...ancestors, ...introduced.flatMap(ancestorsOf)];
   }
 
   /** The types that may hold the body of one of its methods. */
@@ -46,16 +74,24 @@ export class Subject {
     return (this.#members ??= membersOf(this.declaration.type).filter((member) => !member.static));
   }
 
-  /** The methods that other beans can call. */
+  /** The methods whose calls can be advised. */
   methods(): InheritedMember[] {
     const declared = new Map<string, InheritedMember>();
     for (const member of this.members) {
       if (member.kind === 'method') declared.set(member.name, member);
     }
     const unread = this.lineage.find(({ declaration }) => declaration.opaque)?.declaration ?? this.declaration;
-    return this.methodNames
+    const own = this.methodNames
       .map((name) => declared.get(name) ?? undeclaredMethod(name, unread))
-      .filter((method) => method.visibility !== 'private');
+      .filter((method) => this.isWoven || method.visibility !== 'private');
+    return [...own, ...this.introducedMembers.map(({ member }) => member).filter(({ kind }) => kind === 'method')];
+  }
+
+  /** The methods that the source shows a body for. */
+  declaredMethodNames(): string[] {
+    return this.members
+      .filter((it) => it.kind === 'method' && !it.abstract && !it.name.startsWith('#'))
+      .map((it) => it.name);
   }
 }
 
@@ -67,13 +103,6 @@ export function beanNamesOf(name: string, aliases: readonly string[], declaratio
 }
 
 /** A method whose source was not read. It has no signature, so only `(..)` selects it. */
-function undeclaredMethod(name: string, owner: Declaration): InheritedMember {
+export function undeclaredMethod(name: string, owner: Declaration): InheritedMember {
   return { ...madeMember({ name, kind: 'method', type: UNKNOWN }), owner };
-}
-
-/** What a pointcut or a part of one is compiled to. */
-export interface Matcher {
-  /** Whether the bean fits as a whole, or undefined if only its methods can tell. False rules all of them out. */
-  matchesBean(subject: Subject): boolean | undefined;
-  matchesMethod(method: InheritedMember, subject: Subject): boolean;
 }

@@ -36,16 +36,27 @@ export interface ExecutionPattern {
   readonly returns: TypePattern;
   readonly declaringType: TypePattern | undefined;
   readonly name: string;
-  readonly parameters: readonly (TypePattern | typeof GAP)[];
+  readonly parameters: readonly ArgumentPattern[];
 }
 
 export const TYPE_DESIGNATORS = ['within', 'this', 'target', '@annotation', '@within', '@target'] as const;
 export type TypeDesignator = (typeof TYPE_DESIGNATORS)[number];
 
+/** Between the parentheses of `args`, `@args` or a named pointcut. A plain name may be that of a parameter. */
+export type ArgumentPattern = TypePattern | typeof GAP;
+
 export type Designator =
   | ExecutionPattern
   | { readonly kind: TypeDesignator; readonly type: TypePattern }
   | { readonly kind: 'bean'; readonly name: string }
-  | { readonly kind: 'reference'; readonly name: string };
+  | { readonly kind: 'args' | '@args'; readonly args: readonly ArgumentPattern[] }
+  | { readonly kind: 'reference'; readonly name: string; readonly args: readonly TypePattern[] };
 
 export type PointcutSyntax = Logic<Designator>;
+
+/** The name that a pattern consists of, if it is nothing more. */
+export function plainNameOf(pattern: ArgumentPattern): string | undefined {
+  if (pattern === GAP || pattern.kind !== 'leaf' || pattern.leaf.kind !== 'name') return undefined;
+  const { name, subtypes, args, dimensions } = pattern.leaf;
+  return subtypes || args.length + dimensions > 0 ? undefined : name;
+}

@@ -4,6 +4,8 @@ import { MAX_NESTING, nestedTooDeep } from '../../errors/limits.js';
 // A word holds a whole name with its wildcards. `@` is a token of its own, unless it opens a scoped package's name.
 const TOKEN = /\s*(?:((?:@(?=[\w-]+\/))?[\p{L}\p{N}_$*.#/:-]+)|(&&|\|\||\[\]|\S))/uy;
 
+const ENDS_OF_NAME = ['(', ')', '&&', '||', '!'];
+
 interface Token {
   readonly text: string;
   readonly isWord: boolean;
@@ -44,6 +46,15 @@ export class Tokens {
     if (!token?.isWord || !isValid(token.text)) this.fail(expected);
     this.#position++;
     return token.text;
+  }
+
+  /** All up to the next space, parenthesis or operator, since a bean's name may hold any other sign. */
+  name(expected: string): string {
+    const start = this.#tokens[this.#position]?.offset ?? 0;
+    let end = start;
+    while (this.#tokens[this.#position]?.offset === end && !ENDS_OF_NAME.includes(this.peek()!))
+      end += this.#tokens[this.#position++]!.text.length;
+    return end > start ? this.expression.slice(start, end) : this.fail(expected);
   }
 
   /** Runs a part of the parser that may call itself. */

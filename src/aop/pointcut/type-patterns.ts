@@ -63,6 +63,14 @@ export function findNamed(name: string, { types, location }: NameScope): Declara
   return file === undefined ? undefined : types.find(`${file}#${name}`);
 }
 
+export function builtInTypeNamed(name: string): Type | undefined {
+  return STRUCTURAL_TYPES.get(name) ?? simpleTypeNamed(name);
+}
+
+export function hasWildcard(pattern: string): boolean {
+  return pattern.includes('*') || (pattern.includes(GAP) && !pattern.includes('#'));
+}
+
 function logicTest<Leaf, T>(logic: Logic<Leaf>, leafTest: (leaf: Leaf) => Test<T>): Test<T> {
   if (logic.kind === 'leaf') return leafTest(logic.leaf);
   if (logic.kind === 'not') {
@@ -91,7 +99,7 @@ function elementTest({ name, subtypes, args }: NamePattern, scope: NameScope): T
   const argumentTests = args.map((argument) => typeTest(argument, scope));
   const hasArguments: Test<Type> = (type) => args.length === 0 || matchesSequence(argumentTests, partsOf(type));
 
-  const simple = STRUCTURAL_TYPES.get(name) ?? simpleTypeNamed(name);
+  const simple = builtInTypeNamed(name);
   if (simple?.kind === 'unknown') return subtypes ? () => true : isUnspecified;
   if (simple !== undefined)
     return (type) => !isUnspecified(type) && likenessOf(type, simple) !== Likeness.none && hasArguments(type);
@@ -103,13 +111,14 @@ function elementTest({ name, subtypes, args }: NamePattern, scope: NameScope): T
 }
 
 function nameTest(pattern: string, scope: NameScope): Test<Named> {
-  if (pattern.includes('*') || (pattern.includes(GAP) && !pattern.includes('#'))) return wildcardNameTest(pattern);
-  if (SPRING_PACKAGE.test(pattern)) {
+  if (hasWildcard(pattern)) return wildcardNameTest(pattern);
+  // By id, because a parent context's pointcuts also meet the declarations of its children.
+  const wantedId = findNamed(pattern, scope)?.id;
+  // The application may have a package of that name too, and its own class comes first.
+  if (wantedId === undefined && SPRING_PACKAGE.test(pattern)) {
     const ownId = `roastery#${pattern.slice(pattern.lastIndexOf('.') + 1)}`;
     return ({ id }) => id === ownId;
   }
-  // By id, because a parent context's pointcuts also meet the declarations of its children.
-  const wantedId = findNamed(pattern, scope)?.id;
   scope.names.push({ name: pattern, id: wantedId, location: scope.location });
   if (wantedId !== undefined) return ({ id }) => id === wantedId;
   if (isQualified(pattern)) throw unknownPointcutType(pattern);
