@@ -1,4 +1,6 @@
+import type { AspectProcessor } from '../aop/processor.js';
 import { createAspectProcessor } from '../aop/processor.js';
+import { beanClaimer, openWeavers } from '../aop/woven-marks.js';
 import { locate } from '../errors/container-error.js';
 import type { Factory } from '../factory/factory.js';
 import type { Processor } from '../factory/assembly/processors.js';
@@ -54,23 +56,29 @@ export async function registerBeanPostProcessors(parts: ContextParts): Promise<v
   const names = factory.index.namesForRole(BEAN_PROCESSOR);
   const aspects = parts.mayHaveAspects ? createAspectProcessor(factory.internals) : undefined;
   parts.hasAspects = aspects !== undefined;
+  if (openWeavers.size > 0 && !aspects?.weavings.setup.weavesClasses) factory.addProcessor(beanClaimer);
   const merging: Named<Processor>[] = [];
   for (const [group, members] of names.length === 0
     ? []
     : (Object.entries(groupNames(factory, names)) as [Group, string[]][])) {
     const processors = await make<Processor>(parts, members, group);
-    if (group === 'ordered' && aspects !== undefined) factory.addProcessor(aspects);
+    if (group === 'ordered' && aspects !== undefined) await addAspects(parts, aspects);
     for (const { processor } of processors) factory.addProcessor(processor);
     merging.push(
       ...processors.filter(({ name }) => rolesOfBean(factory, name).has('MergedBeanDefinitionPostProcessor')),
     );
     factory.enterPhase('registering');
   }
-  if (names.length === 0 && aspects !== undefined) factory.addProcessor(aspects);
+  if (names.length === 0 && aspects !== undefined) await addAspects(parts, aspects);
   // Spring counts these among its own, and moves them behind all others.
   for (const { name, processor } of sorted(factory, merging))
     factory.addProcessor(processor, !rolesOfBean(factory, name).has('PriorityOrdered'));
   factory.enterPhase('complete');
+}
+
+async function addAspects(parts: ContextParts, aspects: AspectProcessor): Promise<void> {
+  const weaving = aspects.weavings.setup.weavesClasses ? await import('./weaving.js') : undefined;
+  parts.factory.addProcessor(weaving === undefined ? aspects : await weaving.startWeaving(parts, aspects));
 }
 
 /** Runs them until none is left, since each may register more. Returns all that ran, in that order. */

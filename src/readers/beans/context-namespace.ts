@@ -1,4 +1,5 @@
 import { misplacedElement } from '../../errors/bean-files.js';
+import { LOAD_TIME_WEAVER } from '../../model/aspects.js';
 import { createDefinition } from '../../model/definition.js';
 import { ref } from '../../model/values.js';
 import { type ElementNode, locationOf } from '../documents/tree.js';
@@ -15,6 +16,12 @@ export function readContextElement(element: ElementNode, section: Section): void
       return;
     case 'component-scan':
       return readComponentScan(element, section);
+    case 'load-time-weaver': {
+      // `weaver-class` chooses how the JVM is instrumented, and there is no `aop.xml` for `autodetect` to look for.
+      if (attributes['aspectj-weaving'] === 'off' || section.draft.containsBeanDefinition(LOAD_TIME_WEAVER)) return;
+      const location = locationOf(element, section.file);
+      return section.draft.registerBeanDefinition(LOAD_TIME_WEAVER, { abstract: true, infrastructure: true, location });
+    }
     case 'property-override':
       return registerConfigurer('PropertyOverrideConfigurer', element, section, {
         ignoreInvalidKeys: attributes['ignore-unresolvable'],

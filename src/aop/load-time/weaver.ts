@@ -1,0 +1,104 @@
+import { classNotWoven } from '../../errors/aspects.js';
+import { ContainerError } from '../../errors/container-error.js';
+import type { FactoryInternals } from '../../factory/internals.js';
+import type { Class } from '../../model/basics.js';
+import type { Declaration } from '../../model/declaration.js';
+import type { Weavings } from '../weavings.js';
+import { NO_WOVEN_ADVICE, type Owner } from '../woven-marks.js';
+import { ClassAdvice } from './class-advice.js';
+import { type BeanOwner, Chains, dispatch, type Participant, participants, sharedChains } from './dispatch.js';
+import { Site } from './sites.js';
+
+/** What a weaver needs of its context. */
+export interface WeaverHost {
+  readonly internals: FactoryInternals;
+  /** The host of its creations. */
+  readonly creator: object;
+  isMade(beanName: string): boolean;
+  warn(fault: ContainerError): void;
+}
+
+/** Puts the advice of one context into classes, and takes it out again. */
+export class Weaver implements Participant {
+  isOpen = true;
+  readonly creator: object;
+  readonly advice: ClassAdvice;
+  readonly chains = new Chains();
+  readonly #sites = new Map<object, Map<string, Site | undefined>>();
+
+  constructor(
+    private readonly weavings: Weavings,
+    private readonly host: WeaverHost,
+  ) {
+    this.creator = host.creator;
+    this.advice = new ClassAdvice(weavings, host.internals);
+    participants.add(this);
+  }
+
+  /** Imports those that a pointcut selects, and no others. */
+  async weaveClasses(classes: Iterable<Declaration>): Promise<void> {
+    const selected = [...new Set(classes)].filter((declaration) => this.advice.selectsClass(declaration));
+    await this.host.internals.sources.prepare(selected);
+    for (const declaration of selected) {
+      const prototype: object | undefined = this.#load(declaration)?.prototype;
+      if (prototype !== undefined && !this.weave(prototype, this.advice.selectedMethodsOf(declaration, prototype)))
+        this.#warn(declaration, 'its methods cannot be replaced.');
+    }
+  }
+
+  /** Whether all of them could be woven. */
+  weave(prototype: object, methods: readonly string[]): boolean {
+    const sites = this.#sites.get(prototype) ?? new Map<string, Site | undefined>();
+    for (const name of methods) {
+      if (sites.has(name)) continue;
+      this.#sites.set(prototype, sites.set(name, Site.open(prototype, name, dispatch)));
+      sharedChains.clear();
+    }
+    return methods.every((name) => sites.get(name) !== undefined);
+  }
+
+  weaves(prototype: object): boolean {
+    return this.#sites.has(prototype);
+  }
+
+  ownerFor(beanName: string): Owner {
+    const owner: BeanOwner = { weaver: this, beanName };
+    return this.weavings.aspectNames.has(beanName) ? NO_WOVEN_ADVICE : owner;
+  }
+
+  /** Destroy methods are advised too, but no bean can be fetched by then. An aspect that was never made is left out. */
+  prepareForClose(): void {
+    const { host } = this;
+    this.advice.keepOnly((aspect) => {
+      if (aspect.settled !== undefined || !host.internals.factory.containsLocalBean(aspect.name)) return true;
+      return host.isMade(aspect.name) && aspect.fetch() !== undefined && aspect.order() !== undefined;
+    });
+    this.chains.clear();
+    sharedChains.clear();
+  }
+
+  close(): void {
+    this.isOpen = false;
+    participants.delete(this);
+    for (const sites of this.#sites.values()) for (const site of sites.values()) site?.release();
+    this.#sites.clear();
+    this.chains.clear();
+    sharedChains.clear();
+  }
+
+  /** If it is a bean's class, making the bean meets the same fault. Any other need not keep the context from starting. */
+  #load(declaration: Declaration): Class | undefined {
+    const { internals } = this.host;
+    try {
+      const hidden = declaration.exported ? undefined : internals.sources.loadUnexported?.(declaration);
+      return hidden ?? internals.loadClass(declaration);
+    } catch (error) {
+      if (!(error instanceof ContainerError)) throw error;
+      return void this.#warn(declaration, error.fault.summary);
+    }
+  }
+
+  #warn({ name, location }: Declaration, reason: string): void {
+    this.host.warn(classNotWoven(name, reason, location));
+  }
+}
