@@ -19,11 +19,12 @@ export function definedAspectsOf(internals: FactoryInternals, onFault: OnFault):
     const key = `${stored.order} ${stored.bean}`;
     groups.set(key, [...(groups.get(key) ?? []), stored]);
   }
-  return readEach(groups.values(), onFault, (group) => ({
-    bean: aspectBeanOf(group[0]!, internals),
-    advice: byPrecedence(readEach(group, onFault, (stored) => readAdvice(stored, internals))),
-    key: JSON.stringify(group.map((stored) => keyOf(stored, internals))),
-  }));
+  return readEach(groups.values(), onFault, (group) => {
+    const bean = aspectBeanOf(group[0]!, internals);
+    const advice = byPrecedence(readEach(group, onFault, (stored) => readAdvice(stored, internals)));
+    const mayBind = advice.some(({ pointcut }) => pointcut.testsCalls);
+    return { bean, advice, key: JSON.stringify(group.map((stored) => keyOf(stored, mayBind, internals))) };
+  });
 }
 
 function aspectBeanOf({ bean, order, location }: StoredAdvice, internals: FactoryInternals): AspectBean {
@@ -55,9 +56,10 @@ function readAdvice(stored: StoredAdvice, internals: FactoryInternals): Advice {
 }
 
 /** A pointcut that binds takes its types from the advice method, so that too decides what it selects. */
-function keyOf(stored: StoredAdvice, internals: FactoryInternals): unknown[] {
+function keyOf(stored: StoredAdvice, mayBind: boolean, internals: FactoryInternals): unknown[] {
   const { kind, bean, method, argNames, outcome } = stored;
-  return [kind, sourceOf(stored, internals), internals.declarationOfBean(bean)?.id, method, argNames, outcome];
+  const binding = mayBind ? [internals.declarationOfBean(bean)?.id, method, argNames, outcome] : [];
+  return [kind, sourceOf(stored, internals), ...binding];
 }
 
 /** Undefined if the bean's source does not tell. */
