@@ -6,14 +6,15 @@ import {
   unknownOutcomeParameter,
   wrongArgumentNames,
 } from '../errors/aspects.js';
-import type { SourceLocation } from '../errors/container-error.js';
+import type { ContainerError, SourceLocation } from '../errors/container-error.js';
 import type { Parameter } from '../model/declaration.js';
-import { isInferred } from '../model/likeness.js';
+import { isInferred, isUnspecified } from '../model/likeness.js';
 import { UNKNOWN } from '../model/types.js';
-import type { Advice, AdviceKind } from './advice.js';
+import type { Advice, AdviceKind, Aspect } from './advice.js';
 import { typeOfParameter } from './pointcut/arguments.js';
 import type { CompiledPointcut } from './pointcut/compiler.js';
 import type { Formal, Formals } from './pointcut/formals.js';
+import { primitiveOf } from './pointcut/value-tests.js';
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const JOIN_POINT = /^roastery#(Proceeding)?JoinPoint$/;
@@ -32,7 +33,7 @@ export interface AdviceMethod {
   readonly location: SourceLocation | undefined;
 }
 
-type Wiring = Pick<Advice, 'pointcut' | 'takesPoint' | 'outcomeAt' | 'outcomeType'>;
+type Wiring = Pick<Advice, 'pointcut' | 'takesPoint' | 'outcomeAt' | 'outcomeType' | 'unbound'>;
 
 /** Compiles the pointcut of some advice against the parameters of its method. */
 export function bindParameters(advice: AdviceMethod, compile: (formals: Formals) => CompiledPointcut): Wiring {
@@ -58,7 +59,10 @@ export function bindParameters(advice: AdviceMethod, compile: (formals: Formals)
   const idle = free.find((at) => at !== outcomeAt && !(at === 0 && takesPoint) && !parameters![at]!.optional);
   if (binds && idle !== undefined) throw unboundParameter(method, parameters![idle]!.name, location);
   const outcomeType = outcomeAt === undefined ? undefined : parameters?.[outcomeAt]?.type;
-  return { pointcut: matcher, takesPoint, outcomeAt, outcomeType };
+  const isMisled = (parameter: Known, at: number): boolean =>
+    at !== outcomeAt && (at === 0 ? primitiveOf(parameter.type) !== undefined : needsValue(parameter));
+  const unbound = binds ? undefined : parameters?.find(isMisled)?.name;
+  return { pointcut: matcher, takesPoint, outcomeAt, outcomeType, unbound };
 }
 
 /** The name of a leading join point may be left out. Undefined if there are too many or too few. */
@@ -100,6 +104,10 @@ function outcomePosition(
   return at;
 }
 
+function needsValue({ type, optional, rest }: Known): boolean {
+  return !optional && !rest && !type.nullable && !isUnspecified(type);
+}
+
 function isJoinPoint({ type }: Known): boolean {
   return type.kind === 'named' && JOIN_POINT.test(type.declaration.id);
 }
@@ -109,4 +117,14 @@ function mayTakePoint(parameter: Known): boolean {
   const { type } = parameter;
   if (type.kind === 'named') return isJoinPoint(parameter) || !['class', 'enum'].includes(type.declaration.kind);
   return ['unknown', 'object', 'intersection', 'unresolved', 'variable'].includes(type.kind);
+}
+
+/** For a start to warn of, and for `check` to fail with. An ancestor has reported its own. */
+export function unboundParametersIn(aspects: readonly Aspect[]): ContainerError[] {
+  return aspects
+    .filter(({ key }) => key !== undefined)
+    .flatMap(({ advice }) => advice)
+    .flatMap(({ method, unbound, location }) =>
+      unbound === undefined ? [] : unboundParameter(method, unbound, location),
+    );
 }

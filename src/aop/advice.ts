@@ -24,6 +24,8 @@ export interface Advice {
   readonly outcomeAt: number | undefined;
   /** Its first parameter takes the join point. */
   readonly takesPoint: boolean;
+  /** A parameter that cannot get what it is declared for, where the pointcut binds none. The advice runs all the same. */
+  readonly unbound: string | undefined;
   readonly location: SourceLocation | undefined;
 }
 

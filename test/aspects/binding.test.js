@@ -1,6 +1,6 @@
 import test from 'ava';
 import { ApplicationContext, registerAdvice } from 'roastery';
-import { command, failure, node, project, start } from '../support/project.js';
+import { command, failure, node, project, recordingLogger, start } from '../support/project.js';
 import { shop, startShop } from './support.js';
 
 const aspect = (advice) => `@Aspect() @Component() export class Trace { ${advice} }`;
@@ -172,4 +172,21 @@ test('a decorator is bound with its arguments, whether it is a function, a const
   context.getBean('till').open();
   context.getBean('till').ring();
   t.deepEqual(log, [3, 'till']);
+});
+
+test('advice whose pointcut binds nothing runs, but a parameter that waits for a value is warned of', async (t) => {
+  const logger = recordingLogger();
+  const advice = `@Before('bean(till)') a(item: string) { log.push('a'); }
+    @Before('bean(till)') b(point: JoinPoint, count: number) { log.push('b'); }
+    @AfterReturning('bean(till)') c(point: JoinPoint, result: string, more?: string) {}`;
+  const { context, log } = await startShop(t, `@Component() export class Till { ring() {} } ${aspect(advice)}`, {
+    logger,
+  });
+  context.getBean('till').ring();
+  t.deepEqual(log, ['a', 'b']);
+  const warnings = logger.lines.filter(({ level }) => level === 'warn');
+  t.deepEqual(
+    warnings.map(({ message }) => /parameter '(\w+)' no value/.exec(message)?.[1]),
+    ['item', 'count'],
+  );
 });

@@ -1,5 +1,6 @@
 import test from 'ava';
 import { createContext, loadBlueprint } from 'roastery';
+import { createHost } from 'roastery/host';
 import { buildAndMove } from '../build/support.js';
 import { command, failure, node, project, recordingLogger, start } from '../support/project.js';
 
@@ -318,4 +319,23 @@ test('an init method waits for an aspect that starts asynchronously, and cycles 
   );
   t.deepEqual(log, ['warm', 'open']);
   t.is(context.getBean('clerk').till, context.getBean('till'));
+});
+
+test("it weaves in a host's threads", async (t) => {
+  const root = project(t, {
+    ...files(`import { Cup } from './cup.js';
+      @Component() export class Till { ring(): void {} sell(): string[] { this.ring(); new Cup().ringCup(); return log; } }`),
+    'src/cup.ts': 'export class Cup { ringCup(): void {} }',
+  });
+  const host = await createHost({ root, scan: ['src'], threads: 1, cache: false });
+  t.teardown(() => host.close());
+  const tenant = await host.open('a');
+  t.deepEqual(await tenant.bean('till').sell(), ['ring', 'ringCup']);
+});
+
+test('under another loader it weaves what is exported, and warns of the rest', async (t) => {
+  const root = project(t, APPLICATION, { packages: ['tsx'] });
+  const { stdout, stderr } = await node(['--import', 'tsx', 'main.ts'], { cwd: root });
+  t.regex(stdout, /^ring,ring,ringLate$/m);
+  t.regex(stdout + stderr, /Hidden is selected by a pointcut, but cannot be woven/);
 });

@@ -159,7 +159,7 @@ function hasMembers(value: unknown, type: NamedType): boolean {
   return membersOf(type).every(({ name, optional }) => optional || name in (value as object));
 }
 
-function primitiveOf(type: Type): string | undefined {
+export function primitiveOf(type: Type): string | undefined {
   if (type.kind === 'literal') return typeof type.value;
   return type.kind === 'primitive' ? type.name : undefined;
 }

@@ -1,3 +1,4 @@
+import { unboundParametersIn } from '../../aop/advice-parameters.js';
 import type { Aspect } from '../../aop/advice.js';
 import type { ContainerError } from '../../errors/container-error.js';
 import { ignoredOnClass } from '../../readers/ignored/decorators.js';
@@ -27,5 +28,6 @@ export function findIgnored(parts: ContextParts, aspects: readonly Aspect[], may
     ...faults,
     ...markersNotEnabled(parts, markerUsers, aspects),
     ...unknownNamesInPointcuts(aspects, parts.factory),
+    ...unboundParametersIn(aspects),
   ];
 }
