@@ -138,7 +138,13 @@ export async function takeDown(parts: ContextParts): Promise<void> {
 }
 
 async function destroyBeans(parts: ContextParts): Promise<void> {
+  const { factory, weaver } = parts;
+  if (weaver !== undefined) {
+    await factory.creator.whenIdle();
+    weaver.prepareForClose();
+  }
   await destroySingletons(parts);
-  parts.factory.creator.state = 'closed';
-  parts.factory.release();
+  weaver?.close();
+  factory.creator.state = 'closed';
+  factory.release();
 }

@@ -32,6 +32,8 @@ export class Catalog implements RegistryObserver {
   readonly skipped: SkippedBean[];
   /** By name: the definitions that have given way to the present one. */
   readonly overridden: Map<string, readonly (SourceLocation | undefined)[]>;
+  /** Where components were looked for. */
+  scans: readonly { readonly locations: readonly string[]; readonly base: string | undefined }[];
   readonly registry: DefinitionRegistry;
   readonly types: RuntimeTypes;
   readonly #options: CatalogOptions;
@@ -54,6 +56,7 @@ export class Catalog implements RegistryObserver {
     this.types = types;
     this.skipped = [...(from?.skipped ?? NONE)];
     this.overridden = new Map(from?.overridden);
+    this.scans = from?.scans ?? NONE;
     this.registry = new DefinitionRegistry(allowOverriding, this, from?.registry);
     this.#options = options;
     this.#recipes = new Recipes(this.registry, types, parent && (() => parent().#recipes));
