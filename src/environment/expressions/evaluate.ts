@@ -3,7 +3,7 @@ import { plainText, type Text } from '../../model/values.js';
 import { LiteralTable } from '../literal-table.js';
 import { isSecretText } from '../placeholders.js';
 import { holdsSecret } from '../secrets.js';
-import { Interpreter } from './interpreter.js';
+import { type Inputs, Interpreter } from './interpreter.js';
 import { javaTypeNamed } from './java-types.js';
 import { type Mention, mentionsIn } from './mentions.js';
 import { unwrap } from './numbers.js';
@@ -12,7 +12,7 @@ import type { ExpressionScope } from './scope.js';
 import type { Expression } from './syntax.js';
 import { SYSTEM_BEANS } from './system.js';
 import { tokenize } from './tokens.js';
-import { asText, joinTexts } from './values.js';
+import { asBoolean, asText, joinTexts } from './values.js';
 
 export type { ExpressionScope } from './scope.js';
 
@@ -37,6 +37,27 @@ export function evaluateText(text: Text, scope: ExpressionScope): unknown {
     const values = parts.map((part) => (typeof part === 'string' ? part : interpreter.evaluate(part)));
     return joinTexts(values, '', (value) => asText(value ?? ''));
   });
+}
+
+/** An expression without its `#{…}`, to be evaluated again and again with other variables. */
+export interface CompiledExpression {
+  readonly variables: readonly string[];
+  evaluate(scope: ExpressionScope, root: object, valueOf: Inputs['valueOf']): unknown;
+  test(scope: ExpressionScope, root: object, valueOf: Inputs['valueOf']): boolean;
+}
+
+export function compileExpression(text: string): CompiledExpression {
+  const variables = new Set<string>();
+  const expression = reportingFaults(text, () => {
+    const { tokens, end } = tokenize(`${text}}`, 0, new LiteralTable());
+    if (end <= text.length) throw new ExpressionFault('it has a } that closes nothing');
+    return parseExpression(tokens, variables);
+  });
+  const giving =
+    <T>(finish: (value: unknown) => T) =>
+    (scope: ExpressionScope, root: object, valueOf: Inputs['valueOf']): T =>
+      reportingFaults(text, () => finish(new Interpreter(scope, { root, valueOf }).evaluate(expression)));
+  return { variables: [...variables], evaluate: giving(unwrap), test: giving(asBoolean) };
 }
 
 /** Throws for bad syntax, and runs nothing. It gives the application's beans and types that the expressions name. */

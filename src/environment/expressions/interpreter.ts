@@ -16,15 +16,25 @@ const ITEMS_PER_STEP = 32;
 
 type Iteration = Extract<Step, { body: Expression }>;
 
+/** What an expression about a call is given. */
+export interface Inputs {
+  readonly root: object;
+  valueOf(variable: string): unknown;
+}
+
 /** Walks the tree of one value's expressions. */
 export class Interpreter {
   readonly #scope: ExpressionScope;
+  readonly #inputs: Inputs | undefined;
   /** The items of the selections and projections that are under way, the innermost last. */
   readonly #items: unknown[] = [];
   #steps = 0;
 
-  constructor(scope: ExpressionScope) {
+  /** With `inputs`, a bare name is first a property of their root. */
+  constructor(scope: ExpressionScope, inputs?: Inputs) {
     this.#scope = scope;
+    this.#inputs = inputs;
+    if (inputs !== undefined) this.#items.push(inputs.root);
   }
 
   evaluate(expression: Expression): unknown {
@@ -44,6 +54,8 @@ export class Interpreter {
         return expression.value;
       case 'this':
         return this.#items.at(-1);
+      case 'variable':
+        return this.#inputs!.valueOf(expression.name);
       case 'name':
         return this.#name(expression.name);
       case 'bean':

@@ -19,9 +19,9 @@ export function applyBinary(operator: BinaryOperator, left: unknown, right: () =
     case 'or':
       return asBoolean(left) || asBoolean(right());
     case '==':
-      return areEqual(left, right());
+      return isSame(left, right());
     case '!=':
-      return !areEqual(left, right());
+      return !isSame(left, right());
     case '<':
       return compare(left, right()) < 0;
     case '<=':
@@ -39,6 +39,21 @@ export function applyBinary(operator: BinaryOperator, left: unknown, right: () =
     default:
       return applyArithmetic(operator, left, right());
   }
+}
+
+/** Unlike `equals`, the operator also holds for objects of one family that compare as equal. */
+function isSame(left: unknown, right: unknown): boolean {
+  if (areEqual(left, right)) return true;
+  if (typeof left !== 'object' || typeof right !== 'object' || left === null || right === null) return false;
+  return shareComparison(left, right) && compare(left, right) === 0;
+}
+
+/** Whether a class that both belong to has `compareTo`. */
+function shareComparison(left: object, right: object): boolean {
+  let shared = Object.getPrototypeOf(left) as object | null;
+  while (shared !== null && !Object.prototype.isPrototypeOf.call(shared, right))
+    shared = Object.getPrototypeOf(shared) as object | null;
+  return shared !== null && 'compareTo' in shared;
 }
 
 function applyArithmetic(operator: ArithmeticOperator, left: unknown, right: unknown): unknown {

@@ -32,16 +32,19 @@ const CONSTANTS = new Map<string, unknown>(Object.entries({ true: true, false: f
 const ITERATIONS = new Map(Object.entries({ '?[': 'all', '^[': 'first', '$[': 'last', '![': 'project' } as const));
 const THIS: Expression = { kind: 'this' };
 
-export function parseExpression(tokens: readonly Token[]): Expression {
-  return new Parser(tokens).parse();
+/** It may have `#variables` only if there is a set to note them in. */
+export function parseExpression(tokens: readonly Token[], variables?: Set<string>): Expression {
+  return new Parser(tokens, variables).parse();
 }
 
 class Parser {
   readonly #tokens: TokenStream;
+  readonly #variables: Set<string> | undefined;
   #depth = 0;
   #openIterations = 0;
 
-  constructor(tokens: readonly Token[]) {
+  constructor(tokens: readonly Token[], variables: Set<string> | undefined) {
+    this.#variables = variables;
     this.#tokens = new TokenStream(tokens);
   }
 
@@ -150,6 +153,7 @@ class Parser {
     if (!tokens.accept('#')) throw tokens.unexpected('a value');
     const variable = tokens.word();
     if (variable === 'this' && this.#openIterations > 0) return THIS;
+    if (this.#variables?.add(variable)) return { kind: 'variable', name: variable };
     throw new ExpressionFault(
       `there is no variable #${variable}`,
       'Name a bean without #. #this is the item of a selection or projection.',

@@ -22,6 +22,7 @@ export type Expression =
   | { readonly kind: 'literal'; readonly value: unknown }
   /** A bean or, inside a selection or projection, a property of the item. */
   | { readonly kind: 'name' | 'bean' | 'type'; readonly name: string }
+  | { readonly kind: 'variable'; readonly name: string }
   | { readonly kind: 'this' }
   | { readonly kind: 'new'; readonly name: string; readonly args: readonly Expression[] }
   | { readonly kind: 'list'; readonly items: readonly Expression[] }
