@@ -26,6 +26,7 @@ export * from './model/decorators.js';
 export { type BeanDefinition, defaultBeanName } from './model/definition.js';
 export * from './model/extensions.js';
 export { ancestorsOf, annotationsOf, lineageOf, membersOf, viewAs } from './model/hierarchy.js';
+export type { TaskExecutor, Trigger, TriggerContext } from './model/scheduling.js';
 export type { InheritedMember } from './model/substitution.js';
 export type { Logger, TypeIndex } from './model/sources.js';
 export { describeType } from './model/type-text.js';
