@@ -91,6 +91,11 @@ const FORMS: Readonly<Record<keyof typeof decorators, DecoratorForm>> = {
   AfterThrowing: ADVICE,
   Around: ADVICE,
   EnableLoadTimeWeaving: onClass([]),
+  Scheduled: {
+    targets: ['method'],
+    parameters: [{ fixedDelay: true, fixedRate: true, cron: true, initialDelay: true, zone: true }],
+  },
+  EnableScheduling: onClass([]),
 };
 
 export const OWN_DECORATORS: readonly string[] = Object.keys(FORMS);

@@ -171,3 +171,23 @@ export const Around: (pointcut: string) => Decorator = marker;
 
 /** Advice goes into the classes themselves, so that calls on `this`, and objects made by `new`, are advised too. */
 export const EnableLoadTimeWeaving: () => Decorator = marker;
+
+/** When a method runs: by exactly one of the first three. Times are in milliseconds, and text may hold placeholders. */
+export interface ScheduledOptions {
+  /** From the end of one run to the start of the next. */
+  fixedDelay?: number | string;
+  /** From the start of one run to the start of the next. */
+  fixedRate?: number | string;
+  /** Second, minute, hour, day of the month, month and day of the week: '0 30 6 * * MON-FRI'. */
+  cron?: string;
+  /** Before the first run of `fixedDelay` or `fixedRate`. */
+  initialDelay?: number | string;
+  /** The time zone of `cron`: 'Europe/Rome'. Default: the machine's. */
+  zone?: string;
+}
+
+/** Calls the method again and again, from refresh to close. It may be repeated, and needs `@EnableScheduling`. */
+export const Scheduled: (options: ScheduledOptions) => Decorator = marker;
+
+/** Makes `@Scheduled` work on the beans of this context. */
+export const EnableScheduling: () => Decorator = marker;
