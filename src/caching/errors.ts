@@ -1,24 +1,29 @@
-import { type Annotation, ContainerError, didYouMean } from 'roastery';
+import { type BeanElement, ContainerError, didYouMean, type SourceLocation } from 'roastery';
 
-function invalid(annotation: Annotation, summary: string, fix: string): ContainerError {
-  return new ContainerError({ code: 'INVALID_DEFINITION', summary, fix, location: annotation.location });
+/** A decorator, or an element of a bean file. */
+export interface Place {
+  readonly location: SourceLocation | undefined;
 }
 
-export function cacheNameMissing(annotation: Annotation): ContainerError {
-  return invalid(annotation, 'A caching decorator names no cache.', "Give it one as text: @Cacheable('menu').");
+function invalid(place: Place, summary: string, fix: string): ContainerError {
+  return new ContainerError({ code: 'INVALID_DEFINITION', summary, fix, location: place.location });
 }
 
-export function malformedKey(annotation: Annotation, key: string): ContainerError {
+export function cacheNameMissing(place: Place): ContainerError {
+  return invalid(place, 'A caching decorator names no cache.', "Give it one as text: @Cacheable('menu').");
+}
+
+export function malformedKey(place: Place, key: string): ContainerError {
   return invalid(
-    annotation,
+    place,
     `The cache key '${key}' cannot be read.`,
     `Write parameters, their fields and quoted text, joined by +: "#order.id + ':' + #size".`,
   );
 }
 
-export function unknownKeyVariable(annotation: Annotation, name: string, known: readonly string[]): ContainerError {
+export function unknownKeyVariable(place: Place, name: string, known: readonly string[]): ContainerError {
   return invalid(
-    annotation,
+    place,
     `The cache key uses '#${name}', which the method does not have.`,
     `${didYouMean(name, known)}Use a parameter's name, #p0 for the first, or #result in @CachePut and @CacheEvict.`,
   );
@@ -47,4 +52,41 @@ export function severalCacheManagers(names: readonly string[]): ContainerError {
     candidates: names.map((bean) => ({ bean })),
     fix: "Mark one @Primary(), or name it 'cacheManager'.",
   });
+}
+
+export function unknownCache(name: string, known: readonly string[]): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `The cache manager has no cache '${name}'.`,
+    fix: `${didYouMean(name, known)}Add it to the manager's caches, or correct the name.`,
+  });
+}
+
+export function ruleLacks(rule: BeanElement, attribute: string): ContainerError {
+  return invalid(
+    rule,
+    `<${rule.name}> names no ${attribute}.`,
+    `Give it, or its <caching>, a value for '${attribute}'.`,
+  );
+}
+
+export function keyGivenTwice(rule: BeanElement): ContainerError {
+  return invalid(
+    rule,
+    `<${rule.name}> has both a key and a key-generator.`,
+    'Keep one of the two, here and on its <caching>.',
+  );
+}
+
+export function nullKey(place: Place, key: string): ContainerError {
+  return invalid(place, `The cache key '${key}' came to null.`, "Give it a value for that case: #order.id ?: 'none'.");
+}
+
+/** Gives a place to the fault of a step that knows none. */
+export function withPlace<T>({ location }: Place, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw error instanceof ContainerError ? new ContainerError({ ...error.fault, location }) : error;
+  }
 }

@@ -1,7 +1,8 @@
-import type { Annotation, Member } from 'roastery';
-import { malformedKey, unknownKeyVariable } from './errors.js';
+import { ContainerError, type Member } from 'roastery';
+import { malformedKey, type Place, unknownKeyVariable } from './errors.js';
 
 export interface Call {
+  readonly target: object;
   readonly args: readonly unknown[];
   readonly result?: unknown;
 }
@@ -21,31 +22,38 @@ const OUT_OF_REACH = new Set(['__proto__', 'prototype', 'constructor']);
  * Reads a key such as `#order.id + ':' + #size`. The terms stay apart instead of being joined as text,
  * so that 'a' + 'bc' is not taken for 'ab' + 'c'.
  */
-export function parseKey(
-  key: string,
-  annotation: Annotation,
-  method: Member,
-  hasResult: boolean,
-): (call: Call) => unknown[] {
+export function parseKey(key: string, place: Place, method: Member, hasResult: boolean): (call: Call) => unknown[] {
   const terms: Term[] = [];
   const expression = key.replace(IN_BRACES, '$1');
   TERM.lastIndex = 0;
   for (;;) {
     const match = TERM.exec(expression);
-    if (match === null) throw malformedKey(annotation, key);
+    if (match === null) throw malformedKey(place, key);
     const { text, digits, path, plus } = match.groups!;
     const steps = path?.split(/[?.[\]]+/).filter((step) => step !== '');
-    if (steps?.some((step) => OUT_OF_REACH.has(step.replace(CALL, '')))) throw malformedKey(annotation, key);
-    terms.push(steps === undefined ? () => text ?? Number(digits) : pathTerm(steps, annotation, method, hasResult));
+    if (steps?.some((step) => OUT_OF_REACH.has(step.replace(CALL, '')))) throw malformedKey(place, key);
+    terms.push(steps === undefined ? () => text ?? Number(digits) : pathTerm(steps, place, method, hasResult));
     if (plus === undefined) return (call) => terms.map((term) => term(call));
   }
 }
 
-function pathTerm([name, ...fields]: string[], annotation: Annotation, method: Member, hasResult: boolean): Term {
+/** Whether `parseKey` reads it, and Spring's language would mean the same by it. */
+export function isSimpleKey(key: string, method: Member, hasResult: boolean): boolean {
+  // That language also adds numbers, calls getters and has Java's methods.
+  if (/[(.[]|(?<![#\w'])\d/.test(key.replace(/'[^']*'|#root\.methodName/g, "''"))) return false;
+  try {
+    return Boolean(parseKey(key, { location: undefined }, method, hasResult));
+  } catch (error) {
+    if (error instanceof ContainerError) return false;
+    throw error;
+  }
+}
+
+function pathTerm([name, ...fields]: string[], place: Place, method: Member, hasResult: boolean): Term {
   const variables = variablesOf(method, hasResult);
   const start = variables.get(name!);
   if (start === undefined || (name === 'root' && fields.length > 0 && isUnknownRootField(fields[0]!, method))) {
-    throw unknownKeyVariable(annotation, start === undefined ? name! : `root.${fields[0]}`, [...variables.keys()]);
+    throw unknownKeyVariable(place, start === undefined ? name! : `root.${fields[0]}`, [...variables.keys()]);
   }
   const steps = fields.map(stepOf);
   return (call) => steps.reduce((value, step) => (value == null ? undefined : step(value)), start(call));
@@ -58,7 +66,7 @@ function stepOf(written: string): (value: object) => unknown {
   return name === written ? read : (value) => Reflect.apply(read(value) as () => unknown, value, []);
 }
 
-function variablesOf(method: Member, hasResult: boolean): Map<string, Term> {
+export function variablesOf(method: Member, hasResult: boolean): Map<string, Term> {
   const variables = new Map<string, Term>([['root', ({ args }) => ({ args, methodName: method.name })]]);
   if (hasResult) variables.set('result', ({ result }) => result);
   for (const { parameters } of method.signatures) {

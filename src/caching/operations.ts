@@ -1,16 +1,33 @@
 import type { Annotation, Declaration, Member, TypeIndex } from 'roastery';
+import type { CacheManager } from './cache-manager.js';
+import type { Caches } from './caches.js';
+import type { CacheResolver, KeyGenerator } from './collaborators.js';
 import { cacheNameMissing } from './errors.js';
 import { type Call, parseKey } from './key-expression.js';
 import { keyOf } from './keys.js';
+import type { SharedCache } from './shared-cache.js';
 
 export const DECORATORS = ['Cacheable', 'CachePut', 'CacheEvict'] as const;
 
-/** What one caching decorator asks for. */
+/** What one caching decorator, or one rule of a bean file, asks for. */
 export interface Operation {
   readonly kind: (typeof DECORATORS)[number];
-  readonly cache: string;
   readonly allEntries: boolean;
+  readonly beforeInvocation?: boolean;
+  /** One that needs the result is asked after the method, and any other before. */
+  readonly condition?: { readonly needsResult: boolean; holds(call: Call): boolean } | undefined;
+  /** Whether a result is not to be kept. */
+  readonly unless?: ((call: Call) => boolean) | undefined;
+  caches(call: Call): SharedCache[];
   key(call: Call): string;
+}
+
+/** The beans that an operation works with. It has a manager or a resolver. */
+export interface Collaborators {
+  readonly caches: Caches;
+  readonly manager: CacheManager | undefined;
+  readonly resolver: CacheResolver | undefined;
+  readonly keyGenerator: KeyGenerator | undefined;
 }
 
 interface CachingDecorator {
@@ -29,13 +46,36 @@ export function kindsOf(types: Pick<TypeIndex, 'find'>, fromFile: string | undef
   return new Map(DECORATORS.map((name) => [types.find(referenceTo(name), fromFile)!.id, name]));
 }
 
-export function operationsOf(method: Member, owner: Declaration, kinds: DecoratorKinds): Operation[] {
+export function operationsOf(
+  method: Member,
+  owner: Declaration,
+  kinds: DecoratorKinds,
+  collaborators: Collaborators,
+): Operation[] {
   return decoratorsOn(method, owner, kinds).map(({ kind, annotation }) => ({
+    ...completeOperation(method, [cacheOf(annotation)], keyReaderOf(kind, annotation, method), collaborators),
     kind,
-    cache: cacheOf(annotation),
     allEntries: optionsOf(annotation).allEntries === true,
-    key: keyReaderOf(kind, annotation, method),
   }));
+}
+
+/** The caches of an operation, and its key if it states none. */
+export function completeOperation(
+  { name: method }: Member,
+  cacheNames: readonly string[],
+  statedKey: Operation['key'] | undefined,
+  { caches, manager, resolver, keyGenerator }: Collaborators,
+): Pick<Operation, 'caches' | 'key'> {
+  const resolve = ({ target, args }: Call): SharedCache[] =>
+    Array.from(resolver!.resolveCaches({ cacheNames, target, method, args }), (cache) =>
+      caches.given(cache, cacheNames[0]!),
+    );
+  return {
+    caches: manager === undefined ? resolve : () => cacheNames.map((name) => caches.named(name, manager)),
+    key:
+      statedKey ??
+      (({ target, args }) => keyOf(keyGenerator ? [keyGenerator.generate(target, method, ...args)] : args)),
+  };
 }
 
 /** Those of the method, or else those of its class. */
@@ -55,9 +95,14 @@ export function cacheOf(annotation: Annotation): string {
   return cache;
 }
 
-export function keyReaderOf(kind: Operation['kind'], annotation: Annotation, method: Member): Operation['key'] {
+export function keyReaderOf(
+  kind: Operation['kind'],
+  annotation: Annotation,
+  method: Member,
+): Operation['key'] | undefined {
   const { key } = optionsOf(annotation);
-  const valuesOf = key ? parseKey(key, annotation, method, kind !== 'Cacheable') : ({ args }: Call) => args;
+  if (!key) return undefined;
+  const valuesOf = parseKey(key, annotation, method, kind !== 'Cacheable');
   return (call) => keyOf(valuesOf(call));
 }
 

@@ -3,7 +3,9 @@ import {
   type BeanFactoryPostProcessor,
   type ConfigurableBeanFactory,
   type Declaration,
-  type Environment,
+  Environment,
+  ref,
+  type SourceLocation,
 } from 'roastery';
 import { severalCacheManagers } from './errors.js';
 import { LruCacheManager } from './lru-cache-manager.js';
@@ -12,10 +14,27 @@ import { verifyBuiltInManager, verifyDecorators } from './verify.js';
 
 export const CACHE_MANAGER = 'cacheManager';
 export const SETUP = 'roastery.caching.setup';
+/** It exists if some advice names no manager of its own. */
+export const DEFAULT_MANAGER_WANTED = 'roastery.caching.default-manager';
 
 const orThrow = <T>(step: () => T): T => step();
 
-export function builtInManager(environment: Environment): LruCacheManager {
+export function defineBuiltInManager(
+  registry: BeanDefinitionRegistry,
+  { type }: Declaration,
+  location: SourceLocation | undefined,
+): void {
+  registry.registerBeanDefinition(CACHE_MANAGER, {
+    factory: builtInManager,
+    constructorArgs: [{ value: ref(Environment) }],
+    declaredType: type,
+    // Like a scanned bean, it gives way to a @Bean method of its name.
+    origin: 'scan',
+    location,
+  });
+}
+
+function builtInManager(environment: Environment): LruCacheManager {
   return new LruCacheManager(environment);
 }
 
@@ -28,6 +47,8 @@ export class CachingSetup implements BeanFactoryPostProcessor {
   ) {}
 
   async postProcessBeanFactory(factory: ConfigurableBeanFactory): Promise<void> {
+    if (factory.containsBeanDefinition(DEFAULT_MANAGER_WANTED) && !factory.containsBean(CACHE_MANAGER))
+      defineBuiltInManager(factory, this.managerType, factory.getBeanDefinition(DEFAULT_MANAGER_WANTED).location);
     if (hasBuiltInManager(factory)) this.#replaceBuiltInManager(factory);
     const caches = factory
       .getBeanDefinitionNames()

@@ -41,10 +41,10 @@ export class SharedCache {
   ) {}
 
   /** The kept value, or the call that is already computing it, or a new one. */
-  getOrCompute(key: string, compute: () => unknown): unknown {
+  getOrCompute(key: string, compute: () => unknown, isKept?: (value: unknown) => boolean): unknown {
     const other = this.#fills.get(key);
     if (other?.fill.canBeJoined && !other.claim.isOutdated)
-      return other.fill.join(() => this.getOrCompute(key, compute));
+      return other.fill.join(() => this.getOrCompute(key, compute, isKept));
     const found = this.get(key);
     if (found !== undefined && !(found instanceof Promise)) return found.value;
 
@@ -53,7 +53,7 @@ export class SharedCache {
     // A call that the other waits for does not take its place.
     if (other === undefined || other.claim.isOutdated || other.fill.hasExpired) this.#fills.set(key, own);
     const keep = (value: unknown): unknown => {
-      if (own.claim.isOutdated) return value;
+      if (own.claim.isOutdated || isKept?.(value) === false) return value;
       // Callers need not wait for the call that has overtaken this one, now that there is an entry.
       if (this.#fills.get(key)?.overtaken.includes(own.claim)) this.#fills.delete(key);
       return andThen(this.keep(key, { value }), () => value);
