@@ -1,6 +1,7 @@
 import { ContainerError, type SourceLocation } from './container-error.js';
 import { formatPath } from './format.js';
 import { quote } from './properties.js';
+import { aboutSpringClass } from './spring-classes.js';
 import { didYouMean, nearestName } from './suggest.js';
 
 const SYNTAX_FIXES = {
@@ -161,6 +162,7 @@ export function unknownClassInFile(reference: string, location: SourceLocation |
     summary: `There is no class ${quote(reference)}.`,
     fix: "Name an export as './module.ts#Name', 'package#Name', or by its dotted path below the classpath.",
     location,
+    ...aboutSpringClass(reference),
   });
 }
 
@@ -220,4 +222,30 @@ export function keyOfNoBean(key: string, names: Iterable<string>, location: Sour
   const name = key.split('.')[0]!;
   const fix = `${didYouMean(name, names)}Each bean needs a line such as ${name}.(class)=… or ${name}.(parent)=….`;
   return invalid(`The key ${quote(key)} belongs to no bean.`, fix, location);
+}
+
+export function missingChild(element: string, child: string, location: SourceLocation): ContainerError {
+  return invalid(`<${element}> holds no <${child}>.`, 'Add one, or remove the element.', location);
+}
+
+export function belongsToJvm(
+  element: string,
+  purpose: string,
+  instead: string,
+  location: SourceLocation,
+): ContainerError {
+  return invalid(`<${element}> belongs to the JVM: it is for ${purpose}, which Node does not have.`, instead, location);
+}
+
+export function notAConverter(reference: string, location: SourceLocation | undefined): ContainerError {
+  const fix = 'Let it implement Converter<T>, whose convert(text) makes the value.';
+  return invalid(`${quote(reference)} is given as a converter or an editor, but is no Converter.`, fix, location);
+}
+
+export function unfitLocatorMethod(method: string): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `The method ${method} of a service locator is given no name, and does not say which type it returns.`,
+    fix: "Pass the bean's name, or declare a class or an interface as the return type.",
+  });
 }

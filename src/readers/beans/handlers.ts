@@ -13,20 +13,30 @@ import {
 } from '../documents/tree.js';
 import { validateElement, type Validation } from '../documents/validate.js';
 import { baseOfGeneratedName } from './bean.js';
+import { cacheNamespaceHandler } from './cache-namespace.js';
 import { readContextElement } from './context-namespace.js';
+import { refuseJvmOnly } from './jvm-only.js';
 import type { BeanAttribute, BeanElement, NamespaceHandler, NamespaceReader } from './namespace.js';
 import type { Section } from './section.js';
+import { taskNamespaceHandler } from './task-namespace.js';
 import { defaultNameInUtil, readUtilElement } from './util-namespace.js';
 import { readValue } from './values.js';
 
-const BUILT_IN_NAMESPACES = ['beans', 'util', 'context', 'p', 'c'].map(springNamespace);
+const BUILT_IN_NAMESPACES = ['beans', 'util', 'context', 'p', 'c', 'task', 'cache'].map(springNamespace);
+const BUILT_IN_HANDLERS = new Map([
+  [springNamespace('task'), taskNamespaceHandler],
+  [springNamespace('cache'), cacheNamespaceHandler],
+]);
 
 const nodesOfElements = new WeakMap<BeanElement, ElementNode>();
 
 /** Reads an element of another namespace that stands among the beans. */
 export function readForeignBean(element: ElementNode, section: Section): void {
   const { draft, file } = section;
-  if (element.namespace === CONTEXT_NAMESPACE) return readContextElement(element, section);
+  if (element.namespace === CONTEXT_NAMESPACE) {
+    refuseJvmOnly(element, file);
+    return readContextElement(element, section);
+  }
   const definition = parseForeign(element, section);
   if (definition === undefined) return;
   const { id } = element.attributes;
@@ -84,6 +94,7 @@ function parseForeign(node: ElementNode, section: Section): BeanDefinition | und
   const element = checkedElement(node, section);
   if (element === undefined) return undefined;
   const handler = handlerOf(element.namespace, section);
+  if (handler === undefined) refuseJvmOnly(node, section.file);
   if (handler?.parse === undefined) throw unhandled(element, section, 'can only stand in a <bean>');
   const definition = callHandler(element, section, () => handler.parse!(element, readerFor(section)));
   return definition ? complete(definition, element.location) : undefined;
@@ -93,8 +104,9 @@ function isForeign({ namespace }: ElementNode): boolean {
   return namespace !== undefined;
 }
 
-function handlerOf(namespace: string, { context: { namespaces } }: Section): NamespaceHandler | undefined {
-  return Object.hasOwn(namespaces, namespace) ? namespaces[namespace] : undefined;
+function handlerOf(namespace: string, section: Section): NamespaceHandler | undefined {
+  const { namespaces } = section.context;
+  return Object.hasOwn(namespaces, namespace) ? namespaces[namespace] : BUILT_IN_HANDLERS.get(namespace)?.(section);
 }
 
 function unhandled(

@@ -16,7 +16,9 @@ import { translateForeign, translateValue } from './structured-values.js';
 import { type ElementNode, type Report, springNamespace } from './tree.js';
 import { attributeNamesOf, BEANS } from './vocabulary.js';
 
-const USUAL_PREFIXES = new Map(['util', 'context', 'aop'].map((prefix) => [prefix, springNamespace(prefix)]));
+const USUAL_PREFIXES = new Map(
+  ['util', 'context', 'aop', 'task', 'cache'].map((prefix) => [prefix, springNamespace(prefix)]),
+);
 const SECTION_KEYS = [
   ...attributeNamesOf(BEANS['beans']!),
   '$schema',

@@ -2,7 +2,9 @@ import { CONTEXT_NAMESPACE, type ElementRule, UTIL_NAMESPACE } from './tree.js';
 
 export type Vocabulary = Readonly<Record<string, ElementRule>>;
 
-const FLAG = ['true', 'false'];
+export const FLAG = ['true', 'false'];
+/** How Spring makes its proxies, which changes nothing here. */
+export const PROXY_SETTINGS = { mode: ['proxy', 'aspectj'], 'proxy-target-class': FLAG };
 const FLAG_OR_DEFAULT = [...FLAG, 'default'];
 const AUTOWIRE_MODES = ['default', 'no', 'byName', 'byType', 'constructor'];
 
@@ -137,6 +139,10 @@ const CONTEXT: Vocabulary = {
     },
     children: ['include-filter', 'exclude-filter'],
   },
+  // These are known so that the reader can say why it refuses them.
+  'mbean-export': { attributes: ['default-domain', 'server', 'registration'] },
+  'mbean-server': { attributes: ['id', 'agent-id'] },
+  'spring-configured': {},
   'include-filter': FILTER,
   'exclude-filter': FILTER,
 };

@@ -1,18 +1,33 @@
 import { BundleMessageSource } from '../../../environment/messages.js';
 import type { BeanDefinition } from '../../../model/definition.js';
-import { BeanFactoryPostProcessor, MessageSource, Ordered, PriorityOrdered } from '../../../model/extensions.js';
+import {
+  BeanFactoryPostProcessor,
+  BeanScope,
+  MessageSource,
+  Ordered,
+  PriorityOrdered,
+} from '../../../model/extensions.js';
 import { STRING, type Type, UNKNOWN } from '../../../model/types.js';
+import { enableScheduled } from '../../../scheduling/definitions.js';
 import type { Section } from '../section.js';
+import { cacheStandIn } from './caches.js';
 import { collectionDefinition } from './collections.js';
-import { OverrideConfigurer, PlaceholderConfigurer, ScopeConfigurer } from './configurers.js';
+import { OverrideConfigurer, PlaceholderConfigurer, ScopeConfigurer, ThreadScope } from './configurers.js';
+import { convertersDefinition } from './converters.js';
 import { factoryBeanOf, madeBy, prepareNamedClasses, settingsOf } from './define.js';
 import { javaValueDefinition } from './java-values.js';
+import { providerDefinition, serviceLocatorDefinition } from './locators.js';
 import { FieldRetriever, MethodInvoker, MethodInvokingFactory, PropertyPathReader } from './members.js';
+import { predicted } from './product-types.js';
 import { PropertiesFactory } from './property-files.js';
+import { StaticMessageSource } from './static-messages.js';
+import { cronTriggerDefinition, periodicTriggerDefinition, poolDefinition } from './tasks.js';
+import { YamlPropertiesFactory } from './yaml-properties.js';
 
-type Define = (section: Section) => Partial<BeanDefinition>;
+/** `written` is the bean as the file has it, if it is a `<bean>`. */
+type Define = (section: Section, written?: BeanDefinition) => Partial<BeanDefinition>;
 
-const SPRING_CLASS = /^org\.springframework\.(?:beans|context)\.[\w.]+\.(\w+)$/;
+const SPRING_CLASS = /^org\.springframework\.(?:beans|context|scheduling|aop\.aspectj)\.[\w.]+\.(\w+)$/;
 const CONFIGURER = [BeanFactoryPostProcessor, PriorityOrdered];
 const PROPERTIES: Type = { kind: 'record', key: STRING, value: STRING };
 
@@ -35,13 +50,47 @@ const STAND_INS = new Map<string, Define>(
     SetFactoryBean: (section) => collectionDefinition({ kind: 'set', element: UNKNOWN }, {}, section),
     MapFactoryBean: (section) => collectionDefinition({ kind: 'map', key: UNKNOWN, value: UNKNOWN }, {}, section),
     PropertiesFactoryBean: (section) => factoryBeanOf(PROPERTIES, (host) => new PropertiesFactory(host), section),
-    FieldRetrievingFactoryBean: (section) => factoryBeanOf(UNKNOWN, (host) => new FieldRetriever(host), section),
-    PropertyPathFactoryBean: (section) => factoryBeanOf(UNKNOWN, (host) => new PropertyPathReader(host), section),
-    MethodInvokingFactoryBean: (section) => factoryBeanOf(UNKNOWN, (host) => new MethodInvokingFactory(host), section),
+    FieldRetrievingFactoryBean: (section) =>
+      predicted(
+        'field',
+        factoryBeanOf(UNKNOWN, (host) => new FieldRetriever(host), section),
+        section,
+      ),
+    PropertyPathFactoryBean: (section) =>
+      predicted(
+        'path',
+        factoryBeanOf(UNKNOWN, (host) => new PropertyPathReader(host), section),
+        section,
+      ),
+    MethodInvokingFactoryBean: (section) =>
+      predicted(
+        'method',
+        factoryBeanOf(UNKNOWN, (host) => new MethodInvokingFactory(host), section),
+        section,
+      ),
     MethodInvokingBean: (section) => ({
       ...madeBy((host) => new MethodInvoker(host), section),
       initMethod: 'afterPropertiesSet',
     }),
+    YamlPropertiesFactoryBean: (section) =>
+      factoryBeanOf(PROPERTIES, (host) => new YamlPropertiesFactory(host), section),
+    StaticMessageSource: (section) => madeBy(() => new StaticMessageSource(), section, [MessageSource]),
+    SimpleThreadScope: (section) => madeBy(() => new ThreadScope(), section, [BeanScope]),
+    ObjectFactoryCreatingFactoryBean: providerDefinition,
+    ProviderCreatingFactoryBean: providerDefinition,
+    ServiceLocatorFactoryBean: serviceLocatorDefinition,
+    CustomEditorConfigurer: (section, written) => convertersDefinition('customEditors', written!, section),
+    ConversionServiceFactoryBean: (section, written) => convertersDefinition('converters', written!, section),
+    ThreadPoolTaskExecutor: (section) => poolDefinition(false, section),
+    ThreadPoolTaskScheduler: (section) => poolDefinition(true, section),
+    CronTrigger: cronTriggerDefinition,
+    PeriodicTrigger: periodicTriggerDefinition,
+    ScheduledAnnotationBeanPostProcessor: (section, written) => {
+      enableScheduled(section.draft, written?.location);
+      return madeBy(() => ({}), section);
+    },
+    // Aspects are always on. Its other settings would change which of them count, and are refused.
+    AnnotationAwareAspectJAutoProxyCreator: (section) => madeBy(() => ({ proxyTargetClass: true }), section),
   } satisfies Record<string, Define>),
 );
 
@@ -92,6 +141,8 @@ function springStandIn(
   name: string | undefined,
   section: Section,
 ): Partial<BeanDefinition> | undefined {
+  const beanClass = cacheStandIn(className);
+  if (beanClass !== undefined) return { beanClass };
   const simpleName = SPRING_CLASS.exec(className)?.[1];
   if (simpleName === undefined) return undefined;
   const infrastructure = name === undefined;
@@ -103,5 +154,5 @@ function springStandIn(
   const setting = SETTING_FROM_NAME.get(simpleName);
   if (setting !== undefined && name !== undefined && properties.size === 0) properties.set(setting, name);
   prepareNamedClasses(properties, section);
-  return { ...define(section), properties, autowire: 'no', dependencyCheck: undefined, infrastructure };
+  return { ...define(section, definition), properties, autowire: 'no', dependencyCheck: undefined, infrastructure };
 }

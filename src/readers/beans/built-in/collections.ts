@@ -63,8 +63,14 @@ class CollectionFactory {
     const className = this.targetListClass || this.targetSetClass || this.targetMapClass;
     const collection = copyCollection(this.#kind, this.sourceList ?? this.sourceSet ?? this.sourceMap ?? [], className);
     if (!className || className.startsWith('java.')) return collection;
-    const type = loadClass(className, this.#host);
-    if (!Array.isArray(collection)) return Reflect.construct(type, [collection]);
-    return Object.assign(Reflect.construct(type, []), collection);
+    return fill(Reflect.construct(loadClass(className, this.#host), []), collection);
   }
+}
+
+/** As in Spring, a class of the application is made with no arguments, and sees each item arrive. */
+function fill(target: unknown, source: unknown): unknown {
+  if (source instanceof Map) for (const [key, value] of source) (target as Map<unknown, unknown>).set(key, value);
+  else if (source instanceof Set) for (const item of source) (target as Set<unknown>).add(item);
+  else for (const item of source as unknown[]) (target as unknown[]).push(item);
+  return target;
 }

@@ -12,6 +12,7 @@ import { PropertyFiles } from './property-files.js';
 const LAST = 2 ** 31 - 1;
 /** The first three stand at the numbers that Spring gives them. */
 const MODES = ['NEVER', 'FALLBACK', 'OVERRIDE', 'ENVIRONMENT'];
+const THREAD_SCOPE = 'org.springframework.context.support.SimpleThreadScope';
 
 /** Stands in for both of Spring's placeholder configurers. The environment plays the part of the system properties. */
 export class PlaceholderConfigurer extends PropertyFiles {
@@ -128,8 +129,31 @@ export class ScopeConfigurer {
 
   postProcessBeanFactory(): void {
     for (const [name, given] of entriesOf(this.scopes)) {
-      const scope: unknown = typeof given === 'string' ? Reflect.construct(loadClass(given, this.#host), []) : given;
+      const scope = typeof given === 'string' ? this.#scopeOfClass(given) : given;
       this.#host.factory.registerScope(String(name), scope as BeanScope);
     }
   }
+
+  #scopeOfClass(reference: string): unknown {
+    return reference.trim() === THREAD_SCOPE
+      ? new ThreadScope()
+      : Reflect.construct(loadClass(reference, this.#host), []);
+  }
+}
+
+/** Stands in for SimpleThreadScope. A context has one thread, and as in Spring its beans are never destroyed. */
+export class ThreadScope implements BeanScope {
+  readonly #beans = new Map<string, unknown>();
+
+  get(name: string, create: () => unknown): unknown {
+    if (!this.#beans.has(name)) {
+      const bean = create();
+      this.#beans.set(name, bean);
+      // A failure is not kept.
+      if (bean instanceof Promise) bean.catch(() => this.#beans.delete(name));
+    }
+    return this.#beans.get(name);
+  }
+
+  registerDestructionCallback(): void {}
 }

@@ -36,8 +36,12 @@ export function factoryBeanOf(
   create: (host: Host) => object,
   section: Section,
 ): Partial<BeanDefinition> {
-  const declaredType: Type = { kind: 'named', declaration: ownDeclaration('FactoryBean'), args: [product] };
+  const declaredType = factoryBeanType(product);
   return { ...madeBy(create, section), declaredType, initMethod: 'afterPropertiesSet', initMethodOptional: true };
+}
+
+export function factoryBeanType(product: Type): Type {
+  return { kind: 'named', declaration: ownDeclaration('FactoryBean'), args: [product] };
 }
 
 /** The settings that are given, as the properties of a definition. */
@@ -48,7 +52,24 @@ export function settingsOf(settings: Record<string, unknown>): Map<string, unkno
 /** 'shop.Till.LIMIT' gives 'shop.Till' and 'LIMIT'. */
 export function splitMember(reference: string): [owner: string, member: string] {
   const dot = reference.lastIndexOf('.');
-  return [reference.slice(0, Math.max(0, dot)).trim(), reference.slice(dot + 1).trim()];
+  return [
+    reference
+      .slice(0, Math.max(0, dot))
+      .replace(/\s*\n\s*|(?<=\.)\s+|\s+(?=\.)/g, '')
+      .trim(),
+    reference.slice(dot + 1).trim(),
+  ];
+}
+
+/** 'cup.lid.size' gives 'cup' and 'lid.size'. */
+export function splitPath(path: string): [bean: string, path: string] {
+  const [bean, ...rest] = withoutSpaces(path).split('.');
+  return [bean!, rest.join('.')];
+}
+
+/** A path may be wrapped over several lines. */
+export function withoutSpaces(text: string | undefined): string {
+  return text?.replace(/\s+/g, '') ?? '';
 }
 
 export function findClass(reference: string, { sources, file }: Host): Declaration {

@@ -2,7 +2,7 @@ import { parsePropertyPath } from '../../../environment/property-path.js';
 import { missingSetting, noSuchMember } from '../../../errors/bean-files.js';
 import type { Declaration } from '../../../model/declaration.js';
 import { membersOf } from '../../../model/hierarchy.js';
-import { findClass, type Host, loadClass, splitMember } from './define.js';
+import { findClass, type Host, loadClass, splitMember, splitPath, withoutSpaces } from './define.js';
 
 const JAVA_CONSTANTS = new Map<string, object>([
   ['java.lang.Integer', { MAX_VALUE: 2 ** 31 - 1, MIN_VALUE: -(2 ** 31) }],
@@ -60,9 +60,7 @@ export class PropertyPathReader {
 
   /** The bean's name and the path, joined by a dot. */
   setPath(path: string): void {
-    const [beanName, ...rest] = path.trim().split('.');
-    this.targetBeanName = beanName;
-    this.propertyPath = rest.join('.');
+    [this.targetBeanName, this.propertyPath] = splitPath(path);
   }
 
   isSingleton(): boolean {
@@ -70,7 +68,7 @@ export class PropertyPathReader {
   }
 
   getObject(): unknown {
-    const { targetBeanName, propertyPath } = this;
+    const [targetBeanName, propertyPath] = [this.targetBeanName, this.propertyPath].map(withoutSpaces);
     if (!propertyPath) throw missingSetting('propertyPath');
     let value = targetBeanName ? this.#host.factory.getBean(targetBeanName) : this.targetObject;
     let owner = targetBeanName ?? 'the target object';
