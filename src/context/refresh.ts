@@ -16,6 +16,7 @@ import { MESSAGE_SOURCE } from './messages.js';
 import type { ContextParts } from './parts.js';
 import { hasFactoryPostProcessors, registerBeanPostProcessors, runFactoryPostProcessors } from './post-processors.js';
 import { processDefaults } from './process-defaults.js';
+import { openScheduling, schedulingOf, stopScheduling, usesScheduling } from './scheduling.js';
 
 const SMART_SINGLETON = ownDeclaration('SmartInitializingSingleton');
 
@@ -100,7 +101,9 @@ async function postProcessDefinitions(parts: ContextParts): Promise<void> {
   if (!parts.factory.catalog.shared) await prepareClasses(parts);
 }
 
-async function connectMessagesAndListeners({ factory, events }: ContextParts): Promise<void> {
+async function connectMessagesAndListeners(parts: ContextParts): Promise<void> {
+  const { factory, events } = parts;
+  if (usesScheduling(parts)) await openScheduling(parts);
   if (factory.index.ownerOf(MESSAGE_SOURCE) === factory.index) await factory.lookups.getAll([MESSAGE_SOURCE]);
   await events.replayEarly();
 }
@@ -114,6 +117,7 @@ async function createEagerSingletons(parts: ContextParts): Promise<void> {
   if (options.lazy) validate(factory.creator, factory.catalog.derive(eagerNames));
   await createSingletons(factory.lookups, factory.catalog.derive(options.lazy ? namesThatStayEager : eagerNames));
   refuseUnknownClasses(parts);
+  if (usesScheduling(parts)) await schedulingOf(parts)!.gather(options.lazy === true);
 
   parts.events.connectMethods();
   for (const name of factory.index.namesForRole(SMART_SINGLETON)) {
@@ -128,10 +132,12 @@ async function startLifecycleAndAnnounce(parts: ContextParts, refreshed: object)
   if (!lifecycle.isEmpty) await lifecycle.start('automatic', origin.only === undefined);
   if (origin.only === undefined) await events.publish(refreshed);
   if (origin.only === undefined && options.overrides !== undefined) warnOfUnusedOverrides(parts);
+  schedulingOf(parts)?.start();
 }
 
 export async function takeDown(parts: ContextParts): Promise<void> {
   const { factory, lifecycle, logger } = parts;
+  if (usesScheduling(parts)) await stopScheduling(parts);
   if (factory.creator.isWaiting) await factory.creator.whenIdle();
   try {
     if (!lifecycle.isEmpty) await lifecycle.stop();

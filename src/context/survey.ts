@@ -20,6 +20,7 @@ import { checkListenerMethods } from './listeners.js';
 import type { CompleteOptions } from './options.js';
 import { type ContextParts, ownOrigin } from './parts.js';
 import { planAhead } from './plan-ahead.js';
+import { checkScheduling } from './scheduling.js';
 
 /** An application as far as it can be known without running any of its modules. */
 export interface Survey {
@@ -75,6 +76,7 @@ export async function surveyApplication(options: ContextOptions): Promise<Survey
     catalog.seal();
     await attempt(() => findAspects(factory.internals, notes.fault));
     checkListenerMethods(catalog, faultOfBean);
+    await checkScheduling(parts, faultOfBean);
     await runCheckers(context, faultOfBean, noteIn(possibleFaults));
 
     const names = visibleNames(index, catalog.registry.names()).filter(
