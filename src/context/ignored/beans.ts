@@ -9,6 +9,7 @@ import type { Annotation, Declaration } from '../../model/declaration.js';
 import { lineageOf } from '../../model/hierarchy.js';
 import type { TypeIndex } from '../../model/sources.js';
 import { ignoredOnClass, ignoredOnMembers, isUsers } from '../../readers/ignored/decorators.js';
+import { SCHEDULED } from '../../scheduling/definitions.js';
 
 /**
  * True if something in the bean's class has no effect; else the ids of its markers, if it has any. The faults themselves
@@ -41,7 +42,7 @@ export function markersOf(recipe: Recipe): Annotation[] {
   return classesOf(recipe)
     .flatMap((declaration) => [declaration, ...declaration.annotatedMembers])
     .flatMap(({ annotations }) => annotations)
-    .filter(({ declaration }) => declaration?.tags['enabledBy'] !== undefined);
+    .filter(({ declaration }) => declaration?.tags['enabledBy'] !== undefined || declaration?.id === SCHEDULED);
 }
 
 function classesOf({ type, definition }: Recipe): Declaration[] {

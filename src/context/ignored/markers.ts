@@ -5,6 +5,7 @@ import type { Declaration } from '../../model/declaration.js';
 import { lineageOf } from '../../model/hierarchy.js';
 import { WORTH_A_LOOK } from '../../readers/components/candidates.js';
 import { declaredImports, referenceIn } from '../../readers/components/imports.js';
+import { ANNOTATION_DRIVEN, SCHEDULED } from '../../scheduling/definitions.js';
 import type { ContextParts } from '../parts.js';
 import { markersOf } from './beans.js';
 
@@ -22,6 +23,7 @@ export function markersNotEnabled(
     named.some(({ id, name }) => (id === undefined ? marker.endsWith(`#${name}`) : id === marker));
 
   return [...users].flatMap(([id, bean]) => {
+    if (id === SCHEDULED) return scheduledNotEnabled(parts, bean);
     if (isAdvised(id)) return [];
     const marker = sources.find(id);
     const enablers: Declaration[] = [];
@@ -34,6 +36,15 @@ export function markersNotEnabled(
     const { location } = markersOf(catalog.recipe(bean)!).find(({ declaration }) => declaration!.id === id)!;
     return [markerNotEnabled({ name: marker!.name, location }, bean, enablers[0]!.name)];
   });
+}
+
+/** Neither a pointcut nor an ancestor's enabler schedules the beans of this context. */
+function scheduledNotEnabled(parts: ContextParts, bean: string): ContainerError[] {
+  const { catalog } = parts.factory;
+  if (catalog.registry.has(ANNOTATION_DRIVEN) || usedByConfigurations(parts).has('roastery#EnableScheduling'))
+    return [];
+  const { location } = markersOf(catalog.recipe(bean)!).find(({ declaration }) => declaration!.id === SCHEDULED)!;
+  return [markerNotEnabled({ name: 'Scheduled', location }, bean, 'EnableScheduling')];
 }
 
 /** Whether this context or an ancestor uses the enabler, or has by other means what that imports. */

@@ -58,6 +58,7 @@ function bringsBeans({ name, declaration }: Annotation): boolean {
     name === 'Import' ||
     name === 'ImportResource' ||
     name === 'ComponentScan' ||
+    name === 'EnableScheduling' ||
     declaration?.tags['imports'] !== undefined
   );
 }

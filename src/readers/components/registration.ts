@@ -1,5 +1,7 @@
 import { SCOPED_TARGET_PREFIX } from '../../factory/scoped-proxy.js';
-import type { Declaration } from '../../model/declaration.js';
+import { type Declaration, findAnnotation } from '../../model/declaration.js';
+import { lineageOf } from '../../model/hierarchy.js';
+import { enableScheduled } from '../../scheduling/definitions.js';
 import type { ReaderContext } from '../reader-context.js';
 import { registerBeanMethod } from './bean-methods.js';
 import type { CandidateFinder } from './candidates.js';
@@ -70,6 +72,10 @@ export class ConfigurationRegistration {
     }
     for (const resource of configuration.resources.values()) {
       await attempt(context, () => readResource(resource, context));
+    }
+    for (const level of lineageOf(configuration.declaration.type)) {
+      const enabler = findAnnotation(level.declaration.annotations, 'EnableScheduling');
+      if (enabler !== undefined) enableScheduled(context.factory, enabler.location);
     }
     await this.#runRegistrars(configuration);
   }
