@@ -5,7 +5,7 @@ import { ApplicationModules } from './bundle/application-modules.js';
 import { bundle } from './bundle/bundle.js';
 import { Externals } from './bundle/externals.js';
 import { collect, type Collected, type CollectOptions } from './collect/collect.js';
-import { isApplicationFile } from './collect/ownership.js';
+import { isApplicationFile, mayUseRoastery } from './collect/ownership.js';
 import { makeIndex } from './make-index.js';
 import { ModuleTable } from './module-table.js';
 import { writeOutput } from './output.js';
@@ -48,11 +48,19 @@ export async function buildApplication(request: BuildRequest): Promise<BuildSumm
 }
 
 /** Bean files are parsed ahead, so the XML parser is needed only for those that a resource loader supplies. */
-function librariesFor({ inventory }: Collected): string[] {
+function librariesFor({ inventory, store }: Collected): string[] {
   const hasLoader = [...inventory.modules].some(
     (file) => isApplicationFile(file) && readText(file)?.includes('resourceLoader'),
   );
-  return ['roastery', 'pino', 'yaml', ...(hasLoader ? ['saxes'] : [])];
+  const mayHaveCron =
+    hasLoader ||
+    [...inventory.resources.documents.values()].some((document) =>
+      /"cron"|CronTrigger/.test(JSON.stringify(document)),
+    ) ||
+    [...inventory.modules].some(
+      (file) => mayUseRoastery(file, store.resolver) && /\bcron\b/.test(readText(file) ?? ''),
+    );
+  return ['roastery', 'pino', 'yaml', ...(hasLoader ? ['saxes'] : []), ...(mayHaveCron ? ['croner'] : [])];
 }
 
 /** A host's threads read the sources, so it would fail only once it is deployed. */

@@ -2,11 +2,12 @@
 // only looks like a reference is tried too: taking too much costs a little space, and too little a failed start.
 
 import { type Annotation, Declaration } from '../../model/declaration.js';
+import { CACHE_ELEMENT_READER, cacheStandIn } from '../../readers/beans/built-in/caches.js';
 import { locationOfPackage } from '../../readers/beans/component-scan.js';
 import { isOptions, listOf, readableArguments } from '../../readers/components/arguments.js';
 import { foldersOfClasses } from '../../readers/components/component-scan.js';
 import { referenceIn } from '../../readers/components/imports.js';
-import type { ElementNode } from '../../readers/documents/tree.js';
+import { type ElementNode, springNamespace } from '../../readers/documents/tree.js';
 
 export interface Mention {
   readonly kind: 'scan' | 'beanFile' | 'resource' | 'bundle' | 'reference';
@@ -62,6 +63,12 @@ export function mentionsInDocument(root: ElementNode, file: string): Mention[] {
   const hasBundles = elements.some((element) => textsOf(element).some((text) => /^basenames?$/.test(text)));
   return elements.flatMap((element) => {
     const { name, attributes } = element;
+    const standIn =
+      element.namespace === springNamespace('cache') ? CACHE_ELEMENT_READER : cacheStandIn(attributes['class'] ?? '');
+    if (standIn !== undefined)
+      return mentions('reference', [standIn], file).concat(
+        textsOf(element).flatMap((text) => mentionsInValue(text, file)),
+      );
     if (name === 'import') return mentions('beanFile', [attributes['resource'] ?? ''], file);
     if (name === 'component-scan') {
       const packages = attributes['base-package']?.split(/[\s,;]+/).filter(Boolean) ?? [];
