@@ -1,5 +1,6 @@
 import { type BeanNote, ContainerError, type SourceLocation } from './container-error.js';
 import { formatNames, formatPath } from './format.js';
+import { aboutSpringClass } from './spring-classes.js';
 import { didYouMean } from './suggest.js';
 
 const MOST_CANDIDATES = 8;
@@ -132,6 +133,7 @@ export function classNotFound(reference: string, location?: SourceLocation): Con
     summary: `Nothing is exported as '${reference}'.`,
     location,
     fix: "Check the spelling and the `export`. Write './file.ts#Name', 'package#Name', or a dotted name below the classpath.",
+    ...aboutSpringClass(reference),
   });
 }
 
