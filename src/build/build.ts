@@ -47,20 +47,26 @@ export async function buildApplication(request: BuildRequest): Promise<BuildSumm
   };
 }
 
-/** Bean files are parsed ahead, so the XML parser is needed only for those that a resource loader supplies. */
+/** Bean files are parsed ahead, so the XML parser is needed only for those that a resource loader supplies, and for property files. */
 function librariesFor({ inventory, store }: Collected): string[] {
   const hasLoader = [...inventory.modules].some(
     (file) => isApplicationFile(file) && readText(file)?.includes('resourceLoader'),
   );
+  const { contents, documents } = inventory.resources;
+  const hasXmlProperties = [...contents.keys()].some((file) => file.endsWith('.xml') && !documents.has(file));
   const mayHaveCron =
     hasLoader ||
-    [...inventory.resources.documents.values()].some((document) =>
-      /"cron"|CronTrigger/.test(JSON.stringify(document)),
-    ) ||
+    [...documents.values()].some((document) => /"cron"|CronTrigger/.test(JSON.stringify(document))) ||
     [...inventory.modules].some(
       (file) => mayUseRoastery(file, store.resolver) && /\bcron\b/.test(readText(file) ?? ''),
     );
-  return ['roastery', 'pino', 'yaml', ...(hasLoader ? ['saxes'] : []), ...(mayHaveCron ? ['croner'] : [])];
+  return [
+    'roastery',
+    'pino',
+    'yaml',
+    ...(hasLoader || hasXmlProperties ? ['saxes'] : []),
+    ...(mayHaveCron ? ['croner'] : []),
+  ];
 }
 
 /** A host's threads read the sources, so it would fail only once it is deployed. */

@@ -3,6 +3,7 @@ import { malformedPropertyFile } from '../errors/resources.js';
 import { parseDotenv } from './formats/dotenv.js';
 import { flatten } from './formats/flatten.js';
 import { parseJson } from './formats/json.js';
+import { parseXmlProperties } from './formats/xml-properties.js';
 import { parseYaml } from './formats/yaml.js';
 import { parseProperties } from './properties-format.js';
 import type { Resource } from './resources.js';
@@ -10,7 +11,7 @@ import { decodeText } from './text-decoding.js';
 
 const HOW_TO_DECLARE = 'name its encoding where the file is named (`encoding`, `file-encoding` or `defaultEncoding`)';
 
-/** The properties of a .properties, YAML, JSON or .env file. A file of any other name is read as .properties. */
+/** The properties of a .properties, YAML, JSON, XML or .env file. A file of any other name is read as .properties. */
 export function readPropertyFile(resource: Resource, encoding?: string): Map<string, string> {
   return new Map(readPropertyDocuments(resource, encoding).flatMap((document) => [...document]));
 }
@@ -21,6 +22,7 @@ export function readPropertyDocuments(resource: Resource, encoding?: string): Ma
   const name = basename(file).toLowerCase();
   const text = decodeText(resource.read(), file, { encoding, howToDeclare: HOW_TO_DECLARE });
   if (/\.ya?ml$/.test(name)) return parseYaml(text, file).map((data) => propertiesOf(data, file));
+  if (name.endsWith('.xml')) return [parseXmlProperties(text, file)];
   if (name.endsWith('.json')) return [propertiesOf(parseJson(text, file), file)];
   if (name.endsWith('.env') || name.startsWith('.env.')) return [parseDotenv(text, file)];
   return [new Map(parseProperties(text, file).map(({ key, value }) => [key, value]))];

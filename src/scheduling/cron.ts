@@ -8,7 +8,6 @@ const MONTH_OR_DAY = /JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC|SUN|MON|TU
 /** The library knows more than Spring does, such as `L` and dates, and would take a mistake for one of those. */
 const SPRING_FIELD = /^(?:\?|[\d*,/-]+)$/;
 const OFFSET = /^(?:GMT|UTC)?([+-])([01]?\d|2[0-3])(?::?([0-5]\d))?$/;
-const DAY_OF_MONTH = 3;
 
 /** The first time after a given one that an expression selects. */
 export type NextTime = (after: number) => number | undefined;
@@ -25,7 +24,7 @@ export function parseCron(
   if (odd !== undefined) throw badCron(expression, `'${odd}' is no number, name, list, range or step`, location);
 
   const options = { domAndDow: true, sloppyRanges: true, ...zoneOptions(zone, location) };
-  const pattern = fields.with(DAY_OF_MONTH, fromFirstDay(fields[DAY_OF_MONTH]!)).join(' ');
+  const pattern = [...fields.slice(0, 3), withoutDayZero(fields[3]!), fields[4], upToSunday(fields[5]!)].join(' ');
   const { Cron } = requireLibrary<typeof Croner>('croner');
   let cron: Croner.Cron;
   try {
@@ -37,9 +36,20 @@ export function parseCron(
   return (after) => cron.nextRun(new Date(after))?.getTime();
 }
 
-/** Spring counts steps from a day 0, which it then drops: every 10th day is the 10th, 20th and 30th. */
-function fromFirstDay(field: string): string {
-  return field.replace(/(?<=^|,)(?:\*|0(-\d+)?)\/(\d+)/g, '$2$1/$2').replace(/(?<=^|,)0-/g, '1-');
+/** Spring counts from a day 0, which it then drops: every 10th day is the 10th, 20th and 30th. */
+function withoutDayZero(field: string): string {
+  const items = field.split(',').flatMap((item) => {
+    const [isFromZero, last, step] = /^(?:\*(?=\/)|0(?:-(\d+))?)(?:\/(\d+))?$/.exec(item) ?? [];
+    if (!isFromZero) return item;
+    const [first, end] = [Number(step ?? 1), Number(last ?? (step ? 31 : 0))];
+    return first > end ? [] : `${first}-${end}/${first}`;
+  });
+  return items.join(',') || field;
+}
+
+/** In Spring a step with no end goes on to the Sunday that is 7. */
+function upToSunday(field: string): string {
+  return field.replace(/(?<=^|,)(\w+)\//g, (_, first: string) => `${first.replace(/SUN/i, '0')}-7/`);
 }
 
 function zoneOptions(zone: string | undefined, location: SourceLocation | undefined): Croner.CronOptions {

@@ -79,7 +79,7 @@ function show(value, open = []) {
   if (Array.isArray(value)) return `[${value.map(inner).join(', ')}]`;
   if (value instanceof Set) return `Set[${[...value].map(inner).join(', ')}]`;
   const entries = value instanceof Map ? [...value] : visibleFields(value);
-  return `${name}{${entries.map(([key, item]) => `${key}: ${inner(item)}`).join(', ')}}`;
+  return `${value instanceof Map ? 'Map' : name}{${entries.map(([key, item]) => `${key}: ${inner(item)}`).join(', ')}}`;
 }
 
 function visibleFields(bean) {

@@ -9,12 +9,13 @@ import { ConfigurationParser } from './parser.js';
 import { ConfigurationRegistration } from './registration.js';
 import { dropSuppliedSettings } from './settings-classes.js';
 
+/** By environment, since a context that is refreshed again keeps its factory and gets a new one of those. */
 const processors = new WeakMap<object, ConfigurationProcessor>();
 
 /** Adds all that the configuration classes among the definitions define. Called again, it reads only new ones. */
 export async function processConfigurationClasses(context: ReaderContext): Promise<void> {
-  const processor = processors.get(context.factory) ?? new ConfigurationProcessor(context);
-  processors.set(context.factory, processor);
+  const processor = processors.get(context.environment) ?? new ConfigurationProcessor(context);
+  processors.set(context.environment, processor);
   await attempt(context, () => processor.run());
 }
 

@@ -47,6 +47,7 @@ class CollectionFactory {
   targetListClass: string | undefined;
   targetSetClass: string | undefined;
   targetMapClass: string | undefined;
+  #shared: object | undefined;
   readonly #kind: CollectionType['kind'];
   readonly #host: Host;
 
@@ -59,16 +60,29 @@ class CollectionFactory {
     return this.singleton;
   }
 
+  /** As in Spring, a shared collection is filled now, and a cycle may already hold it. */
+  afterPropertiesSet(): void {
+    if (!this.singleton) return;
+    const early = this.#shared;
+    const made = this.#create();
+    if (early !== undefined) fill(early, made);
+    this.#shared = early !== undefined && early.constructor === made.constructor ? early : made;
+  }
+
   getObject(): unknown {
+    return this.singleton ? (this.#shared ??= copyCollection(this.#kind, []) as object) : this.#create();
+  }
+
+  #create(): object {
     const className = this.targetListClass || this.targetSetClass || this.targetMapClass;
     const collection = copyCollection(this.#kind, this.sourceList ?? this.sourceSet ?? this.sourceMap ?? [], className);
-    if (!className || className.startsWith('java.')) return collection;
+    if (!className || className.startsWith('java.')) return collection as object;
     return fill(Reflect.construct(loadClass(className, this.#host), []), collection);
   }
 }
 
 /** As in Spring, a class of the application is made with no arguments, and sees each item arrive. */
-function fill(target: unknown, source: unknown): unknown {
+function fill(target: object, source: unknown): object {
   if (source instanceof Map) for (const [key, value] of source) (target as Map<unknown, unknown>).set(key, value);
   else if (source instanceof Set) for (const item of source) (target as Set<unknown>).add(item);
   else for (const item of source as unknown[]) (target as unknown[]).push(item);

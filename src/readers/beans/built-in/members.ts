@@ -1,7 +1,8 @@
 import { parsePropertyPath } from '../../../environment/property-path.js';
 import { missingSetting, noSuchMember } from '../../../errors/bean-files.js';
-import type { Declaration } from '../../../model/declaration.js';
+import type { Declaration, Signature } from '../../../model/declaration.js';
 import { membersOf } from '../../../model/hierarchy.js';
+import { UNKNOWN } from '../../../model/types.js';
 import { findClass, type Host, loadClass, splitMember, splitPath, withoutSpaces } from './define.js';
 
 const JAVA_CONSTANTS = new Map<string, object>([
@@ -120,11 +121,32 @@ export class MethodInvoker {
       (member) => member.name === methodName && member.static === isStatic,
     );
     const signatures = method?.signatures ?? [];
-    const signature = signatures.find(({ parameters }) => parameters.length === given.length) ?? signatures[0];
-    return given.map((value, index) => {
-      const parameter = signature?.parameters[index];
-      return parameter === undefined || parameter.rest ? value : this.#host.internals.convert(value, parameter.type);
+    const fitting = signatures.filter(({ parameters }) => parameters.length === given.length);
+    const faults: unknown[] = [];
+    const converted = (fitting.length > 0 ? fitting : signatures.slice(0, 1)).flatMap((signature) => {
+      try {
+        return [this.#convert(given, signature)];
+      } catch (error) {
+        faults.push(error);
+        return [];
+      }
     });
+    if (converted.length === 0 && faults.length > 0) throw faults[0];
+    // As in Spring, an overload that needs no conversion wins.
+    return converted.find((args) => args.every((value, index) => value === given[index])) ?? converted[0] ?? given;
+  }
+
+  /** Java takes the values of a rest parameter as one list. They may also be given one by one. */
+  #convert(given: readonly unknown[], { parameters }: Signature): unknown[] {
+    const { internals } = this.#host;
+    const rest = parameters.at(-1)?.rest ? parameters.at(-1) : undefined;
+    const fixed = given.slice(0, rest && parameters.length - 1);
+    const others = given.slice(fixed.length);
+    const items = others.length === 1 && Array.isArray(others[0]) ? others[0] : others;
+    return [
+      ...fixed.map((value, index) => internals.convert(value, parameters[index]?.type ?? UNKNOWN)),
+      ...(rest === undefined ? [] : (internals.convert(items, rest.type) as unknown[])),
+    ];
   }
 }
 
