@@ -10,6 +10,7 @@ import { warnOfIgnored, warnOfUnusedOverrides } from './ignored/warnings.js';
 import type { ContextParts } from './parts.js';
 import { hasFactoryPostProcessors, registerBeanPostProcessors, runFactoryPostProcessors } from './post-processors.js';
 import { processDefaults } from './process-defaults.js';
+import { openScheduling, schedulingOf, stopScheduling, usesScheduling } from './scheduling.js';
 import { destroySingletons, preInstantiate, tellSingletonsExist } from './singletons.js';
 
 /** Spring's steps, in its order. */
@@ -102,7 +103,9 @@ async function postProcessDefinitions(parts: ContextParts): Promise<void> {
   if (parts.resources.hasCustomLoader) await loadInjectedResources(parts);
 }
 
-async function connectMessagesAndListeners({ factory, events }: ContextParts): Promise<void> {
+async function connectMessagesAndListeners(parts: ContextParts): Promise<void> {
+  const { factory, events } = parts;
+  if (usesScheduling(parts)) await openScheduling(parts);
   if (factory.index.ownerOf(MESSAGE_SOURCE) === factory.index) await factory.lookups.getAll([MESSAGE_SOURCE]);
   if (factory.index.ownerOf(MULTICASTER) === factory.index)
     events.useMulticaster((await factory.lookups.getAll([MULTICASTER]))[0]);
@@ -115,6 +118,7 @@ async function createEagerSingletons(parts: ContextParts): Promise<void> {
   if (origin.only !== undefined) return void (await factory.lookups.getAll(origin.only));
 
   await preInstantiate(parts, options.lazy ? namesThatStayEager : eagerNames);
+  if (usesScheduling(parts)) await schedulingOf(parts)!.gather(options.lazy === true);
   parts.events.connectMethods();
   await tellSingletonsExist(parts);
 }
@@ -124,10 +128,12 @@ async function startLifecycleAndAnnounce(parts: ContextParts, refreshed: object)
   if (!lifecycle.isEmpty) await lifecycle.start('automatic', origin.only === undefined);
   if (origin.only === undefined) await events.publish(refreshed);
   if (origin.only === undefined && options.overrides !== undefined) warnOfUnusedOverrides(parts);
+  schedulingOf(parts)?.start();
 }
 
 export async function takeDown(parts: ContextParts): Promise<void> {
   const { factory, lifecycle, logger } = parts;
+  if (usesScheduling(parts)) await stopScheduling(parts);
   if (factory.creator.isWaiting) await factory.creator.whenIdle();
   try {
     if (!lifecycle.isEmpty) await lifecycle.stop();

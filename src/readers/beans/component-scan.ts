@@ -102,7 +102,7 @@ function readFilter(filter: ElementNode, section: Section): MaybeAsync<ClassFilt
     case 'annotation': {
       // The application may have a package of that name too, and its own decorator comes first.
       const isUsers =
-        OWN_ANNOTATIONS.test(expression) && context.sources.find(expression, file)?.location !== undefined;
+        OWN_ANNOTATIONS.test(expression) && section.context.sources.find(expression, section.file)?.location !== undefined;
       const simpleName = isUsers ? expression : expression.replace(OWN_ANNOTATIONS, '');
       return annotatedWith(/^\w+$/.test(simpleName) ? simpleName : find());
     }

@@ -69,6 +69,7 @@ function bringsBeans({ name, declaration }: Annotation): boolean {
     name === 'Import' ||
     name === 'ImportResource' ||
     name === 'ComponentScan' ||
+    name === 'EnableScheduling' ||
     declaration?.tags['imports'] !== undefined
   );
 }

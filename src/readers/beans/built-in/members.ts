@@ -1,8 +1,9 @@
 import { parsePropertyPath } from '../../../environment/property-path.js';
 import { missingSetting, noSuchMember } from '../../../errors/bean-files.js';
-import type { Declaration } from '../../../model/declaration.js';
+import type { Declaration, Signature } from '../../../model/declaration.js';
 import { membersOf } from '../../../model/hierarchy.js';
-import { findClass, type Host, loadClass, splitMember } from './define.js';
+import { UNKNOWN } from '../../../model/types.js';
+import { findClass, type Host, loadClass, splitMember, splitPath, withoutSpaces } from './define.js';
 
 const JAVA_CONSTANTS = new Map<string, object>([
   ['java.lang.Integer', { MAX_VALUE: 2 ** 31 - 1, MIN_VALUE: -(2 ** 31) }],
@@ -60,9 +61,7 @@ export class PropertyPathReader {
 
   /** The bean's name and the path, joined by a dot. */
   setPath(path: string): void {
-    const [beanName, ...rest] = path.trim().split('.');
-    this.targetBeanName = beanName;
-    this.propertyPath = rest.join('.');
+    [this.targetBeanName, this.propertyPath] = splitPath(path);
   }
 
   isSingleton(): boolean {
@@ -70,7 +69,7 @@ export class PropertyPathReader {
   }
 
   getObject(): unknown {
-    const { targetBeanName, propertyPath } = this;
+    const [targetBeanName, propertyPath] = [this.targetBeanName, this.propertyPath].map(withoutSpaces);
     if (!propertyPath) throw missingSetting('propertyPath');
     let value = targetBeanName ? this.#host.factory.getBean(targetBeanName) : this.targetObject;
     let owner = targetBeanName ?? 'the target object';
@@ -122,11 +121,32 @@ export class MethodInvoker {
       (member) => member.name === methodName && member.static === isStatic,
     );
     const signatures = method?.signatures ?? [];
-    const signature = signatures.find(({ parameters }) => parameters.length === given.length) ?? signatures[0];
-    return given.map((value, index) => {
-      const parameter = signature?.parameters[index];
-      return parameter === undefined || parameter.rest ? value : this.#host.internals.convert(value, parameter.type);
+    const fitting = signatures.filter(({ parameters }) => parameters.length === given.length);
+    const faults: unknown[] = [];
+    const converted = (fitting.length > 0 ? fitting : signatures.slice(0, 1)).flatMap((signature) => {
+      try {
+        return [this.#convert(given, signature)];
+      } catch (error) {
+        faults.push(error);
+        return [];
+      }
     });
+    if (converted.length === 0 && faults.length > 0) throw faults[0];
+    // As in Spring, an overload that needs no conversion wins.
+    return converted.find((args) => args.every((value, index) => value === given[index])) ?? converted[0] ?? given;
+  }
+
+  /** Java takes the values of a rest parameter as one list. They may also be given one by one. */
+  #convert(given: readonly unknown[], { parameters }: Signature): unknown[] {
+    const { internals } = this.#host;
+    const rest = parameters.at(-1)?.rest ? parameters.at(-1) : undefined;
+    const fixed = given.slice(0, rest && parameters.length - 1);
+    const others = given.slice(fixed.length);
+    const items = others.length === 1 && Array.isArray(others[0]) ? others[0] : others;
+    return [
+      ...fixed.map((value, index) => internals.convert(value, parameters[index]?.type ?? UNKNOWN)),
+      ...(rest === undefined ? [] : (internals.convert(items, rest.type) as unknown[])),
+    ];
   }
 }
 
