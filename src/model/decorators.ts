@@ -2,7 +2,9 @@
 // Standard decorators cannot sit on parameters, so Qualifier, Value and Lazy are also types.
 
 import type { Class, TypeKey, UserValue } from './basics.js';
+import { noteDecorated } from './decorated.js';
 import type { BeanNameGenerator, Condition, ScopeMetadataResolver, TypeFilter } from './extensions.js';
+import { markOwn } from './own-types.js';
 
 /** Works as a standard decorator and under `experimentalDecorators`. */
 export type Decorator = (...args: UserValue[]) => void;
@@ -52,7 +54,8 @@ export const Repository: (name?: string) => Decorator = marker('Repository', not
 export const Controller: (name?: string) => Decorator = marker('Controller', noteStereotype);
 
 /** A component whose `@Bean` methods return the container's beans, also when they call each other. */
-export const Configuration: (options?: string | { name?: string; proxyBeanMethods?: boolean }) => Decorator = marker('Configuration');
+export const Configuration: (options?: string | { name?: string; proxyBeanMethods?: boolean }) => Decorator =
+  marker('Configuration');
 
 /** Makes a bean of what the method returns, found by its declared return type. */
 export const Bean: (
