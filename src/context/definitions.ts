@@ -6,7 +6,7 @@ import type { Catalog } from '../factory/registry/catalog.js';
 import { innerDefinitions } from '../factory/registry/definition-text.js';
 import type { Recipe } from '../factory/registry/recipe.js';
 import { boundPrefixOf } from '../factory/resolution/class-profile.js';
-import { typesInExpressions } from '../factory/resolution/expression-types.js';
+import { typesInTexts } from '../factory/resolution/expression-types.js';
 import { NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import type { Sources } from '../model/sources.js';
@@ -63,7 +63,7 @@ export async function prepareClasses({ factory }: FactoryParts): Promise<void> {
     if (type.kind === 'named' && boundPrefixOf(definition, type) !== undefined)
       declarations.push(...classesBoundBy(type));
     if (sources.importsAhead)
-      declarations.push(...typesInExpressions(index, recipe, (text) => creator.placeholders.fill(text)));
+      declarations.push(...typesInTexts(index, recipe, (text) => creator.placeholders.fill(text)));
   }
   if (declarations.length > 0) await sources.prepare(declarations);
 }

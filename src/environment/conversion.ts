@@ -2,6 +2,7 @@ import { ContainerError } from '../errors/container-error.js';
 import { formatNames } from '../errors/format.js';
 import { didYouMean } from '../errors/suggest.js';
 import type { Member } from '../model/declaration.js';
+import type { Resource } from '../model/decorators.js';
 import { describeType } from '../model/type-text.js';
 import type { Type } from '../model/types.js';
 import { type ConversionContext, mismatch } from './conversion/context.js';
@@ -10,6 +11,7 @@ import { primitiveTypeOf, scalarReaderFor } from './conversion/scalars.js';
 import { isOfType, isRequired, shapeOf } from './conversion/type-test.js';
 import { isPlainObject } from './plain-objects.js';
 import { parseProperties } from './properties-format.js';
+import { splitLocations } from './resources.js';
 import { mentionsSecret } from './secrets.js';
 
 export type { ConversionContext } from './conversion/context.js';
@@ -25,7 +27,8 @@ export function convert(value: unknown, type: Type, context: ConversionContext):
     const converter = context.converterFor(type);
     if (converter !== undefined) return applyConverter(converter, value, type, context);
     // As for Java's wrapper types, blank text is no value where there may be none.
-    if (type.nullable && value.trim() === '' && type.kind !== 'array' && type.kind !== 'set') return undefined;
+    const mayBeNone = type.nullable ? type.kind !== 'array' && type.kind !== 'set' : isResourceType(type);
+    if (mayBeNone && value.trim() === '') return undefined;
   }
   return convertByKind(value, type, context);
 }
@@ -136,14 +139,10 @@ function convertItems(value: unknown, element: Type, context: ConversionContext)
   if (!isResourceType(element) || context.converterFor(element) !== undefined)
     return itemsOf(value).map((item) => convert(item, element, context));
   const items = typeof value === 'string' ? splitLocations(value) : itemsOf(value);
-  return items.flatMap((item) =>
-    typeof item === 'string' ? context.resources.getResources(item) : [convert(item, element, context)],
+  const resources = items.flatMap((item) =>
+    typeof item === 'string' ? context.resources.getResources(item) : [convert(item, element, context) as Resource],
   );
-}
-
-/** A comma in braces belongs to a pattern. */
-function splitLocations(text: string): string[] {
-  return text.split(/,(?![^{]*\})/).filter((location) => location.trim() !== '');
+  return [...new Map(resources.map((resource) => [resource?.description, resource])).values()];
 }
 
 function isResourceType(type: Type): boolean {

@@ -152,9 +152,12 @@ export class StandardEnvironment implements Environment {
     this.#change({ first, last });
   }
 
-  /** Adds a file that wins over those added before it, and over no other source. */
+  /** Adds a file that wins over those added before it, and over no other source. One that is added again keeps its place. */
   addPropertyFile(name: string, values: ReadonlyMap<string, string>): void {
-    this.#change({ files: [fileLayer(name, values), ...this.#added.files] });
+    const { files } = this.#added;
+    const layer = fileLayer(name, values);
+    const at = files.findIndex((other) => other.name === layer.name);
+    this.#change({ files: files.toSpliced(Math.max(at, 0), 0, layer) });
   }
 
   /** Takes over what was added in code, which reading the application again would not bring back. */

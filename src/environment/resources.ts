@@ -175,6 +175,11 @@ export function isOfFileSystem(location: string): boolean {
   return /^(?:classpath\*?|file)?$/i.test(SCHEME.exec(location)?.[1] ?? '');
 }
 
+/** A comma in braces belongs to a pattern. */
+export function splitLocations(text: string): string[] {
+  return text.split(/,(?![^{]*\})/).filter((location) => location.trim() !== '');
+}
+
 export function isPattern(path: string): boolean {
   return WILDCARD.test(path) || ALTERNATIVES.test(path);
 }

@@ -9,6 +9,7 @@ import { ancestorsOf, isSubtype } from '../model/hierarchy.js';
 import { isUnspecified } from '../model/likeness.js';
 import { describeType } from '../model/type-text.js';
 import type { Type } from '../model/types.js';
+import { plainText } from '../model/values.js';
 import { convertValue } from './assembly/conversion.js';
 import { Creator, type CreatorOwner, type CreatorSettings } from './assembly/creator.js';
 import type { Phase, Processor } from './assembly/processors.js';
@@ -60,7 +61,7 @@ export class Factory implements CreatorOwner, StoreOwner {
     private readonly settings: FactorySettings,
     private readonly shortcuts: Shortcuts,
   ) {
-    this.index = new BeanIndex(catalog, this.singletons, settings);
+    this.index = new BeanIndex(catalog, this.singletons, settings, this);
     this.creator = new Creator(this.index, this.singletons, this.dependencies, settings, this);
     this.lookups = new Lookups(this.creator, shortcuts, settings);
     this.definitions = new Definitions(this.creator, settings);
@@ -68,6 +69,10 @@ export class Factory implements CreatorOwner, StoreOwner {
 
   get catalog(): Catalog {
     return this.index.catalog;
+  }
+
+  fill(text: string): string {
+    return plainText(this.creator.placeholders.fill(text) ?? '');
   }
 
   get internals(): FactoryInternals {

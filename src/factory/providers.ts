@@ -1,7 +1,11 @@
+import { evaluateText } from '../environment/expressions/evaluate.js';
 import { ContainerError } from '../errors/container-error.js';
 import type { BeanKey } from '../model/basics.js';
 import type { ObjectProvider } from '../model/container.js';
-import type { Arguments } from './assembly/workshop.js';
+import { convertValue } from './assembly/conversion.js';
+import type { Arguments, Workshop } from './assembly/workshop.js';
+import { expressionScopeOf } from './expression-scope.js';
+import type { FactoryInternals } from './internals.js';
 import type { Located, Lookups } from './lookups.js';
 import type { InjectionPoint } from './resolution/injection-point.js';
 import { collectBeans } from './resolution/order.js';
@@ -72,6 +76,12 @@ export function providerOf(currentLookups: () => Lookups, key: BeanKey): ObjectP
   });
 }
 
+function valueOfText(creator: Workshop, text: string, { type, name }: InjectionPoint): unknown {
+  const filled = creator.placeholders.fill(text);
+  const scope = expressionScopeOf(creator.builtIn('internals') as FactoryInternals);
+  return convertValue(creator, filled === null ? null : evaluateText(filled, scope), type, `${name} ${text}`);
+}
+
 /** For an injected `ObjectProvider` or `Lazy`. What it hands out outlives `holder`, as if it had been injected. */
 export function providerAt(lookups: Lookups, point: InjectionPoint, holder: string): ObjectProvider<unknown> {
   const { creator } = lookups;
@@ -92,6 +102,8 @@ export function providerAt(lookups: Lookups, point: InjectionPoint, holder: stri
               names.map((name) => lookups.getNow(name)),
             ),
         };
+      case 'text':
+        return { get: () => valueOfText(creator, resolution.text, point) };
       case 'built-in':
         return { get: () => creator.builtIn(resolution.which) };
       default:

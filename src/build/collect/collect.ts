@@ -78,13 +78,14 @@ export async function collect({ entry, out, named, options, include, logger }: C
   } finally {
     await workspace.pool.stop();
   }
-  const inCode = written.map(({ scan, config, classes, classpath: own }, index) => {
+  const inCode = written.map(({ scan, config, classes, beanNames, classpath: own }, index) => {
     return {
       ...options,
       root: stated[index] ?? configured,
       scan,
       config,
       classes,
+      beanNames: beanNames ?? options.beanNames,
       classpath: own.length > 0 ? own : options.classpath,
     };
   });

@@ -1,4 +1,5 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
+import { splitLocations } from '../../environment/resources.js';
 import { nothingToInclude } from '../../errors/building.js';
 import { ContainerError } from '../../errors/container-error.js';
 import type { Workspace } from '../../loader/workspace.js';
@@ -11,9 +12,10 @@ import { packageNameOf } from '../../scan/resolution/specifiers.js';
 import { scanKey } from '../runtime/layout.js';
 import { type HeldResources, unlessFaulty } from './held-resources.js';
 import { importsOf } from './imports.js';
-import { type Mention, mentionsInAnnotation, mentionsInCode } from './mentions.js';
+import { type Mention, mentions, mentionsInAnnotation, mentionsInCalls, mentionsInCode } from './mentions.js';
 import { isApplicationFile, mayUseRoastery } from './ownership.js';
 import { ReachableTypes } from './reachable-types.js';
+import { locationsInjectedInto, takesResources } from './resource-points.js';
 
 /** Finds everything that the application can reach at run time, under any profile. None of it is run. */
 export class Inventory {
@@ -28,6 +30,8 @@ export class Inventory {
   readonly #followed = new Set<string>();
   /** Mentions with placeholders, which every new property file may give another meaning. */
   readonly #templates: Mention[] = [];
+  readonly #siblings: string[] = [];
+  readonly #takers = new Map<string, boolean>();
 
   constructor(
     private readonly workspace: Workspace,
@@ -52,27 +56,47 @@ export class Inventory {
         this.#readModule(file);
       this.#readTypes();
       for (const template of this.#templates) this.#expand(template);
+      for (const file of this.#siblings.length > 0 ? this.resources.contents.keys() : [])
+        this.#mention(mentions('resource', this.#siblings, file));
     }
   }
 
   #mention(mentioned: readonly Mention[]): void {
     for (const mention of mentioned) {
-      const key = JSON.stringify(mention);
+      if (mention.forClasses !== undefined && !this.#anyTakesResources(mention.forClasses, mention.file)) continue;
+      const key = JSON.stringify({ ...mention, forClasses: undefined });
       if (this.#followed.has(key)) continue;
       this.#followed.add(key);
       (mention.text.includes('${') ? this.#templates : this.#pendingMentions).push(mention);
     }
   }
 
+  #anyTakesResources(references: readonly string[], file: string): boolean {
+    return references.some((reference) => {
+      const key = `${reference} ${file}`;
+      if (!this.#takers.has(key)) {
+        const found = unlessFaulty(() => [this.workspace.references.find(reference, file) ?? []].flat());
+        this.#takers.set(key, found.some(takesResources));
+      }
+      return this.#takers.get(key);
+    });
+  }
+
   #expand({ kind, text, file, except }: Mention): void {
     const texts = this.resources.properties.expand(text, kind === 'beanFile' || kind === 'resource');
-    const items = kind === 'scan' ? texts.flatMap((list) => list.split(/[\s,;]+/)) : texts;
+    const items =
+      kind === 'scan'
+        ? texts.flatMap((list) => list.split(/[\s,;]+/))
+        : kind === 'resource'
+          ? [...texts, ...texts.flatMap(splitLocations)]
+          : texts;
     this.#mention(items.filter((item) => !item.includes('${')).map((item) => ({ kind, text: item, file, except })));
   }
 
   async #follow(mention: Mention): Promise<void> {
     try {
       if (mention.kind === 'scan') await this.#scan(mention);
+      else if (mention.kind === 'sibling') this.#siblings.push(mention.text);
       else if (mention.kind === 'reference') this.#findReference(mention);
       else this.#mention(this.resources.add(mention));
     } catch (error) {
@@ -142,7 +166,9 @@ export class Inventory {
       if (packageNameOf(specifier) !== undefined && !isApplicationFile(target))
         this.#readPackage(file, specifier, target);
     }
-    this.#mention(mentionsInCode(readText(file) ?? '', file));
+    const text = readText(file) ?? '';
+    this.#mention(mentionsInCode(text, file));
+    if (isApplicationFile(file)) this.#mention(mentionsInCalls(text, join(this.options.root, 'package.json')));
   }
 
   /** The classes that a module imports from a package, and all that a library for roastery exports. */
@@ -156,7 +182,18 @@ export class Inventory {
 
   #readTypes(): void {
     for (const [declaration, annotations] of this.#types.drain()) {
-      if (isApplicationFile(declaration.location!.file)) this.#addCodeOf(declaration);
+      const { file } = declaration.location!;
+      if (isApplicationFile(file)) {
+        this.#addCodeOf(declaration);
+        const texts = locationsInjectedInto(declaration);
+        this.#mention(
+          mentions(
+            'resource',
+            texts.flatMap((text) => (text.includes('${') ? text : splitLocations(text))),
+            file,
+          ),
+        );
+      }
       for (const { mentioned, declarations } of annotations.map(mentionsInAnnotation)) {
         this.#mention(mentioned);
         for (const named of declarations) this.#addDeclaration(named);

@@ -1,22 +1,27 @@
 // What a piece of code or a bean file may ask for at run time. Profiles and conditions are ignored, and a text that
 // only looks like a reference is tried too: taking too much costs a little space, and too little a failed start.
 
+import { splitLocations } from '../../environment/resources.js';
 import { type Annotation, Declaration } from '../../model/declaration.js';
 import { CACHE_ELEMENT_READER, cacheStandIn } from '../../readers/beans/built-in/caches.js';
 import { locationOfPackage } from '../../readers/beans/component-scan.js';
 import { isOptions, listOf, readableArguments } from '../../readers/components/arguments.js';
 import { foldersOfClasses } from '../../readers/components/component-scan.js';
 import { referenceIn } from '../../readers/components/imports.js';
+import { splitPackages } from '../../readers/components/packages.js';
 import { type ElementNode, springNamespace } from '../../readers/documents/tree.js';
 
 export interface Mention {
-  readonly kind: 'scan' | 'beanFile' | 'resource' | 'bundle' | 'reference';
+  /** A `sibling` is a path from any resource that is held. */
+  readonly kind: 'scan' | 'beanFile' | 'resource' | 'sibling' | 'bundle' | 'reference';
   /** It may hold placeholders. */
   readonly text: string;
   /** The file that says it, beside which a relative path starts. */
   readonly file: string;
   /** Those of a scan's locations that take files out again. */
   readonly except?: readonly string[];
+  /** It counts only if one of these classes takes a `Resource`. Any other file that a bean names is not ours to copy. */
+  readonly forClasses?: readonly string[];
   /** The user named it for this build, so it is an error if it leads nowhere. */
   readonly required?: boolean;
 }
@@ -24,6 +29,8 @@ export interface Mention {
 const REFERENCE = /[^\s"'`(),;<>{}]+#[\p{ID_Continue}$.]+|(?:[\p{ID_Continue}$-]+\.)+\p{Lu}[\p{ID_Continue}$]*/gu;
 const RESOURCE = /^classpath\*?:|\.(?:properties|ya?ml|json|xml|sql)$/;
 const STRING_LITERAL = /(["'`])([^"'`\n]{1,300})\1/g;
+const LOCATING_CALL = /\.(getResources?|createRelative|loadBeanDefinitions|scan)\(([^()]{1,2000})\)/g;
+const MAY_BE_FILE = /^[^\s#]*(?:\.\w+|\})$/;
 const BUNDLE_NAME = /^[\w$:{}./-]+$/;
 
 /** From the string literals and `@imports` tags of a module: what selectors and registrars name. */
@@ -35,6 +42,20 @@ export function mentionsInCode(text: string, file: string): Mention[] {
     ...(literal.startsWith('classpath') ? mentions('resource', [literal], file) : []),
     ...(hasBundles && BUNDLE_NAME.test(literal) ? mentions('bundle', [literal], file) : []),
   ]);
+}
+
+/** The locations that a module gives to a resource loader, a reader or a scanner. They start from the root. */
+export function mentionsInCalls(text: string, inRoot: string): Mention[] {
+  return [...text.matchAll(LOCATING_CALL)].flatMap(([, method, args]) => {
+    // What a template leaves open may be any name.
+    const locations = Array.from(args!.matchAll(STRING_LITERAL), ([, quote, literal]) =>
+      quote === '`' ? literal!.replace(/\$\{[^}]*\}/g, '*') : literal!,
+    ).filter((location) => /[\p{L}\d]|^\.$/u.test(location.replace(/^\w+\*?:/, '')));
+    if (method === 'scan')
+      return locations.length > 0 && text.includes('BeanDefinitionScanner') ? scansOf(locations, inRoot) : [];
+    const kind = method === 'createRelative' ? 'sibling' : method === 'loadBeanDefinitions' ? 'beanFile' : 'resource';
+    return mentions(kind, locations, inRoot);
+  });
 }
 
 export function mentionsInAnnotation(annotation: Annotation): { mentioned: Mention[]; declarations: Declaration[] } {
@@ -61,24 +82,41 @@ export function mentionsInDocument(root: ElementNode, file: string): Mention[] {
   const elements = [root];
   for (const element of elements) for (const child of element.children ?? []) elements.push(child);
   const hasBundles = elements.some((element) => textsOf(element).some((text) => /^basenames?$/.test(text)));
-  return elements.flatMap((element) => {
-    const { name, attributes } = element;
-    const standIn =
-      element.namespace === springNamespace('cache') ? CACHE_ELEMENT_READER : cacheStandIn(attributes['class'] ?? '');
-    if (standIn !== undefined)
-      return mentions('reference', [standIn], file).concat(
-        textsOf(element).flatMap((text) => mentionsInValue(text, file)),
-      );
-    if (name === 'import') return mentions('beanFile', [attributes['resource'] ?? ''], file);
-    if (name === 'component-scan') {
-      const packages = attributes['base-package']?.split(/[\s,;]+/).filter(Boolean) ?? [];
-      return scansOf(
-        packages.map((one) => locationOfPackage(one, attributes['resource-pattern'])),
-        file,
-      );
-    }
-    return textsOf(element).flatMap((text) => mentionsInValue(text, file, hasBundles));
-  });
+  const classes = elements.flatMap(({ attributes }) => attributes['class'] ?? []);
+  return filesNamedIn(root, classes, file).concat(
+    elements.flatMap((element) => {
+      const { name, attributes } = element;
+      const standIn =
+        element.namespace === springNamespace('cache') ? CACHE_ELEMENT_READER : cacheStandIn(attributes['class'] ?? '');
+      if (standIn !== undefined)
+        return mentions('reference', [standIn], file).concat(
+          textsOf(element).flatMap((text) => mentionsInValue(text, file)),
+        );
+      if (name === 'import') return mentions('beanFile', [attributes['resource'] ?? ''], file);
+      if (name === 'component-scan') {
+        const packages = attributes['base-package']?.split(/[\s,;]+/).filter(Boolean) ?? [];
+        const locations = packages.map((one) => locationOfPackage(one, attributes['resource-pattern']));
+        const parts = [attributes['name-generator'], attributes['scope-resolver']].filter((it) => it !== undefined);
+        return [...scansOf(locations, file), ...mentions('reference', parts, file)];
+      }
+      return textsOf(element).flatMap((text) => mentionsInValue(text, file, hasBundles));
+    }),
+  );
+}
+
+/** A definition that names no class may have that of any other, as a child or as a factory's product. */
+function filesNamedIn(root: ElementNode, classes: readonly string[], file: string): Mention[] {
+  const todo: [ElementNode, readonly string[]][] = [[root, classes]];
+  const found: Mention[] = [];
+  for (const [element, outer] of todo) {
+    const own = element.attributes['class'];
+    const forClasses = own === undefined ? outer : [own];
+    for (const child of element.children ?? []) todo.push([child, forClasses]);
+    const values = [element.attributes['value'], element.text, ...(element.foreign ?? []).map(({ value }) => value)];
+    for (const text of values.flatMap((value) => splitLocations(value ?? '')))
+      if (MAY_BE_FILE.test(text.trim())) found.push({ kind: 'resource', text: text.trim(), file, forClasses });
+  }
+  return found;
 }
 
 /** A value of a bean file or a property file. */
@@ -123,7 +161,9 @@ function textsOf({ attributes, foreign = [], text }: ElementNode): string[] {
 
 function basePackagesOf(options: unknown, scan: Annotation): string[] {
   const { basePackages, basePackageClasses } = isOptions(options) ? options : { basePackages: options };
-  const folders = listOf(basePackages).filter((folder) => typeof folder === 'string');
+  const folders = listOf(basePackages)
+    .filter((folder) => typeof folder === 'string')
+    .flatMap((folder) => (folder.includes('${') ? folder : [...new Set([folder, ...splitPackages(folder)])]));
   return [...folders, ...foldersOfClasses(listOf(basePackageClasses), scan)];
 }
 

@@ -4,7 +4,7 @@ import { calledName, dottedNameOf, propertyOf } from '../../scan/facts/syntax.js
 import { walkSyntax } from '../../scan/outline/syntax-walk.js';
 import { type ModuleView, PossibleValues } from './possible-values.js';
 
-const OPENERS = new Set(['createContext', 'loadBlueprint', 'ApplicationContext']);
+const OPENERS = new Set(['createContext', 'loadBlueprint', 'ApplicationContext', 'DefaultListableBeanFactory']);
 const SOURCE_OPTIONS = ['scan', 'config', 'classes'] as const;
 
 /** The options of a context as far as its code shows them. */
@@ -14,6 +14,7 @@ export interface WrittenOptions {
   readonly scan: string[];
   readonly config: string[];
   readonly classes: string[];
+  readonly beanNames: 'qualified' | undefined;
 }
 
 export function mayHoldOptions(text: string): boolean {
@@ -42,6 +43,7 @@ export function findWrittenOptions(module: ModuleView): WrittenOptions[] {
         scan: read('scan'),
         config: read('config'),
         classes: read('classes'),
+        beanNames: read('beanNames').includes('qualified') ? 'qualified' : undefined,
       };
     });
 }

@@ -1,5 +1,6 @@
 import { type ConversionContext, convert, isOfType } from '../../environment/conversion.js';
 import { mentionsSecret } from '../../environment/secrets.js';
+import { ContainerError } from '../../errors/container-error.js';
 import { beanNotOfType, classNotFound } from '../../errors/lookup.js';
 import type { ResourceLoader } from '../../model/container.js';
 import type { Converter } from '../../model/extensions.js';
@@ -69,6 +70,18 @@ export function convertValue(workshop: Workshop, value: unknown, type: Type, nam
 export function requireType({ conversion, types }: Workshop, name: string, bean: unknown, type: Type): void {
   if (!isOfType(bean, type, conversion))
     throw beanNotOfType(name, describeType(type), describeType(types.typeOfValue(bean)));
+}
+
+/** As in Spring, a bean that `@Resource` names is converted if it is text or a number, or if a list is wanted. */
+export function adaptNamedBean(workshop: Workshop, name: string, bean: unknown, type: Type): unknown {
+  try {
+    if (Object(bean) !== bean || type.kind === 'array' || type.kind === 'set')
+      return convertValue(workshop, bean, type, name);
+  } catch (error) {
+    if (!(error instanceof ContainerError && error.code === 'TYPE_MISMATCH')) throw error;
+  }
+  requireType(workshop, name, bean, type);
+  return bean;
 }
 
 /** The conversion for one parameter or property. It remembers what is sure to come out the same next time. */

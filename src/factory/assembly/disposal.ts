@@ -28,6 +28,7 @@ export function arrangeDisposal(assembler: Assembler, made: Made, isObject: bool
   const isLikely =
     (destroy?.preDestroy ?? destroy?.named) !== undefined ||
     roles?.includes('DisposableBean') ||
+    roles?.includes('ApplicationListener') ||
     withHook(made.processors, 'postProcessBeforeDestruction').length > 0;
   const register = (workshop: Workshop, subject: Subject, bean: unknown): void => {
     const dispose = disposalOf(workshop, subject, made, bean);
@@ -58,7 +59,9 @@ export function disposalOf(workshop: Workshop, subject: Subject, made: Made, bea
     ...(isDisposable ? ['destroy'] : NONE),
     ...(last ? [last] : NONE),
   ]);
-  if (methods.size + watchers.length === 0) return undefined;
+  // A listener has its turn too, after which it hears no more.
+  if (methods.size + watchers.length === 0 && !(subject.isSingleton && roles?.includes('ApplicationListener')))
+    return undefined;
 
   const argumentsFor = (method: string | symbol): unknown[] =>
     method === last && destroy?.forced?.includes(method as string) ? [true] : [];
@@ -82,12 +85,12 @@ function lastDestroyMethod(
   bean: unknown,
   isDisposable: boolean,
 ): DestroyMethod | undefined {
-  const { named, otherwise } = made.life.destroy ?? {};
+  const { named, otherwise, unfit } = made.life.destroy ?? {};
   if (named !== undefined && hasMethod(bean, named.method)) return named.method;
   if (named?.isRequired) throw missingMethod(made, subject, 'destroy method', named.method);
   if (isDisposable || otherwise === 'nothing') return undefined;
   if (otherwise !== 'inferred') return disposeSymbolOf(bean);
-  return inferDestroyMethod(bean, subject.isSingleton, () => identityOf(made, subject).type);
+  return inferDestroyMethod(bean, subject.isSingleton, () => identityOf(made, subject).type, unfit);
 }
 
 function* runSteps(logger: Logger, name: string, steps: readonly (() => unknown)[]): Task {

@@ -9,7 +9,7 @@ import { pointOfSite, type Question } from '../planning/sites.js';
 import { acceptedType, type InjectionPoint } from '../resolution/injection-point.js';
 import { collectBeans } from '../resolution/order.js';
 import { deferredPoint } from '../resolution/resolve.js';
-import { Conversion, requireType } from './conversion.js';
+import { adaptNamedBean, Conversion } from './conversion.js';
 import { evaluate } from './expressions.js';
 import { createStandIn } from './proxies.js';
 import type { Subject } from './subject.js';
@@ -32,10 +32,11 @@ export function inject(assembler: Assembler, question: Question, answer: Answer)
       const nameFor = ({ sheet }: Subject): string => answer.name ?? sheet.beanAt(question.number);
       const bean = assembler.link(assembler.request(new BeanTarget(nameFor, question)), answer.name ?? question.number);
       if (!answer.isByName) return bean;
-      const check = (workshop: Workshop, subject: Subject, value: unknown): void =>
-        requireType(workshop, nameFor(subject), value, pointIn(workshop, subject).type);
-      assembler.call(check, bean).order = 'deferrable';
-      return bean;
+      const adapt = (workshop: Workshop, subject: Subject, value: unknown): unknown =>
+        adaptNamedBean(workshop, nameFor(subject), value, pointIn(workshop, subject).type);
+      const step = assembler.call(adapt, bean);
+      step.order = 'deferrable';
+      return step.out;
     }
     case 'beans': {
       const beans = assembler.list(answer.names.map((name) => requestBean(assembler, name)));

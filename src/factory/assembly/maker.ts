@@ -37,7 +37,7 @@ export class DefinitionMaker implements Maker {
     const sheet = planOf(index, entry);
     sheet.asOf = this.#cache = cache;
     const { plan, isSingleton, isInner } = (this.subject = new Subject(sheet));
-    this.#isDirect = plan.factoryBean === undefined && plan.dependsOn === undefined;
+    this.#isDirect = plan.factoryBean === undefined && plan.dependsOn === undefined && !plan.awaitsOwner;
     this.#mayExist = !isInner && (isSingleton || singletons.isGiven(entry.name));
   }
 

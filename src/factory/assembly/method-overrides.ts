@@ -81,7 +81,7 @@ function overridingMethod(workshop: Workshop, { entry, base }: Overridden, overr
         calledByContainer = undefined;
         if (isOwnCall) return base.prototype[method].apply(this, args);
         const target = index.catalog.recipe(index.canonicalName(override.bean));
-        if (target?.productType !== undefined) return factoryBeanFace(workshop, override.bean);
+        if (target !== undefined && index.hasFactoryBean(target.name)) return factoryBeanFace(workshop, override.bean);
         // A caller that only wants the singleton has to pass something, and null then stands for autowiring.
         const bean = fetch(override.bean, target?.isSingleton && args.some((it) => it == null) ? [] : args);
         const isReplaced = target !== undefined && target.definition.factoryBeanName !== entry.name;

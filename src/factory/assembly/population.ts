@@ -119,7 +119,7 @@ function fill(assembler: Assembler, made: Made, autowired: Autowired): void {
 function injectMember(
   assembler: Assembler,
   { sheet, bean }: Made,
-  { name, points, isCall, hasRest, isOptional }: Member,
+  { name, points, isCall, hasRest, hasDefault, isOptional }: Member,
 ): void {
   const values: Register[] = [];
   for (const number of points) {
@@ -128,7 +128,14 @@ function injectMember(
     values.push(inject(assembler, { sheet, number }, answer));
   }
   assembler.site = undefined;
-  const step = isCall ? assembler.invoke(bean, name, values) : assembler.assign(bean, name, values[0]!);
+  const assignUnlessNull = (_: Workshop, __: Subject, target: Record<string, unknown>, value: unknown): void => {
+    if (value != null) target[name] = value;
+  };
+  const step = isCall
+    ? assembler.invoke(bean, name, values)
+    : hasDefault
+      ? assembler.call(assignUnlessNull, bean, values[0]!)
+      : assembler.assign(bean, name, values[0]!);
   step.order = 'deferrable';
   step.activity = isCall ? `The method ${name}()` : `The setter '${name}'`;
   if (isCall) step.returns = 'promise';
@@ -161,8 +168,12 @@ function setProperties(assembler: Assembler, made: Made, autowired: Autowired): 
 }
 
 function setProperty(assembler: Assembler, made: Made, { path, writable }: Property, value: Register): Step {
-  if (writable?.method !== undefined) return assembler.invoke(made.bean, writable.method, [value]);
-  if (writable !== undefined) return assembler.assign(made.bean, path, value);
+  if (writable?.method !== undefined) {
+    const { isStatic, method } = writable;
+    const target = isStatic ? assembler.compute((bean: object) => bean.constructor, made.bean) : made.bean;
+    return assembler.invoke(target, method, [value]);
+  }
+  if (writable !== undefined) return assembler.assign(made.bean, writable.field ?? path, value);
   return assembler.call(
     (workshop, subject, bean, raw) => writeProperty(workshop, bean, identityOf(made, subject).type, path, raw),
     made.bean,

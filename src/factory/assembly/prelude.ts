@@ -28,6 +28,11 @@ export function assemblePrelude(
 ): void {
   const { plan, isSingleton, isInner } = assembler.form;
   if (presence === 'absent') requestDependsOn(assembler);
+  if (presence === 'absent' && plan.awaitsOwner) {
+    assembler.site = 'factory-bean';
+    assembler.request(new BeanTarget(({ sheet }) => sheet.owner));
+    assembler.site = undefined;
+  }
   const { out: bean } = assembler.request(new InstanceTarget(hasArguments), INPUT);
   const unwrap = (variant: Assembler, isFactory: boolean): void => {
     if (wantsFactory && !isFactory) variant.call(refuseAsFactory);

@@ -43,9 +43,10 @@ export function writeProperty(workshop: Workshop, bean: unknown, type: Type, pat
   assign(holder.value, last.name, property, convertValue(workshop, value, property.type, path));
 }
 
-function assign(target: unknown, name: string, { method, hasRest }: WritableProperty, value: unknown): void {
-  if (method === undefined) (target as Bag)[name] = value;
-  else (target as Methods)[method]!(...(hasRest ? spreadLast([value]) : [value]));
+function assign(target: object, name: string, property: WritableProperty, value: unknown): void {
+  const { method, hasRest, isStatic, field = name } = property;
+  if (method === undefined) (target as Bag)[field] = value;
+  else ((isStatic ? target.constructor : target) as Methods)[method]!(...(hasRest ? spreadLast([value]) : [value]));
 }
 
 /** Where the sources do not show all members, the object itself is asked. */

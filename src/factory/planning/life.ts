@@ -1,8 +1,9 @@
 import type { ContainerError } from '../../errors/container-error.js';
 import { propertiesNotSet } from '../../errors/creation.js';
 import { NONE } from '../../model/basics.js';
+import type { Parameter } from '../../model/declaration.js';
 import { type BeanDefinition, INFERRED_METHOD } from '../../model/definition.js';
-import { sameType } from '../../model/likeness.js';
+import { isUnspecified, sameType } from '../../model/likeness.js';
 import { BOOLEAN, type Type } from '../../model/types.js';
 import { INFERRED_METHODS } from '../resolution/destroy-method.js';
 import { findMethod } from '../registry/members.js';
@@ -76,7 +77,7 @@ function lifeOf(
     prefix: boundPrefixOf(definition, type),
     aware: roles.size === 0 ? undefined : unlessEmpty(planAware(roles, planner.beans.builtIns)),
     postConstruct: unlessEmpty(profile.initMethods),
-    init: unlessEmpty(planInit(definition, roles, profile)),
+    init: unlessEmpty(planInit(definition, { type, roles }, profile)),
     destroy: recipe.isPrototype && !isDestroyed ? undefined : planDestruction(definition, type, profile),
   };
 }
@@ -115,7 +116,7 @@ function planMembers(
 ): Member[] {
   return injections
     .filter(({ property }) => !properties.has(property))
-    .map(({ member, property, points, isCall, hasRest, skipIfMissing, isImplied }) => ({
+    .map(({ member, property, points, isCall, hasRest, hasDefault, skipIfMissing, isImplied }) => ({
       name: member,
       property,
       points: points.map((point) => planner.ask(point)),
@@ -123,13 +124,18 @@ function planMembers(
       isOptional: skipIfMissing || undefined,
       isImplied,
       hasRest,
+      hasDefault,
       mayStayUnmet: planner.recipe.definition.toleratesUnmetMembers || undefined,
     }));
 }
 
 /** A method that is named twice, or has `@PostConstruct`, runs once. */
-function planInit({ initMethod, initMethodOptional }: BeanDefinition, roles: Roles, profile: ClassProfile): Callback[] {
-  const callbacks = initMethod ? [{ method: initMethod, isRequired: !initMethodOptional }] : [];
+function planInit(definition: BeanDefinition, { type, roles }: Identity, profile: ClassProfile): Callback[] {
+  const { initMethod, initMethodOptional } = definition;
+  const callbacks =
+    initMethod && !(initMethodOptional && needsArgument(type, initMethod))
+      ? [{ method: initMethod, isRequired: !initMethodOptional }]
+      : [];
   if (roles.has('InitializingBean') && initMethod !== 'afterPropertiesSet')
     callbacks.unshift({ method: 'afterPropertiesSet', isRequired: false });
   return callbacks.filter(({ method }) => !profile.initMethods.includes(method));
@@ -144,8 +150,29 @@ function planDestruction(definition: BeanDefinition, type: Type, profile: ClassP
   const forced = unlessEmpty(
     (isInferred ? INFERRED_METHODS : [destroyMethod]).filter((method) => takesFlag(type, method)),
   );
-  if (isInferred) return { preDestroy, otherwise: 'inferred', forced };
+  const isUnfit = (method: string): boolean => needsArgument(type, method) && !forced?.includes(method);
+  if (isInferred) {
+    const isHidden = (method: string): boolean => (findMethod(type, method)?.visibility ?? 'public') !== 'public';
+    const unfit = unlessEmpty(INFERRED_METHODS.filter((method) => isUnfit(method) || isHidden(method)));
+    return { preDestroy, otherwise: 'inferred', forced, unfit };
+  }
+  if (destroyMethodOptional && isUnfit(destroyMethod)) return preDestroy && { preDestroy };
   return { preDestroy, named: { method: destroyMethod, isRequired: !destroyMethodOptional }, forced };
+}
+
+/** A callback, as in `close(done)`, and a parameter of no stated type can mostly be left out whatever is declared. */
+function needsArgument(type: Type, method: string): boolean {
+  const isNeeded = ({ optional, rest, type: wanted }: Parameter): boolean =>
+    !optional && !rest && !wanted.nullable && !isUnspecified(wanted) && !isCallable(wanted);
+  return findMethod(type, method)?.signatures.every(({ parameters }) => parameters.some(isNeeded)) === true;
+}
+
+function isCallable(type: Type): boolean {
+  return (
+    type.kind === 'function' ||
+    type.kind === 'unresolved' ||
+    (type.kind === 'named' && type.declaration.kind !== 'class')
+  );
 }
 
 function takesFlag(type: Type, method: string): boolean {

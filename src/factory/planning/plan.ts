@@ -8,6 +8,7 @@ import type { InnerBean, Text } from '../../model/values.js';
 import type { Role } from '../registry/roles.js';
 import type { BuiltIn } from '../resolution/built-ins.js';
 import type { MethodKey } from '../resolution/class-profile.js';
+import type { WritableProperty } from '../resolution/properties.js';
 import type { Resolution } from '../resolution/resolve.js';
 
 /** It names neither its class nor the beans that it takes, so beans that are made alike have equal plans. See `Sheet`. */
@@ -15,6 +16,8 @@ export interface Plan {
   /** Default: singleton. */
   readonly scope?: string | undefined;
   readonly dependsOn?: readonly string[] | undefined;
+  /** The bean that has its method is begun before it, since that one's init methods may call the method. */
+  readonly awaitsOwner?: true | undefined;
   /** `declared`: it is one. `maybe`: only the object will tell. */
   readonly factoryBean?: 'declared' | 'maybe' | undefined;
   /** Post-processors do not see it. */
@@ -95,6 +98,8 @@ export interface Member {
   readonly isImplied?: true | undefined;
   /** The last value is spread. */
   readonly hasRest?: true | undefined;
+  /** A field with an initializer, which null leaves as it is. */
+  readonly hasDefault?: true | undefined;
   /** What it lacks is a warning. */
   readonly mayStayUnmet?: true | undefined;
 }
@@ -102,9 +107,7 @@ export interface Member {
 export interface Property {
   readonly path: string;
   /** Undefined for a nested path, or one that only the object will show. */
-  readonly writable:
-    | { readonly type: Type; readonly method: string | undefined; readonly hasRest?: boolean }
-    | undefined;
+  readonly writable: WritableProperty | undefined;
   readonly location: SourceLocation | undefined;
 }
 
@@ -121,6 +124,8 @@ export interface Destruction {
   readonly otherwise?: 'nothing' | 'inferred' | undefined;
   /** Methods such as `shut(force: boolean)`, which Spring tells to go ahead. */
   readonly forced?: readonly string[] | undefined;
+  /** Methods that have the name of an inferred one, but are not public or need an argument. */
+  readonly unfit?: readonly string[] | undefined;
 }
 
 /** Where a value comes from. A number is an injection point, and null is a parameter that is left out. */

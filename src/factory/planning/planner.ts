@@ -47,6 +47,8 @@ export function answer(beans: BeanIndex, point: InjectionPoint, requester: strin
 }
 
 export function answerOrOpen(beans: BeanIndex, point: InjectionPoint, requester: string): Answer {
+  // A plan outlives the settings that it was made under.
+  if (point.resource?.name.includes('${')) return { kind: 'open' };
   try {
     return answer(beans, point, requester);
   } catch (error) {

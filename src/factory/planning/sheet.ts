@@ -1,6 +1,7 @@
 import { NONE } from '../../model/basics.js';
 import { type Entry, type KeptPlan, NO_SLOT } from '../registry/entry.js';
 import type { BeanIndex } from '../resolution/bean-index.js';
+import { profileOf } from '../resolution/class-profile.js';
 import type { InjectionPoint } from '../resolution/injection-point.js';
 import { idOf, planMake } from './instantiation.js';
 import { planLife } from './life.js';
@@ -120,11 +121,19 @@ function planBean(planner: Planner): Omit<Plan, 'answers'> {
   return {
     scope: isSingleton ? undefined : definition.scope,
     dependsOn: unlessEmpty(definition.dependsOn),
+    awaitsOwner: (make.by === 'method' && isSingleton && ownerHasInitMethods(planner)) || undefined,
     factoryBean: productType === undefined ? mayBeFactoryBean : 'declared',
     isInfrastructure: definition.infrastructure || undefined,
     make,
     life: life && hasContent(life) ? life : undefined,
   };
+}
+
+function ownerHasInitMethods({ beans, recipe: { definition } }: Planner): boolean {
+  const owner = definition.origin === 'method' ? beans.catalog.recipe(definition.factoryBeanName!) : undefined;
+  return (
+    owner?.isSingleton === true && (owner.roles.has('InitializingBean') || profileOf(owner.type).initMethods.length > 0)
+  );
 }
 
 function hasContent(life: Life): boolean {

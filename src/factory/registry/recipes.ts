@@ -1,10 +1,12 @@
 import { ContainerError } from '../../errors/container-error.js';
 import { missingParent, parentCycle } from '../../errors/registry.js';
-import { NONE } from '../../model/basics.js';
+import { type Class, NONE } from '../../model/basics.js';
 import type { Signature } from '../../model/declaration.js';
 import { type BeanDefinition, createDefinition } from '../../model/definition.js';
+import { lineageOf } from '../../model/hierarchy.js';
 import { sameType } from '../../model/likeness.js';
-import { awaitedType, type Type, UNKNOWN } from '../../model/types.js';
+import { awaitedType, type NamedType, type Type, UNKNOWN } from '../../model/types.js';
+import { isText, plainText } from '../../model/values.js';
 import type { DefinitionRegistry } from './definition-registry.js';
 import type { Entry } from './entry.js';
 import { findMethod } from './members.js';
@@ -89,10 +91,32 @@ export class Recipes {
     if (factoryMethodName !== undefined) {
       const isStatic = factoryBeanName === undefined;
       const owner = isStatic ? (declaration?.type ?? UNKNOWN) : this.#typeOfBean(factoryBeanName, name);
-      return returnType(findMethod(owner, factoryMethodName, isStatic)?.signatures ?? NONE, definition);
+      return this.#returnType(findMethod(owner, factoryMethodName, isStatic)?.signatures ?? NONE, definition);
     }
-    if (declaration?.kind === 'function') return returnType(declaration.signatures, definition);
+    if (declaration?.kind === 'function') return this.#returnType(declaration.signatures, definition);
     return declaration?.type ?? UNKNOWN;
+  }
+
+  /** What the overloads that could take the definition's arguments all return. */
+  #returnType(signatures: readonly Signature[], definition: BeanDefinition): Type {
+    const possible = signatures.filter(({ parameters }) => parameters.length >= definition.constructorArgs.length);
+    return commonType(possible.map((signature) => this.#resultOf(signature, definition)));
+  }
+
+  /** `make<T>(type: Class<T>): T` returns an object of the class that its argument names. */
+  #resultOf({ returns, parameters }: Signature, { constructorArgs, location }: BeanDefinition): Type {
+    const result = awaitedType(returns);
+    if (result.kind !== 'variable') return result;
+    const at = parameters.findIndex(
+      ({ type }) =>
+        type.kind === 'named' && type.declaration.id === 'roastery#Class' && sameType(type.args[0] ?? UNKNOWN, result),
+    );
+    const { value } =
+      constructorArgs.find(({ index, name }) => at >= 0 && (index === at || name === parameters[at]!.name)) ??
+      constructorArgs[at] ??
+      {};
+    if (typeof value === 'function') return this.types.ofClass(value as Class).type;
+    return (isText(value) && this.types.sources.find(plainText(value).trim(), location?.file)?.type) || result;
   }
 
   #typeOfBean(name: string, builder: string): Type {
@@ -109,9 +133,11 @@ export class Recipes {
   }
 }
 
-/** What the overloads that could take the definition's arguments all return. */
-function returnType(signatures: readonly Signature[], { constructorArgs }: BeanDefinition): Type {
-  const possible = signatures.filter(({ parameters }) => parameters.length >= constructorArgs.length);
-  const [first, ...others] = possible.map((signature) => awaitedType(signature.returns));
-  return first !== undefined && others.every((other) => sameType(first, other)) ? first : UNKNOWN;
+/** The type that they all are, or else the nearest class that they all extend. */
+function commonType([first, ...others]: readonly Type[]): Type {
+  if (first === undefined) return UNKNOWN;
+  if (others.every((other) => sameType(first, other))) return first;
+  const isShared = (level: NamedType): boolean =>
+    others.every((other) => other.kind === 'named' && lineageOf(other).some((it) => sameType(it, level)));
+  return (first.kind === 'named' ? lineageOf(first).find(isShared) : undefined) ?? UNKNOWN;
 }

@@ -29,6 +29,7 @@ export class BeanIndex {
       readonly parent: { readonly index: BeanIndex } | undefined;
       readonly isContext: boolean;
     },
+    private readonly owner: { fill(text: string): string },
   ) {
     this.builtIns = new BuiltIns(surroundings.isContext);
   }
@@ -39,6 +40,11 @@ export class BeanIndex {
 
   get types(): RuntimeTypes {
     return this.catalog.types;
+  }
+
+  /** A name with its placeholders filled. */
+  fillName(name: string): string {
+    return name.includes('${') ? this.owner.fill(name) : name;
   }
 
   canonicalName(name: string): string {

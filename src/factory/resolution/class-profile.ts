@@ -22,6 +22,7 @@ export interface MemberInjection {
   readonly property: string;
   readonly isCall: boolean;
   readonly hasRest: true | undefined;
+  readonly hasDefault: true | undefined;
   readonly points: readonly InjectionPoint[];
   /** `required: false`: a method is not called if one of its dependencies is missing. */
   readonly skipIfMissing: boolean;
@@ -153,7 +154,7 @@ function readProfile(lineage: readonly NamedType[]): ClassProfile {
     ],
     initMethods: [...new Set(callbacks('PostConstruct').toReversed().flat())],
     destroyMethods: [...new Set(callbacks('PreDestroy').flat())],
-    lookups: readEach(distinct(marked(members, 'Lookup')), ({ name, annotations }) => {
+    lookups: readEach(marked(injectable, 'Lookup'), ({ name, annotations }) => {
       const bean = findAnnotation(annotations, 'Lookup')!.args[0] as string | undefined;
       return { kind: 'lookup', method: name, bean: bean || undefined };
     }),
@@ -191,6 +192,7 @@ function injectionOf(member: InheritedMember): MemberInjection {
     property,
     isCall: kind === 'method',
     hasRest: member.signatures[0]?.parameters.at(-1)?.rest || undefined,
+    hasDefault: member.hasInitializer || undefined,
     points: resource ? points.map((point) => ({ ...point, resource: byName })) : points,
     skipIfMissing: isNotRequired(annotations) || kind !== 'method',
   };

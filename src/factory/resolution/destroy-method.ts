@@ -1,6 +1,7 @@
 // What ends a bean whose definition names no destroy method. It ends this process's use of a thing, never the thing
 // itself, so names such as `destroy`, `drop`, `delete` and `stop` are not inferred.
 
+import { NONE } from '../../model/basics.js';
 import type { Type } from '../../model/types.js';
 import { findMethod } from '../registry/members.js';
 import { closeKafkaClient } from '../../clients/kafka.js';
@@ -43,11 +44,17 @@ export function disposeSymbolOf(bean: unknown): symbol | undefined {
 }
 
 /** `typeOf` is a function because a warm start may have to link the class for it. */
-export function inferDestroyMethod(bean: unknown, isSingleton: boolean, typeOf: () => Type): DestroyMethod | undefined {
+export function inferDestroyMethod(
+  bean: unknown,
+  isSingleton: boolean,
+  typeOf: () => Type,
+  unfit: readonly string[] = NONE,
+): DestroyMethod | undefined {
   const known = clientMethod(bean, CLIENTS_WITH_CLOSE) ?? disposeSymbolOf(bean);
   if (known !== undefined) return known;
-  if (offers(bean, 'close')) return 'close';
-  if (offers(bean, 'shutdown')) return clientMethod(bean, CLIENTS_WITH_SHUTDOWN) ?? shutdownOrMilder(bean, typeOf);
+  const isInferred = (method: string): boolean => offers(bean, method) && !unfit.includes(method);
+  if (isInferred('close')) return 'close';
+  if (isInferred('shutdown')) return clientMethod(bean, CLIENTS_WITH_SHUTDOWN) ?? shutdownOrMilder(bean, typeOf);
   return isSingleton ? clientMethod(bean, SINGLETON_CLIENTS) : undefined;
 }
 

@@ -2,7 +2,7 @@ import { checkExpressions } from '../../environment/expressions/evaluate.js';
 import { ContainerError } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import type { Declaration, Signature } from '../../model/declaration.js';
-import type { Text } from '../../model/values.js';
+import { plainText, type Text } from '../../model/values.js';
 import type { BeanIndex } from './bean-index.js';
 import { type Rewrite, rewriteDefinition } from '../registry/definition-text.js';
 import { findMethod } from '../registry/members.js';
@@ -10,18 +10,21 @@ import type { Recipe } from '../registry/recipe.js';
 import { constructorsOf, profileOf } from './class-profile.js';
 import { pointOf } from './injection-point.js';
 
+const CLASS_NAME = /^(?:\S+#[\w$.]+|(?:[\w$-]+\.)+\p{Lu}[\w$]*)$/u;
+
 /** What `T(reference)` or `new reference()` stands for in an expression of that bean. */
 export function findExpressionType(beans: BeanIndex, recipe: Recipe, reference: string): Declaration | undefined {
   return beans.types.sources.find(reference, recipe.definition.location?.file);
 }
 
-/** The classes and enums that a bean's expressions name. An expression cannot wait for them to be imported. */
-export function typesInExpressions(beans: BeanIndex, recipe: Recipe, fill: Rewrite): readonly Declaration[] {
+/** The classes and enums that a bean's texts name, in expressions or as a whole. Neither can wait for an import. */
+export function typesInTexts(beans: BeanIndex, recipe: Recipe, fill: Rewrite): readonly Declaration[] {
   try {
     const injected = injectedTexts(beans, recipe).flatMap((text) => fill(text) ?? []);
     return [...writtenTexts(recipe), ...injected]
-      .flatMap((text) => checkExpressions(text).types)
-      .flatMap((reference) => findExpressionType(beans, recipe, reference) ?? []);
+      .flatMap((text) => [...checkExpressions(text).types, ...(CLASS_NAME.exec(plainText(text).trim()) ?? NONE)])
+      .flatMap((reference) => findExpressionType(beans, recipe, reference) ?? [])
+      .filter(({ kind }) => kind === 'class' || kind === 'enum');
   } catch (error) {
     // Making the bean meets the same fault, and reports it with its chain.
     if (error instanceof ContainerError) return NONE;

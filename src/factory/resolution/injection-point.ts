@@ -1,6 +1,7 @@
 import type { SourceLocation } from '../../errors/container-error.js';
 import { NONE } from '../../model/basics.js';
 import { type Annotation, findAnnotation, type Member, type Parameter } from '../../model/declaration.js';
+import { annotationsOf, lineageOf } from '../../model/hierarchy.js';
 import { isOwnDeclaration } from '../../model/own-types.js';
 import type { Type } from '../../model/types.js';
 
@@ -99,6 +100,17 @@ export function describePoint({ kind, name }: InjectionPoint): string {
 
 export function isQualification(mark: Qualification & Partial<Annotation>): boolean {
   return mark.name === 'Qualifier' || mark.declaration?.tags['qualifier'] !== undefined;
+}
+
+/** A class inherits `@Qualifier` from its nearest superclass that has one, and an own qualifier if that says so. */
+export function qualifiersOfClass(type: Type | undefined): readonly Annotation[] {
+  if (type?.kind !== 'named') return NONE;
+  const own = annotationsOf(type.declaration).filter(isQualification);
+  if (type.declaration.superclass === undefined || findAnnotation(own, 'Qualifier') !== undefined) return own;
+  const inherited = lineageOf(type).flatMap(
+    ({ declaration }) => findAnnotation(declaration.annotations, 'Qualifier') ?? [],
+  );
+  return [...own, ...inherited.slice(0, 1)];
 }
 
 /** `@Roast()` means `@Roast('dark')`, if that is the default of its function. */

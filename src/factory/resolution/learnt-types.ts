@@ -2,6 +2,7 @@ import { NONE } from '../../model/basics.js';
 import type { Type } from '../../model/types.js';
 import type { Entry } from '../registry/entry.js';
 import { type Offer, OfferIndex, offersOf } from '../registry/type-offers.js';
+import { qualifiersOfClass } from './injection-point.js';
 
 /** Objects without a definition come after all that have one. */
 const FIRST_RANK_OF_OBJECTS = 2 ** 30;
@@ -28,6 +29,8 @@ export class LearntTypes {
   #unfiled: Learnt[] = [];
   #offers: OfferIndex | undefined;
   #retyped: Map<string, Entry> | undefined;
+  /** The keys of the beans whose real class has a qualifier. */
+  #qualified: Set<string> | undefined;
   #objects = 0;
 
   get(name: string): Type | undefined {
@@ -58,7 +61,7 @@ export class LearntTypes {
 
   /** Whether the beans under this key may be others than the definitions say. */
   touches(key: string): boolean {
-    if (this.offers.has(key)) return true;
+    if (this.offers.has(key) || this.#qualified?.has(key)) return true;
     for (const { offers } of this.#retyped?.values() ?? NONE) if (offers.some((it) => it.key === key)) return true;
     return false;
   }
@@ -71,7 +74,9 @@ export class LearntTypes {
       if (this.#byName.get(name) !== learnt) continue;
       const declared = (lesson === 'made' && entry?.offers) || NONE;
       const isNews = ({ key }: Offer): boolean => !declared.some((it) => it.key === key && it.name === name);
-      learnt.offers = offersOf(name, type, entry?.slot ?? FIRST_RANK_OF_OBJECTS + this.#objects++).filter(isNews);
+      const offers = offersOf(name, type, entry?.slot ?? FIRST_RANK_OF_OBJECTS + this.#objects++);
+      if (qualifiersOfClass(type).length > 0) for (const { key } of offers) (this.#qualified ??= new Set()).add(key);
+      learnt.offers = offers.filter(isNews);
       for (const offer of learnt.offers) index.add(offer);
     }
     this.#unfiled = [];

@@ -1,7 +1,6 @@
 import { findAnnotation } from '../../model/declaration.js';
 import type { Ordered } from '../../model/extensions.js';
 import { lineageOf } from '../../model/hierarchy.js';
-import { UNKNOWN } from '../../model/types.js';
 import type { BeanIndex } from './bean-index.js';
 import type { Entry } from '../registry/entry.js';
 import { NO_ROLES, rolesOf } from '../registry/roles.js';
@@ -43,7 +42,8 @@ function sourcesOfOrder({ types }: BeanIndex, entry: Entry | undefined, type: Va
   const real = types.typeOfClass(type);
   const roles = type === 'undefined' ? NO_ROLES : rolesOf(real, recipe?.roles);
   const onMethod = findAnnotation(recipe?.definition.annotations ?? [], 'Order');
-  const classes = [real, recipe?.exposedType ?? UNKNOWN].flatMap((it) => (it.kind === 'named' ? lineageOf(it) : []));
+  const holders = [real, recipe?.exposedType, recipe?.productType && recipe.type];
+  const classes = holders.flatMap((it) => (it?.kind === 'named' ? lineageOf(it) : []));
   const onClass = classes.map(({ declaration }) => findAnnotation(declaration.annotations, 'Order')).find(Boolean);
   const sources = {
     hasPriority: roles.has('PriorityOrdered'),
@@ -70,11 +70,14 @@ function sortBeans<T>(index: BeanIndex, names: readonly string[], beans: readonl
 /** An array is sorted; the others keep the order of registration, as in Spring. */
 export function collectBeans(
   index: BeanIndex,
-  { names, shape }: Resolution & { kind: 'beans' },
+  { names, shape, first }: Resolution & { kind: 'beans' },
   beans: readonly unknown[],
 ): unknown {
-  if (shape === 'array') return sortBeans(index, names, beans);
-  if (shape === 'set') return new Set(beans);
+  if (shape === 'array' || shape === 'set') {
+    const items = shape === 'array' ? sortBeans(index, names, beans) : beans;
+    const all = first === undefined ? items : [index.builtIns.resolvableAt(first), ...items];
+    return shape === 'array' ? all : new Set(all);
+  }
   const entries = names.map((name, at): [string, unknown] => [name, beans[at]]);
   return shape === 'map' ? new Map(entries) : Object.fromEntries(entries);
 }

@@ -1,6 +1,8 @@
 import { capitalize } from '../../environment/plain-objects.js';
 import { NONE } from '../../model/basics.js';
-import type { Member } from '../../model/declaration.js';
+import type { Member, Parameter } from '../../model/declaration.js';
+import { defaultBeanName } from '../../model/definition.js';
+import { sameType } from '../../model/likeness.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
 import { findMethod, memberTable } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
@@ -14,6 +16,9 @@ export interface WritableProperty {
   readonly method: string | undefined;
   /** The method takes the items of the value one by one. */
   readonly hasRest?: boolean;
+  readonly isStatic?: boolean;
+  /** What is assigned, if it is spelt otherwise than the property. */
+  readonly field?: string | undefined;
   /** Assigning it runs none of the user's code. */
   readonly isField: boolean;
 }
@@ -24,14 +29,25 @@ export function accessorName(prefix: 'get' | 'set', property: string): string {
   return prefix + capitalize(property);
 }
 
-/** `setX(v)` if the type has one, else an accessor or a field. */
+/** `setX(v)` if the type has one, else an accessor or a field, else a static `setX(v)`. */
 export function findWritable(owner: Type, property: string): WritableProperty | undefined {
-  const method = findMethod(owner, accessorName('set', property));
-  const parameter = method?.signatures[0]?.parameters[0];
-  if (parameter !== undefined)
-    return { type: parameter.type, method: method!.name, hasRest: parameter.rest, isField: false };
-  const member = findValueMember(owner, property, 'setter');
-  return member && { type: acceptedType(member), method: undefined, isField: member.kind === 'field' };
+  const setter = findSetMethod(owner, property, false);
+  if (setter !== undefined) return setter;
+  // As in Spring, the first letter of a property's name may be a capital.
+  const member =
+    findValueMember(owner, property, 'setter') ?? findValueMember(owner, defaultBeanName(property), 'setter');
+  if (member === undefined) return findSetMethod(owner, property, true);
+  const field = member.name === property ? undefined : member.name;
+  return { type: acceptedType(member), method: undefined, field, isField: member.kind === 'field' };
+}
+
+/** Of several overloads, the one that takes what the getter returns. */
+function findSetMethod(owner: Type, property: string, isStatic: boolean): WritableProperty | undefined {
+  const method = findMethod(owner, accessorName('set', property), isStatic);
+  const parameters = (method?.signatures ?? NONE).flatMap((signature) => signature.parameters.slice(0, 1));
+  const isOfGetter = ({ type }: Parameter): boolean => sameType(type, readableTypeOf(owner, property));
+  const parameter = (parameters.length > 1 ? parameters.find(isOfGetter) : undefined) ?? parameters[0];
+  return parameter && { type: parameter.type, method: method!.name, hasRest: parameter.rest, isStatic, isField: false };
 }
 
 export function readableTypeOf(owner: Type, property: string): Type {

@@ -3,8 +3,7 @@ import { NONE } from '../../model/basics.js';
 import type { Annotation } from '../../model/declaration.js';
 import type { BeanQualifier } from '../../model/definition.js';
 import { type BeanIndex, withoutPrefix } from './bean-index.js';
-import type { Recipe } from '../registry/recipe.js';
-import { type Qualification, withDefaults } from './injection-point.js';
+import { isQualification, type Qualification, qualifiersOfClass, withDefaults } from './injection-point.js';
 
 export const SPRING_QUALIFIER = 'org.springframework.beans.factory.annotation.Qualifier';
 
@@ -19,7 +18,7 @@ export function hasQualification(owner: BeanIndex, name: string, wanted: Qualifi
   const written = recipe?.definition.qualifiers?.find((qualifier) => isOfKind(qualifier, wanted.name));
   const isSame = (annotation: Annotation): boolean =>
     annotation.name === wanted.name && isDeepStrictEqual(withDefaults(annotation).args, wanted.args);
-  if (written === undefined && recipe !== undefined && annotationsOf(recipe).some(isSame)) return true;
+  if (written === undefined && qualifiersOf(owner, name).some(isSame)) return true;
 
   const attributes = attributesOf(wanted.args);
   if (attributes.length === 0) return written !== undefined;
@@ -34,10 +33,14 @@ export function hasQualification(owner: BeanIndex, name: string, wanted: Qualifi
   });
 }
 
-/** The decorators of the bean's `@Bean` method, then those of its class. */
-export function annotationsOf({ definition, exposedType }: Recipe): readonly Annotation[] {
-  const ofClass = exposedType.kind === 'named' ? exposedType.declaration.annotations : NONE;
-  return definition.annotations ? [...definition.annotations, ...ofClass] : ofClass;
+/** Those on the bean's `@Bean` method, its declared class, its FactoryBean and, once it exists, its real class. */
+export function qualifiersOf(owner: BeanIndex, name: string): readonly Annotation[] {
+  const recipe = owner.catalog.recipe(withoutPrefix(name));
+  const types = new Set([recipe?.exposedType, recipe?.type, owner.learnt?.get(name)]);
+  return [
+    ...(recipe?.definition.annotations ?? NONE).filter(isQualification),
+    ...[...types].flatMap(qualifiersOfClass),
+  ];
 }
 
 function isOfKind({ type = 'Qualifier' }: BeanQualifier, name: string): boolean {

@@ -26,7 +26,13 @@ import { answersTo } from './qualifiers.js';
 export type Resolution =
   /** `isByName`: nothing has shown yet that it is of the point's type. */
   | { readonly kind: 'bean'; readonly name: string; readonly isByName?: true }
-  | { readonly kind: 'beans'; readonly names: readonly string[]; readonly shape: CollectionShape }
+  /** `first` is a resolvable dependency that goes before them. */
+  | {
+      readonly kind: 'beans';
+      readonly names: readonly string[];
+      readonly shape: CollectionShape;
+      readonly first?: number | undefined;
+    }
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'built-in'; readonly which: BuiltIn }
   /** The `deferredPoint` is resolved when the provider or stand-in is used. */
@@ -50,7 +56,7 @@ export function resolvePoint(beans: BeanIndex, point: InjectionPoint, requester?
   }
   const resource = resourceAt(beans, point);
   if (resource !== undefined) return point.lazy ? { kind: 'lazy' } : { kind: 'bean', name: resource, isByName: true };
-  if (point.text !== undefined) return { kind: 'text', text: point.text };
+  if (point.text !== undefined) return isProvider(type) ? { kind: 'provider' } : { kind: 'text', text: point.text };
   if (point.lazy) {
     // Where the type admits nothing, a stand-in for nothing would look like a bean until its first use.
     const isAbsent =
@@ -60,8 +66,8 @@ export function resolvePoint(beans: BeanIndex, point: InjectionPoint, requester?
     return isAbsent ? ABSENT : { kind: 'lazy' };
   }
   if (type.kind === 'variable') return resolvePoint(beans, { ...point, type: type.constraint ?? UNKNOWN }, requester);
+  if (isProvider(type)) return { kind: 'provider' };
   if (type.kind === 'named') {
-    if (type.declaration.id === 'roastery#ObjectProvider') return { kind: 'provider' };
     const which = point.qualifiers.length === 0 ? builtInAt(beans, point, type, requester) : undefined;
     if (which !== undefined) return { kind: 'built-in', which };
   }
@@ -72,16 +78,21 @@ export function resolvePoint(beans: BeanIndex, point: InjectionPoint, requester?
   );
 }
 
-/** As in Spring, a resolvable dependency gives way only to a primary bean. */
+/** As in Spring, the context and a resolvable dependency give way only to a primary bean. */
 function builtInAt(beans: BeanIndex, point: InjectionPoint, type: NamedType, requester?: string): BuiltIn | undefined {
-  const { builtIns, types } = beans;
-  const twin = builtIns.hasResolvable ? types.runtimeTwinOf(type.declaration, (it) => types.load(it)) : undefined;
-  const resolvable = builtIns.resolvableAs(type.declaration.id) ?? (twin && builtIns.resolvableAs(twin.id));
-  beans.reads?.add(type.declaration.id);
-  if (resolvable === undefined) return builtIns.ofType(types, type.declaration);
-  return findCandidates(beans, type, point, requester).some(({ definition }) => definition?.primary)
-    ? undefined
-    : resolvable;
+  const which = resolvableAs(beans, type) ?? beans.builtIns.ofType(beans.types, type.declaration);
+  const isDisplaced =
+    which !== undefined &&
+    findCandidates(beans, type, point, requester).some(
+      ({ name, definition }) => definition?.primary && name !== requester && definition.factoryBeanName !== requester,
+    );
+  return isDisplaced ? undefined : which;
+}
+
+function resolvableAs({ builtIns, types, reads }: BeanIndex, { declaration }: NamedType): number | undefined {
+  reads?.add(declaration.id);
+  const twin = builtIns.hasResolvable ? types.runtimeTwinOf(declaration, (it) => types.load(it)) : undefined;
+  return builtIns.resolvableAs(declaration.id) ?? (twin && builtIns.resolvableAs(twin.id));
 }
 
 function builtInByName(beans: BeanIndex, name: string, wanted: Type): Resolution | undefined {
@@ -95,16 +106,16 @@ export function deferredPoint(beans: BeanIndex, point: InjectionPoint): Injectio
   const plain = { ...point, lazy: false, resource: undefined, autowire: undefined };
   const resource = resourceAt(beans, point);
   if (resource !== undefined) return { ...plain, qualifiers: [{ name: 'Qualifier', args: [resource] }] };
-  if (point.lazy) return plain;
-  let { type } = point;
-  while (type.kind === 'variable') type = type.constraint!;
+  if (point.lazy && point.text === undefined) return plain;
+  const type = boundOf(point.type);
   const name = point.autowire === undefined ? point.name : undefined;
   return { ...plain, name, type: (type as NamedType).args[0] ?? UNKNOWN, optional: false };
 }
 
 /** `@Resource` goes by name, and by type only if the member's own name is no bean's. */
 function resourceAt(beans: BeanIndex, { resource }: InjectionPoint): string | undefined {
-  return resource !== undefined && (resource.explicit || beans.containsBean(resource.name)) ? resource.name : undefined;
+  if (resource?.explicit) return beans.fillName(resource.name);
+  return resource !== undefined && beans.containsBean(resource.name) ? resource.name : undefined;
 }
 
 /** For `getBean(type)`: unlike injection, it turns to the parent only if this context has no such bean. */
@@ -146,9 +157,10 @@ function resolveCollection(
   const { pattern = '*', items = [] } = point.type.detail?.tuple ?? {};
   const isInPlace = (name: string, at: number): boolean => isAssignable(beans.typeOf(name), items[at]!);
   const fitsTuple = pattern.includes('*') || (names.length === items.length && names.every(isInPlace));
-  return names.length === 0 || !fitsTuple
-    ? undefined
-    : { kind: 'beans', names, shape: point.type.kind as CollectionShape };
+  const shape = point.type.kind as CollectionShape;
+  const mayHoldOthers = (shape === 'array' || shape === 'set') && pattern === '*' && point.qualifiers.length === 0;
+  const first = mayHoldOthers && element.kind === 'named' ? resolvableAs(beans, element) : undefined;
+  return (names.length === 0 && first === undefined) || !fitsTuple ? undefined : { kind: 'beans', names, shape, first };
 }
 
 function resolveOne(beans: BeanIndex, point: InjectionPoint, requester: string | undefined): Resolution | undefined {
@@ -231,9 +243,18 @@ function fitByName(beans: BeanIndex, name: string, wanted: Type, isQualifier: bo
   return verdictOf(offered.declaration.opaque && wanted.kind === 'named' && wanted.declaration.kind !== 'class');
 }
 
+function isProvider(type: Type): boolean {
+  return type.kind === 'named' && type.declaration.id === 'roastery#ObjectProvider';
+}
+
+/** A type variable that nothing has filled in stands for its bound. */
+function boundOf(type: Type): Type {
+  return type.kind === 'variable' && type.constraint !== undefined ? boundOf(type.constraint) : type;
+}
+
 function elementTypeOf(type: Type): Type | undefined {
-  if (type.kind === 'array' || type.kind === 'set') return type.element;
+  if (type.kind === 'array' || type.kind === 'set') return boundOf(type.element);
   const isKeyedByName =
     (type.kind === 'map' || type.kind === 'record') && type.key.kind === 'primitive' && type.key.name === 'string';
-  return isKeyedByName ? type.value : undefined;
+  return isKeyedByName ? boundOf(type.value) : undefined;
 }

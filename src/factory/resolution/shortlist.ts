@@ -7,13 +7,13 @@ import { type NamedType, type Type, UNKNOWN } from '../../model/types.js';
 import type { Recipe } from '../registry/recipe.js';
 import { byRank, isOfPlatform, keyOf, type Offer } from '../registry/type-offers.js';
 import { type BeanIndex, withoutPrefix } from './bean-index.js';
-import { type InjectionPoint, isQualification } from './injection-point.js';
-import { annotationsOf } from './qualifiers.js';
+import type { InjectionPoint } from './injection-point.js';
+import { qualifiersOf } from './qualifiers.js';
 
 const MOST_TO_GO_THROUGH = 8;
 const ANY_ARGUMENT = '';
 
-type Labels = (offer: Offer, recipe: Recipe | undefined) => readonly unknown[];
+type Labels = (offer: Offer, recipe: Recipe | undefined, owner: BeanIndex) => readonly unknown[];
 
 const groupings = new WeakMap<readonly Offer[], Map<Labels, Map<unknown, Offer[]>>>();
 
@@ -65,7 +65,7 @@ function group(owner: BeanIndex, offers: readonly Offer[], labelsOf: Labels, lab
   if (groups === undefined) {
     groups = new Map();
     for (const offer of offers) {
-      for (const key of new Set(labelsOf(offer, owner.catalog.recipe(withoutPrefix(offer.name))))) {
+      for (const key of new Set(labelsOf(offer, owner.catalog.recipe(withoutPrefix(offer.name)), owner))) {
         if (groups.get(key)?.push(offer) === undefined) groups.set(key, [offer]);
       }
     }
@@ -93,14 +93,11 @@ function labelOf(argument: Type): string {
   return keyOf(originOf(argument) === undefined ? argument : UNKNOWN);
 }
 
-const qualifierValues: Labels = (_, recipe) => {
-  if (recipe === undefined) return NONE;
-  const { qualifiers = NONE, attributes } = recipe.definition;
+const qualifierValues: Labels = ({ name }, recipe, owner) => {
+  const { qualifiers = NONE, attributes } = recipe?.definition ?? {};
   return [
     attributes?.get('value'),
     ...qualifiers.flatMap((written) => [written.value, written.attributes?.['value']]),
-    ...annotationsOf(recipe)
-      .filter(isQualification)
-      .map(({ args }) => args[0]),
+    ...qualifiersOf(owner, name).map(({ args }) => args[0]),
   ];
 };

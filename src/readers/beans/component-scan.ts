@@ -38,7 +38,7 @@ export function readComponentScan(element: ElementNode, section: Section): void 
   if (attributes['scope-resolver'] && attributes['scoped-proxy']) throw scopeResolverWithProxy(at);
   const targets = splitNames(fillLocation(attributes['base-package']!, context)).map((name) => ({
     location: locationOfPackage(name, attributes['resource-pattern']),
-    within: name,
+    within: name.replace(/(?<=\w)\.$/, ''),
   }));
   const scan = async (): Promise<void> => {
     const options: ScanOptions = {
@@ -91,7 +91,7 @@ function findClassAt(element: ElementNode, reference: string, { context, file }:
 /** The scanner knows folders, globs and plain dotted names. This turns Java's patterns into globs. */
 export function locationOfPackage(name: string, resourcePattern: string | undefined): string {
   if (!resourcePattern && !(name.includes('*') && DOTTED_PACKAGE.test(name))) return name;
-  const folder = DOTTED_PACKAGE.test(name) ? `classpath:${name.replaceAll('.', '/')}` : name;
+  const folder = DOTTED_PACKAGE.test(name) ? `classpath:${name.replace(/\.$/, '').replaceAll('.', '/')}` : name;
   return `${folder}/${(resourcePattern || '**/*.class').replace(/\.class$/, SOURCE_EXTENSIONS)}`;
 }
 
@@ -102,7 +102,8 @@ function readFilter(filter: ElementNode, section: Section): MaybeAsync<ClassFilt
     case 'annotation': {
       // The application may have a package of that name too, and its own decorator comes first.
       const isUsers =
-        OWN_ANNOTATIONS.test(expression) && section.context.sources.find(expression, section.file)?.location !== undefined;
+        OWN_ANNOTATIONS.test(expression) &&
+        section.context.sources.find(expression, section.file)?.location !== undefined;
       const simpleName = isUsers ? expression : expression.replace(OWN_ANNOTATIONS, '');
       return annotatedWith(/^\w+$/.test(simpleName) ? simpleName : find());
     }
