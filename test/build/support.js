@@ -30,10 +30,12 @@ export async function playBuilt(t, file, flags) {
   const main = `import { play } from './player.js';
     const { output } = await play({ options: ${JSON.stringify(options)}, steps: ${JSON.stringify(steps)} });
     process.stdout.write(output);`;
+  // A file that only a step names is one that no build could know of.
+  const included = Object.keys(files).filter((name) => JSON.stringify(steps).includes(name));
   const { run } = await buildAndMove(
     t,
     { ...files, 'player.js': player, 'entry.js': main },
-    { entry: 'entry.js', flags },
+    { entry: 'entry.js', flags: [...flags, ...included.flatMap((name) => ['--include', name])] },
   );
   return { ...(await run()), expected };
 }

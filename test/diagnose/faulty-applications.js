@@ -258,7 +258,7 @@ export const FAULTY_APPLICATIONS = {
       ! <bean id="s" class="org.springframework.beans.factory.config.ListFactoryBean"><property name="sorceList" value="1"/></bean>
       ! <context:property-placeholder location="absent.properties"/>
       ! <context:property-override location="overrides.properties"/>
-      ! <context:component-scan base-package="no.such.folder"/>
+      ! <context:component-scan base-package="./no/such/folder"/>
       <util:constant id="sizes" static-field="app.Cup.SIZES"/>`),
     'overrides.properties': 'nodot=1',
   },
