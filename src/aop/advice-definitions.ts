@@ -1,4 +1,4 @@
-import { invalidInclusion, unknownAdviceKind } from '../errors/aspects.js';
+import { invalidInclusion, unknownAdviceKind } from '../errors/advice-definitions.js';
 import type { SourceLocation } from '../errors/container-error.js';
 import type { FactoryInternals } from '../factory/internals.js';
 import type { BeanDefinitionRegistry } from '../model/container.js';
@@ -36,6 +36,9 @@ export interface StoredAdvice extends Omit<AdviceDefinition, 'pointcut' | 'argNa
   readonly outcome?: string | undefined;
 }
 
+const LISTS = ['advice', 'introduction', 'exposure', 'inclusion'] as const;
+
+type List = (typeof LISTS)[number];
 type Located = Pick<AdviceDefinition, 'location'>;
 
 /** Adds advice. Call it before the beans are made: from a registrar or a factory post-processor, or before `refresh`. */
@@ -126,6 +129,10 @@ export function storedPointcut(
   return { expression: plainText(definition.constructorArgs[0]!.value as Text), location: definition.location };
 }
 
+export function hasStoredDefinitions(internals: FactoryInternals): boolean {
+  return LISTS.some((list) => internals.peekDefinition(nameAt(list, 0)) !== undefined);
+}
+
 function pointcutBean(expression: string): { expression: string } {
   return { expression };
 }
@@ -134,7 +141,7 @@ function advisorBean(id: string): { id: string } {
   return { id };
 }
 
-function store<T extends Located>(registry: BeanDefinitionRegistry, list: string, { location, ...fields }: T): void {
+function store<T extends Located>(registry: BeanDefinitionRegistry, list: List, { location, ...fields }: T): void {
   let index = 0;
   while (registry.containsBeanDefinition(nameAt(list, index))) index++;
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
@@ -142,7 +149,7 @@ function store<T extends Located>(registry: BeanDefinitionRegistry, list: string
   registry.registerBeanDefinition(nameAt(list, index), { abstract: true, infrastructure: true, properties, location });
 }
 
-function storedOf<T extends Located>(internals: FactoryInternals, list: string): T[] {
+function storedOf<T extends Located>(internals: FactoryInternals, list: List): T[] {
   const stored: T[] = [];
   for (;;) {
     const definition = internals.peekDefinition(nameAt(list, stored.length));
@@ -152,6 +159,6 @@ function storedOf<T extends Located>(internals: FactoryInternals, list: string):
   }
 }
 
-function nameAt(list: string, index: number): string {
+function nameAt(list: List, index: number): string {
   return `roastery.${list}#${index}`;
 }

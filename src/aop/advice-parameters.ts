@@ -6,11 +6,11 @@ import {
   unknownOutcomeParameter,
   wrongArgumentNames,
 } from '../errors/aspects.js';
-import type { ContainerError, SourceLocation } from '../errors/container-error.js';
+import type { SourceLocation } from '../errors/container-error.js';
 import type { Parameter } from '../model/declaration.js';
 import { isInferred, isUnspecified } from '../model/likeness.js';
 import { UNKNOWN } from '../model/types.js';
-import type { Advice, AdviceKind, Aspect } from './advice.js';
+import type { Advice, AdviceKind } from './advice.js';
 import { typeOfParameter } from './pointcut/arguments.js';
 import type { CompiledPointcut } from './pointcut/compiler.js';
 import type { Formal, Formals } from './pointcut/formals.js';
@@ -33,7 +33,7 @@ export interface AdviceMethod {
   readonly location: SourceLocation | undefined;
 }
 
-type Wiring = Pick<Advice, 'pointcut' | 'takesPoint' | 'outcomeAt' | 'outcomeType' | 'unbound'>;
+type Wiring = Pick<Advice, 'pointcut' | 'takesPoint' | 'outcomeAt' | 'outcomeType' | 'warning'>;
 
 /** Compiles the pointcut of some advice against the parameters of its method. */
 export function bindParameters(advice: AdviceMethod, compile: (formals: Formals) => CompiledPointcut): Wiring {
@@ -61,8 +61,9 @@ export function bindParameters(advice: AdviceMethod, compile: (formals: Formals)
   const outcomeType = outcomeAt === undefined ? undefined : parameters?.[outcomeAt]?.type;
   const isMisled = (parameter: Known, at: number): boolean =>
     at !== outcomeAt && (at === 0 ? primitiveOf(parameter.type) !== undefined : needsValue(parameter));
-  const unbound = binds ? undefined : parameters?.find(isMisled)?.name;
-  return { pointcut: matcher, takesPoint, outcomeAt, outcomeType, unbound };
+  const misled = binds ? undefined : parameters?.find(isMisled);
+  const warning = misled && unboundParameter(method, misled.name, location);
+  return { pointcut: matcher, takesPoint, outcomeAt, outcomeType, warning };
 }
 
 /** The name of a leading join point may be left out. Undefined if there are too many or too few. */
@@ -117,14 +118,4 @@ function mayTakePoint(parameter: Known): boolean {
   const { type } = parameter;
   if (type.kind === 'named') return isJoinPoint(parameter) || !['class', 'enum'].includes(type.declaration.kind);
   return ['unknown', 'object', 'intersection', 'unresolved', 'variable'].includes(type.kind);
-}
-
-/** For a start to warn of, and for `check` to fail with. An ancestor has reported its own. */
-export function unboundParametersIn(aspects: readonly Aspect[]): ContainerError[] {
-  return aspects
-    .filter(({ key }) => key !== undefined)
-    .flatMap(({ advice }) => advice)
-    .flatMap(({ method, unbound, location }) =>
-      unbound === undefined ? [] : unboundParameter(method, unbound, location),
-    );
 }

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../errors/container-error.js';
+import type { ContainerError, SourceLocation } from '../errors/container-error.js';
 import type { Type } from '../model/types.js';
 import type { AspectBean } from './aspect-bean.js';
 import type { Matcher } from './pointcut/matcher.js';
@@ -24,8 +24,8 @@ export interface Advice {
   readonly outcomeAt: number | undefined;
   /** Its first parameter takes the join point. */
   readonly takesPoint: boolean;
-  /** A parameter that cannot get what it is declared for, where the pointcut binds none. The advice runs all the same. */
-  readonly unbound: string | undefined;
+  /** Of a parameter that cannot get what it is declared for, where the pointcut binds none. The advice runs all the same. */
+  readonly warning: ContainerError | undefined;
   readonly location: SourceLocation | undefined;
 }
 

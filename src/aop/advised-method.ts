@@ -1,9 +1,9 @@
 import { aspectNotReady } from '../errors/aspects.js';
 import type { BoundAdvice } from './advice.js';
 import { hotMethod } from './hot-method.js';
-import type { Step } from './join-points.js';
-import { type Method, methodFor, type MethodSupplier, TARGET } from './stand-in.js';
-import { type AdvisedMethod, adviceStep, methodStep, promising } from './steps.js';
+import { methodStep, promising, type Step } from './join-points.js';
+import { type Method, methodFor, type MethodSupplier, resolvingToStandIn } from './stand-in.js';
+import { type AdvisedMethod, adviceStep } from './steps.js';
 
 // Early, before V8 starts to take notes at the call site: once it has seen two functions there, it inlines neither.
 const CALLS_UNTIL_HOT = 2;
@@ -61,12 +61,4 @@ function chainOf(advice: readonly BoundAdvice[], method: AdvisedMethod): Step {
 /** The sort is stable, so aspects of one order, and the advice within each, stay as they were found. */
 function outermostFirst(advice: readonly BoundAdvice[]): BoundAdvice[] {
   return advice.toSorted((a, b) => Math.sign(a.bean.order()! - b.bean.order()!) || 0);
-}
-
-/** What `methodFor` does for a returned `this`, for an async method. */
-export function resolvingToStandIn(entry: Method): Method {
-  return function (...args) {
-    const result = entry.apply(this, args);
-    return result instanceof Promise ? result.then((value) => (value === this[TARGET] ? this : value)) : result;
-  };
 }

@@ -1,22 +1,15 @@
 import { adviceNotAMethod } from '../errors/aspects.js';
-import { type Annotation, type Declaration, findAnnotation, type Member } from '../model/declaration.js';
+import type { Annotation, Declaration, Member } from '../model/declaration.js';
 import { lineageOf } from '../model/hierarchy.js';
 import type { TypeIndex } from '../model/sources.js';
 import { bindParameters } from './advice-parameters.js';
 import { type Advice, ADVICE_KINDS } from './advice.js';
 import { type OnFault, readEach } from './faults.js';
 import { namedPointcutsOf, PointcutCompiler } from './pointcut/compiler.js';
-
-const KIND_OF_DECORATOR = new Map(ADVICE_KINDS.map((kind) => [kind[0]!.toUpperCase() + kind.slice(1), kind]));
+import { isAdvice, KIND_OF_DECORATOR } from './presence.js';
 
 // The contexts of one blueprint share their declarations, and so parse each pointcut once.
 const adviceLists = new WeakMap<Declaration, readonly Advice[]>();
-
-/** Unlike a stereotype, `@Aspect` is inherited. */
-export function isAspectClass(declaration: Declaration): boolean {
-  if (declaration.superclass === undefined) return hasAspectDecorator(declaration);
-  return lineageOf(declaration.type).some((type) => hasAspectDecorator(type.declaration));
-}
 
 /** The advice that the decorators of an `@Aspect` class declare: by kind, and then by name, as Spring orders it. */
 export function annotatedAdviceOf(aspect: Declaration, types: TypeIndex, onFault: OnFault): readonly Advice[] {
@@ -32,11 +25,6 @@ export function annotatedAdviceOf(aspect: Declaration, types: TypeIndex, onFault
   const advice = adviceMethodsOf(aspect).flatMap(adviceOn).sort(byKindAndName);
   adviceLists.set(aspect, advice);
   return advice;
-}
-
-/** The advice decorators on a class's own members. */
-export function adviceIn({ annotatedMembers }: Declaration): Annotation[] {
-  return annotatedMembers.flatMap(({ annotations }) => annotations.filter(isAdvice));
 }
 
 /** A method that overrides advice without decorators of its own stays that advice. */
@@ -63,14 +51,6 @@ function readAdvice(member: Member, annotation: Annotation, aspect: Declaration,
     static: member.static,
     location,
   };
-}
-
-function hasAspectDecorator(declaration: Declaration): boolean {
-  return findAnnotation(declaration.annotations, 'Aspect') !== undefined;
-}
-
-function isAdvice(annotation: Annotation): boolean {
-  return KIND_OF_DECORATOR.has(annotation.name);
 }
 
 function byKindAndName(a: Advice, b: Advice): number {

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { noCurrentProxy } from '../errors/aspects.js';
+import { noCurrentProxy } from '../errors/advice-definitions.js';
 import type { Method } from './stand-in.js';
 
 /** It slows every promise, but only once a stand-in has been exposed. */

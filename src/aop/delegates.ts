@@ -1,8 +1,7 @@
 import { aspectNotReady } from '../errors/aspects.js';
 import type { Introduction } from './introductions.js';
-import type { Step } from './join-points.js';
+import type { Methods, Step } from './join-points.js';
 import { type StandIn, TARGET } from './stand-in.js';
-import type { Methods } from './steps.js';
 
 /** The objects that answer for an introduced interface, one for each advised object. */
 export class Delegates {

@@ -1,24 +1,14 @@
-import type { FactoryInternals, Trait } from '../factory/internals.js';
+import type { FactoryInternals } from '../factory/internals.js';
 import { LOAD_TIME_WEAVER } from '../model/aspects.js';
 import { NONE } from '../model/basics.js';
-import { type Declaration, findAnnotation } from '../model/declaration.js';
-import { lineageOf } from '../model/hierarchy.js';
 import { hasStoredExposure, storedInclusionsOf } from './advice-definitions.js';
 import type { Aspect } from './advice.js';
-import { annotatedAdviceOf, isAspectClass } from './annotated-advice.js';
+import { annotatedAdviceOf } from './annotated-advice.js';
 import { AspectBean } from './aspect-bean.js';
 import { definedAspectsOf } from './defined-aspects.js';
 import { type OnFault, rethrow } from './faults.js';
 import { type Introduction, introductionsOf, offerIntroducedTypes } from './introductions.js';
-
-/** One trait for both, since each is a question to every bean. */
-const ASPECT_OR_ENABLER: Trait = {
-  key: 'aspect or enabler',
-  of: ({ type, definition }) =>
-    type.kind === 'named' &&
-    definition.proxyFor === undefined &&
-    (isAspectClass(type.declaration) || enablesWeaving(type.declaration)),
-};
+import { ASPECT_OR_ENABLER, enablesWeaving, foundSetups, isAspectClass } from './presence.js';
 
 /** What a context and its ancestors say about advice. */
 export interface AspectSetup {
@@ -26,18 +16,6 @@ export interface AspectSetup {
   readonly introductions: readonly Introduction[];
   readonly exposesProxy: boolean;
   readonly weavesClasses: boolean;
-}
-
-// A parent may have thousands of beans and many children, which must not each search it.
-const found = new WeakMap<FactoryInternals, AspectSetup>();
-
-/** As they were last found. */
-export function aspectsOf(internals: FactoryInternals): readonly Aspect[] {
-  return setupOf(internals).aspects;
-}
-
-export function findAspects(internals: FactoryInternals, onFault: OnFault = rethrow): readonly Aspect[] {
-  return findSetup(internals, onFault).aspects;
 }
 
 /**
@@ -63,7 +41,7 @@ export function findSetup(internals: FactoryInternals, onFault: OnFault = rethro
     internals.peekDefinition(LOAD_TIME_WEAVER) !== undefined ||
     marked.some((name) => enablesWeaving(internals.declarationOfBean(name)));
   const setup = { aspects, introductions, exposesProxy, weavesClasses };
-  found.set(internals, setup);
+  foundSetups.set(internals, setup);
   return setup;
 }
 
@@ -73,15 +51,7 @@ export function aspectNamesOf(aspects: readonly Aspect[], { factory }: FactoryIn
 }
 
 function setupOf(internals: FactoryInternals): AspectSetup {
-  return found.get(internals) ?? findSetup(internals);
-}
-
-function enablesWeaving(declaration: Declaration | undefined): boolean {
-  if (declaration === undefined) return false;
-  const enables = ({ annotations }: Declaration): boolean =>
-    findAnnotation(annotations, 'EnableLoadTimeWeaving') !== undefined;
-  if (declaration.superclass === undefined) return enables(declaration);
-  return lineageOf(declaration.type).some((type) => enables(type.declaration));
+  return (foundSetups.get(internals) as AspectSetup | undefined) ?? findSetup(internals);
 }
 
 function annotatedAspectsOf(names: readonly string[], internals: FactoryInternals, onFault: OnFault): Aspect[] {

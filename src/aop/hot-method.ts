@@ -1,9 +1,9 @@
 import type { Declaration } from '../model/declaration.js';
 import type { InheritedMember } from '../model/substitution.js';
 import type { BoundAdvice } from './advice.js';
-import { ProceedingPoint, type Step } from './join-points.js';
+import { ProceedingPoint, promising, type Step } from './join-points.js';
 import { BEAN_NAME, type Method, TARGET } from './stand-in.js';
-import { type AdvisedMethod, adviceStep, promising, receiverOf } from './steps.js';
+import { type AdvisedMethod, adviceStep, receiverOf } from './steps.js';
 
 // The closures of steps.ts define the behaviour, but all advised methods share their code, so V8 can inline none of
 // them. A method that is called repeatedly gets copies of its own. Names are passed in as values: none is in the text.

@@ -8,11 +8,11 @@ import type { Declaration } from '../model/declaration.js';
 import { isOpen, isSubtype, membersOf } from '../model/hierarchy.js';
 import { ownDeclaration } from '../model/own-types.js';
 import { type StoredIntroduction, storedIntroductionsOf } from './advice-definitions.js';
-import { isAspectClass } from './annotated-advice.js';
 import { AspectBean } from './aspect-bean.js';
 import { type OnFault, readEach } from './faults.js';
 import { parseTypePattern } from './pointcut/parser.js';
 import { findNamed, type NameScope, typeTest } from './pointcut/type-patterns.js';
+import { isAspectClass } from './presence.js';
 
 export interface Introduction {
   readonly type: Declaration;

@@ -1,4 +1,9 @@
 // Looking up a name that is missing from the global object is slow.
+import type { Declaration } from '../model/declaration.js';
+import type { InheritedMember } from '../model/substitution.js';
+import { madeMember } from '../model/surfaces.js';
+import { UNKNOWN } from '../model/types.js';
+
 const GLOBAL_NAMES = new Set(Object.getOwnPropertyNames(globalThis));
 
 /** The names of the methods along a prototype chain. Those of the platform's classes, such as Map, are not advised. */
@@ -27,4 +32,9 @@ function isPlatformPrototype(prototype: object): boolean {
     GLOBAL_NAMES.has(type.name) &&
     (globalThis as Record<string, unknown>)[type.name] === type
   );
+}
+
+/** A method whose source was not read. It has no signature, so only `(..)` selects it. */
+export function undeclaredMethod(name: string, owner: Declaration): InheritedMember {
+  return { ...madeMember({ name, kind: 'method', type: UNKNOWN }), owner };
 }

@@ -1,4 +1,9 @@
-import { aspectWithoutBean, misplacedAopElement, needsDelegate, needsOnePointcut } from '../errors/aspects.js';
+import {
+  aspectWithoutBean,
+  misplacedAopElement,
+  needsDelegate,
+  needsOnePointcut,
+} from '../errors/advice-definitions.js';
 import { hideBehindProxy } from '../factory/scoped-proxy.js';
 import type { BeanElement, NamespaceHandler, NamespaceReader } from '../readers/beans/namespace.js';
 import { type ElementRule, springNamespace } from '../readers/documents/tree.js';

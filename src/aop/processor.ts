@@ -3,6 +3,7 @@ import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import type { SmartInstantiationAwareBeanPostProcessor } from '../model/extensions.js';
 import { platformDeclaration } from '../model/own-types.js';
+import type { OnFault } from './faults.js';
 import { findSetup } from './find-aspects.js';
 import { isObject } from './pointcut/value-tests.js';
 import type { StandIn } from './stand-in.js';
@@ -12,8 +13,8 @@ import { Weavings } from './weavings.js';
 const PLAIN_OBJECT = platformDeclaration('global', 'Object');
 
 /** The post-processor that applies a context's aspects, if it has any. It makes no bean and imports nothing. */
-export function createAspectProcessor(internals: FactoryInternals): AspectProcessor | undefined {
-  const setup = findSetup(internals);
+export function createAspectProcessor(internals: FactoryInternals, onFault?: OnFault): AspectProcessor | undefined {
+  const setup = findSetup(internals, onFault);
   const isIdle = setup.aspects.length + setup.introductions.length === 0 && !setup.weavesClasses;
   return isIdle ? undefined : new AspectProcessor(new Weavings(setup, internals));
 }

@@ -1,15 +1,12 @@
 import { isAsyncFunction } from 'node:util/types';
 import { isPlainObject } from '../environment/plain-objects.js';
-import { notProxyable } from '../errors/aspects.js';
+import { notProxyable } from '../errors/advice-definitions.js';
 import type { ProceedingJoinPoint } from '../model/aspects.js';
 import { NONE } from '../model/basics.js';
 import { Declaration } from '../model/declaration.js';
-import { resolvingToStandIn } from './advised-method.js';
-import { ProceedingPoint, type Step } from './join-points.js';
-import { ownMethodNamesOf } from './method-names.js';
-import { undeclaredMethod } from './pointcut/subject.js';
-import { inheritedProperties, type Method, methodFor, StandInClass } from './stand-in.js';
-import { type Methods, methodStep, promising } from './steps.js';
+import { type Methods, methodStep, ProceedingPoint, promising, type Step } from './join-points.js';
+import { ownMethodNamesOf, undeclaredMethod } from './method-names.js';
+import { inheritedProperties, type Method, methodFor, resolvingToStandIn, StandInClass } from './stand-in.js';
 import { bodyOf } from './woven-marks.js';
 
 type Interceptor = (point: ProceedingJoinPoint) => unknown;

@@ -6,8 +6,8 @@ import { isOpen, isSubtype } from '../model/hierarchy.js';
 import type { InheritedMember } from '../model/substitution.js';
 import { awaitedType } from '../model/types.js';
 import type { Advice } from './advice.js';
-import { isAspectClass } from './annotated-advice.js';
 import { beanNamesOf, Subject } from './pointcut/subject.js';
+import { isAspectClass } from './presence.js';
 
 export interface Selection {
   readonly methods: readonly SelectedMethod[];

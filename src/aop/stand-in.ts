@@ -1,6 +1,5 @@
 import { inspect } from 'node:util';
-import type { Step } from './join-points.js';
-import type { Methods } from './steps.js';
+import type { Methods, Step } from './join-points.js';
 
 type Fields = Record<PropertyKey, unknown>;
 export type Method = (this: StandIn, ...args: unknown[]) => unknown;
@@ -34,6 +33,14 @@ export function methodFor(step: Step): Method {
     const target = this[TARGET];
     const result = step(target, this[BEAN_NAME], args);
     return result === target ? this : result;
+  };
+}
+
+/** What `methodFor` does for a returned `this`, for an async method. */
+export function resolvingToStandIn(entry: Method): Method {
+  return function (...args) {
+    const result = entry.apply(this, args);
+    return result instanceof Promise ? result.then((value) => (value === this[TARGET] ? this : value)) : result;
   };
 }
 

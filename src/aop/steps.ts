@@ -6,12 +6,10 @@ import type { InheritedMember } from '../model/substitution.js';
 import type { TypeIndex } from '../model/sources.js';
 import { awaitedType } from '../model/types.js';
 import type { BoundAdvice } from './advice.js';
-import { joinPoint, ProceedingPoint, type Step } from './join-points.js';
+import { joinPoint, type Methods, ProceedingPoint, type Step } from './join-points.js';
 import { fitsOutcome } from './outcome-filter.js';
 import type { Subject } from './pointcut/subject.js';
 import { isAlwaysOf } from './pointcut/value-tests.js';
-
-export type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 
 export interface AdvisedMethod {
   readonly member: InheritedMember;
@@ -22,10 +20,6 @@ export interface AdvisedMethod {
   /** What the advice leads to, if that is not the target's method of this name. */
   readonly last?: Step | undefined;
   standInOf(target: object): object;
-}
-
-export function methodStep(name: PropertyKey): Step {
-  return (target, _beanName, args) => (target as Methods)[name]!(...args);
 }
 
 /** Wraps `next` in one piece of advice. */
@@ -83,20 +77,6 @@ function stepWith(bound: readonly unknown[], advice: BoundAdvice, method: Advise
       (value) => finish(false, value, true),
       (error) => finish(true, error, true),
     );
-  };
-}
-
-/** Keeps an async method's word: it returns a promise, also when advice throws or answers in its place. */
-export function promising(step: Step): Step {
-  return (target, beanName, args) => {
-    try {
-      const result = step(target, beanName, args);
-      return typeof (result as Partial<PromiseLike<unknown>> | undefined)?.then === 'function'
-        ? result
-        : Promise.resolve(result);
-    } catch (error) {
-      return Promise.reject(error);
-    }
   };
 }
 

@@ -9,11 +9,11 @@ import type { AspectBean } from './aspect-bean.js';
 import { Delegates } from './delegates.js';
 import type { AspectSetup } from './find-aspects.js';
 import type { Introduction } from './introductions.js';
-import type { Step } from './join-points.js';
+import type { Methods, Step } from './join-points.js';
 import type { Subject } from './pointcut/subject.js';
 import type { SelectedMethod, Selection } from './selection.js';
 import { type MethodSupplier, type StandIn, StandInClass } from './stand-in.js';
-import type { AdvisedMethod, Methods } from './steps.js';
+import type { AdvisedMethod } from './steps.js';
 import { bodyOf, claim, NO_WOVEN_ADVICE } from './woven-marks.js';
 
 /** What the weavings of one context share. */

@@ -1,4 +1,4 @@
-import { type AspectProcessor, createAspectProcessor } from '../aop/processor.js';
+import type { AspectProcessor } from '../aop/processor.js';
 import { beanClaimer, openWeavers } from '../aop/woven-marks.js';
 import { locate } from '../errors/container-error.js';
 import type { Factory } from '../factory/factory.js';
@@ -7,6 +7,7 @@ import { type Roles, rolesOf } from '../factory/registry/roles.js';
 import { withoutPrefix } from '../factory/resolution/bean-index.js';
 import { compareRanks, rankOf } from '../factory/resolution/order.js';
 import { ownDeclaration } from '../model/own-types.js';
+import { findAspects } from './aspects.js';
 import { callBack } from './callbacks.js';
 import { prepareClasses, readConfigurationClasses } from './definitions.js';
 import type { ContextParts, FactoryProcessor } from './parts.js';
@@ -53,7 +54,7 @@ export function hasFactoryPostProcessors({ factory, addedFactoryProcessors }: Co
 export async function registerBeanPostProcessors(parts: ContextParts): Promise<void> {
   const { factory } = parts;
   const names = factory.index.namesForRole(BEAN_PROCESSOR);
-  const aspects = parts.mayHaveAspects ? createAspectProcessor(factory.internals) : undefined;
+  const aspects = parts.mayHaveAspects ? await findAspects(factory.internals) : undefined;
   parts.hasAspects = aspects !== undefined;
   if (openWeavers.size > 0 && !aspects?.weavings.setup.weavesClasses) factory.addProcessor(beanClaimer);
   const merging: Named<Processor>[] = [];

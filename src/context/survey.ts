@@ -1,4 +1,4 @@
-import { aspectsOf, findAspects } from '../aop/find-aspects.js';
+import { aspectsOf } from '../aop/presence.js';
 import { ContainerError, amend, type ErrorCode, type SourceLocation } from '../errors/container-error.js';
 import type { CheckedBean } from '../factory/check/bean.js';
 import { unknownScopes } from '../factory/check/scopes.js';
@@ -13,6 +13,7 @@ import { isBuiltIn } from '../model/definition.js';
 import type { Sources } from '../model/sources.js';
 import type { SurveyNotes } from '../readers/reader-context.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
+import { findAspects } from './aspects.js';
 import { faultsOfBuiltIns, runBuiltInPostProcessors } from './built-in-beans.js';
 import { runCheckers } from './checkers.js';
 import { readConfigurationClasses, readDefinitions } from './definitions.js';
@@ -129,7 +130,7 @@ export async function planApplication(options: CompleteOptions<ContextOptions>, 
   try {
     await readDefinitions(parts);
     await readConfigurationClasses(parts);
-    planAhead(parts);
+    await planAhead(parts);
   } catch (error) {
     if (!(error instanceof ContainerError)) throw error;
   } finally {

@@ -1,7 +1,8 @@
-import { createAspectProcessor } from '../aop/processor.js';
+import { hasStoredDefinitions } from '../aop/advice-definitions.js';
 import type { StandardEnvironment } from '../environment/environment.js';
 import type { Factory } from '../factory/factory.js';
 import { ApplicationContext, type ContextOptions, partsOf } from './application-context.js';
+import { findAspects } from './aspects.js';
 import { loadInjectedResources, prepareClasses, readConfigurationClasses, readDefinitions } from './definitions.js';
 import { emptyCatalog, type Origin } from './factory-parts.js';
 import { warnOfIgnored } from './ignored/warnings.js';
@@ -57,9 +58,8 @@ export async function readVariant(
     index.reads = undefined;
     definitions.settleEdits();
     await prepareClasses(parts);
-    const mayHaveAspects =
-      [...catalog.registry.entries()].some(({ written }) => written.abstract) ||
-      createAspectProcessor(internals) !== undefined;
+    // Advice that is defined as data may hold placeholders, which only each context fills.
+    const mayHaveAspects = hasStoredDefinitions(internals) || (await findAspects(internals)) !== undefined;
     catalog.share();
     const isComplete = !hasRegistryPostProcessors(parts) && !options.initializers?.length;
     if (parts.resources.hasCustomLoader) await loadInjectedResources(parts);

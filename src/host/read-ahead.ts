@@ -13,7 +13,7 @@ export async function readAhead(blueprint: Blueprint): Promise<void> {
   const parts = readerPartsOf(blueprint);
   readImportedFiles(sources.workspace.store);
   // Of installed packages, whose declarations may be huge, this reads only what is injected.
-  planAhead(parts);
+  await planAhead(parts);
   readNamedPropertyFiles(parts.factory.internals);
   await sources.flush();
 }

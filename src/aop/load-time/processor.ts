@@ -1,9 +1,9 @@
 import { isProxy } from 'node:util/types';
 import type { SmartInstantiationAwareBeanPostProcessor } from '../../model/extensions.js';
+import type { Methods } from '../join-points.js';
 import { isObject } from '../pointcut/value-tests.js';
 import type { AspectProcessor } from '../processor.js';
 import { isStandIn } from '../stand-in.js';
-import type { Methods } from '../steps.js';
 import type { Weaving } from '../weaving.js';
 import { claim, ownerOf, wovenMethods } from '../woven-marks.js';
 import type { BeanOwner } from './dispatch.js';

@@ -2,9 +2,9 @@ import { NONE } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import { ancestorsOf, isSubtype, lineageOf, membersOf } from '../../model/hierarchy.js';
 import type { InheritedMember } from '../../model/substitution.js';
-import { madeMember } from '../../model/surfaces.js';
 import { ownDeclaration } from '../../model/own-types.js';
-import { type NamedType, UNKNOWN } from '../../model/types.js';
+import type { NamedType } from '../../model/types.js';
+import { undeclaredMethod } from '../method-names.js';
 
 export interface IntroducedMember {
   readonly member: InheritedMember;
@@ -100,9 +100,4 @@ export function beanNamesOf(name: string, aliases: readonly string[], declaratio
   if (name.includes('#')) return NONE;
   const names = [name, ...aliases];
   return isSubtype(declaration, ownDeclaration('FactoryBean')) ? names.map((each) => `&${each}`) : names;
-}
-
-/** A method whose source was not read. It has no signature, so only `(..)` selects it. */
-export function undeclaredMethod(name: string, owner: Declaration): InheritedMember {
-  return { ...madeMember({ name, kind: 'method', type: UNKNOWN }), owner };
 }

@@ -1,4 +1,4 @@
-import { adviceIn, isAspectClass } from '../../aop/annotated-advice.js';
+import { adviceIn, isAspectClass } from '../../aop/presence.js';
 import type { ContainerError } from '../../errors/container-error.js';
 import { adviceOutsideAspect, fieldNotInjected } from '../../errors/ignored.js';
 import type { Trait } from '../../factory/registry/catalog-memory.js';

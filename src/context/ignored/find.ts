@@ -1,4 +1,3 @@
-import { unboundParametersIn } from '../../aop/advice-parameters.js';
 import type { Aspect } from '../../aop/advice.js';
 import type { ContainerError } from '../../errors/container-error.js';
 import { ignoredOnClass } from '../../readers/ignored/decorators.js';
@@ -28,6 +27,7 @@ export function findIgnored(parts: ContextParts, aspects: readonly Aspect[], may
     ...faults,
     ...markersNotEnabled(parts, markerUsers, aspects),
     ...unknownNamesInPointcuts(aspects, parts.factory),
-    ...unboundParametersIn(aspects),
+    // An ancestor has reported its own.
+    ...aspects.flatMap(({ key, advice }) => (key === undefined ? [] : advice.flatMap(({ warning }) => warning ?? []))),
   ];
 }

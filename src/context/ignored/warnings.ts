@@ -1,6 +1,6 @@
 // A start logs what has no effect, and goes on. The contexts of a blueprint log each fault once between them.
 
-import { aspectsOf } from '../../aop/find-aspects.js';
+import { aspectsOf } from '../../aop/presence.js';
 import { ContainerError } from '../../errors/container-error.js';
 import type { ContextParts } from '../parts.js';
 import { findIgnored } from './find.js';
