@@ -19,7 +19,7 @@ import { TransactionAspect } from './transaction-aspect.js';
 export const DATABASE = 'roastery.data.database';
 const TRANSACTIONS = 'roastery.data.transactions';
 const TRANSACTIONAL =
-  '@annotation(roastery/data#Transactional) || (@within(roastery/data#Transactional) && execution(async * *(..)))';
+  '@annotation(roastery/data#Transactional) || (@within(roastery/data#Transactional) && execution(!private async * *(..)))';
 
 /** Defines the beans behind `@EnableRepositories`. */
 export class RepositoriesRegistrar implements ImportBeanDefinitionRegistrar {

@@ -361,3 +361,24 @@ onEachEngine(
     for (const { name } of writes) t.is(await ledger.has(name), rows.has(name), name);
   },
 );
+
+onEachEngine(
+  'weaving brings a transaction to a call on this, but that of a class to no private method',
+  async (t, engine) => {
+    const context = await startOn(t, engine, {
+      ...FILES,
+      'src/woven.ts': `import { Configuration, EnableLoadTimeWeaving, Service } from 'roastery';
+      import { Transactional } from 'roastery/data';
+      import type { Entries } from './app.js';
+      @Configuration() @EnableLoadTimeWeaving() export class Weave {}
+      @Transactional({ propagation: 'requiresNew' }) @Service() export class Clerk {
+        constructor(private readonly entries: Entries) {}
+        start(): unknown { return this.book(); }
+        async book() { await this.write(); throw new Error('spilt'); }
+        private async write() { await this.entries.save({ name: 'tea' }); }
+      }`,
+    });
+    await t.throwsAsync(context.getBean('clerk').start(), SPILT);
+    t.deepEqual(await context.getBean('entries').findAll(), []);
+  },
+);
