@@ -115,3 +115,19 @@ test('a .properties key that belongs to no bean is reported with its line', asyn
   t.is(placeOf(error), 'beans.properties:2:1');
   t.regex(error.message, /Did you mean 'note'/);
 });
+
+test('dependency-check and autodetect are read in every format, whatever its schema', async (t) => {
+  const source = { 'pair.ts': 'export class Left {} export class Pair { left!: Left; size!: number }' };
+  const yaml = (check) =>
+    `beans:\n  left: { class: pair.Left }\n  pair: { class: pair.Pair, autowire: autodetect, dependency-check: ${check} }`;
+  const xml = (
+    check,
+  ) => `<beans xmlns="http://www.springframework.org/schema/beans" default-dependency-check="${check}">
+    <bean id="left" class="pair.Left"/><bean id="pair" class="pair.Pair" autowire="autodetect"/></beans>`;
+  t.true(fitsSchema(parse(yaml('all'))));
+  for (const [file, write] of Object.entries({ 'beans.yaml': yaml, 'beans.xml': xml })) {
+    const context = await load(t, { [file]: write('objects'), ...source });
+    t.is(context.getBean('pair').left, context.getBean('left'));
+    await t.throwsAsync(load(t, { [file]: write('all'), ...source }), { code: 'INVALID_PROPERTY', message: /size/ });
+  }
+});

@@ -6,7 +6,8 @@ export const FLAG = ['true', 'false'];
 /** How Spring makes its proxies, which changes nothing here. */
 export const PROXY_SETTINGS = { mode: ['proxy', 'aspectj'], 'proxy-target-class': FLAG };
 const FLAG_OR_DEFAULT = [...FLAG, 'default'];
-const AUTOWIRE_MODES = ['default', 'no', 'byName', 'byType', 'constructor'];
+const AUTOWIRE_MODES = ['default', 'no', 'byName', 'byType', 'constructor', 'autodetect'];
+const DEPENDENCY_CHECKS = ['none', 'simple', 'objects', 'all'];
 
 const VALUES = ['description', 'bean', 'ref', 'idref', 'value', 'null', 'array', 'list', 'set', 'map', 'props', '*'];
 const COLLECTION: ElementRule = { attributes: ['value-type'], choices: { merge: FLAG_OR_DEFAULT }, children: VALUES };
@@ -19,6 +20,7 @@ export const BEANS: Vocabulary = {
       'default-lazy-init': FLAG_OR_DEFAULT,
       'default-merge': FLAG_OR_DEFAULT,
       'default-autowire': AUTOWIRE_MODES,
+      'default-dependency-check': DEPENDENCY_CHECKS,
     },
     children: ['description', 'import', 'alias', 'bean', 'beans', '*'],
   },
@@ -44,6 +46,7 @@ export const BEANS: Vocabulary = {
       'lazy-init': FLAG_OR_DEFAULT,
       autowire: AUTOWIRE_MODES,
       'autowire-candidate': FLAG_OR_DEFAULT,
+      'dependency-check': [...DEPENDENCY_CHECKS, 'default'],
     },
     children: [
       'description',
@@ -78,21 +81,10 @@ export const BEANS: Vocabulary = {
   prop: { required: ['key'], text: true },
 };
 
-const OLD_AUTOWIRE_MODES = [...AUTOWIRE_MODES, 'autodetect'];
-const DEPENDENCY_CHECKS = ['none', 'simple', 'objects', 'all'];
-
 /** The DTDs and the schemas before 4.0 knew a few more attributes. */
 export const OLD_BEANS: Vocabulary = {
   ...BEANS,
-  beans: withChoices(BEANS['beans']!, {
-    'default-autowire': OLD_AUTOWIRE_MODES,
-    'default-dependency-check': DEPENDENCY_CHECKS,
-  }),
-  bean: withChoices(BEANS['bean']!, {
-    singleton: FLAG,
-    autowire: OLD_AUTOWIRE_MODES,
-    'dependency-check': [...DEPENDENCY_CHECKS, 'default'],
-  }),
+  bean: withChoices(BEANS['bean']!, { singleton: FLAG }),
   ref: { attributes: ['bean', 'parent', 'local'] },
   idref: { attributes: ['bean', 'local'] },
 };
