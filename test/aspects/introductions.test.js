@@ -94,3 +94,12 @@ test('each of several calls has its own current proxy, also after an await, and 
   );
   await failure(t, 'ILLEGAL_STATE', () => AopContext.currentProxy());
 });
+
+test("Spring's auto-proxy creator refuses a setting that would have no effect", async (t) => {
+  const withSetting = (name) => ({
+    'beans.xml': `<beans><bean class="org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator">
+      <property name="${name}" value="true"/></bean></beans>`,
+  });
+  await start(t, withSetting('proxyTargetClass'), { config: ['beans.xml'] });
+  await failure(t, 'INVALID_PROPERTY', start(t, withSetting('exposeProxy'), { config: ['beans.xml'] }));
+});

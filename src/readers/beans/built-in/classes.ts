@@ -34,6 +34,11 @@ const PROPERTIES: Type = { kind: 'record', key: STRING, value: STRING };
 const messageSource: Define = (section) =>
   madeBy(({ resources }) => new BundleMessageSource(resources), section, [MessageSource]);
 
+/** Aspects are always on. Spring's other settings are refused, which a plain object would not do. */
+class AutoProxySettings {
+  proxyTargetClass = true;
+}
+
 /** roastery's stand-ins for Spring's classes, by their simple names. */
 const STAND_INS = new Map<string, Define>(
   Object.entries({
@@ -89,8 +94,7 @@ const STAND_INS = new Map<string, Define>(
       enableScheduled(section.draft, written?.location);
       return madeBy(() => ({}), section);
     },
-    // Aspects are always on. Its other settings would change which of them count, and are refused.
-    AnnotationAwareAspectJAutoProxyCreator: (section) => madeBy(() => ({ proxyTargetClass: true }), section),
+    AnnotationAwareAspectJAutoProxyCreator: (section) => madeBy(() => new AutoProxySettings(), section),
   } satisfies Record<string, Define>),
 );
 
