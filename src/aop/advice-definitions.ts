@@ -34,6 +34,8 @@ export interface StoredAdvice extends Omit<AdviceDefinition, 'pointcut' | 'argNa
   readonly pointcutRef?: string | undefined;
   /** The name of the parameter that takes the result or error. */
   readonly outcome?: string | undefined;
+  /** Set for what stands in an `<aop:aspect>`. */
+  readonly inAspect?: 'true' | undefined;
 }
 
 const LISTS = ['advice', 'introduction', 'exposure', 'inclusion'] as const;

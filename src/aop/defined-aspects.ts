@@ -14,12 +14,15 @@ const ADVISOR_KINDS = ['before', 'afterReturning', 'afterThrowing'] as const;
 
 /** The aspects that `<aop:config>` and `registerAdvice` define. */
 export function definedAspectsOf(internals: FactoryInternals, onFault: OnFault): Aspect[] {
-  const groups = new Map<string, StoredAdvice[]>();
+  const groups: StoredAdvice[][] = [];
   for (const stored of storedAdviceOf(internals).flatMap((each) => adviceOfAdvisor(each, internals))) {
-    const key = `${stored.order} ${stored.bean}`;
-    groups.set(key, [...(groups.get(key) ?? []), stored]);
+    const isAlike = ([first]: StoredAdvice[]): boolean => first!.bean === stored.bean && first!.order === stored.order;
+    // As in Spring, an element keeps its place, even if an earlier one names the same bean.
+    const group = (stored.inAspect ? groups.slice(-1) : groups).findLast(isAlike);
+    if (group === undefined) groups.push([stored]);
+    else group.push(stored);
   }
-  return readEach(groups.values(), onFault, (group) => {
+  return readEach(groups, onFault, (group) => {
     const bean = aspectBeanOf(group[0]!, internals);
     const advice = byPrecedence(readEach(group, onFault, (stored) => readAdvice(stored, internals)));
     const mayBind = advice.some(({ pointcut }) => pointcut.testsCalls);

@@ -108,6 +108,7 @@ function readAspectChild(element: BeanElement, aspect: BeanElement, reader: Name
   if (name === 'pointcut') return readChild(element, reader);
   if (name === 'declare-parents') return readIntroduction(element, reader);
   storeAdvice(reader.registry, {
+    inAspect: 'true',
     bean: aspect.attributes['ref']!,
     order: aspect.attributes['order'],
     kind: KIND_OF_ELEMENT[name]!,
