@@ -43,7 +43,9 @@ export function defineDecoratorAdvice(site: Site, names: CollaboratorNames = {},
   if (registry.containsBeanDefinition(ASPECT)) return;
   defineDecoratorAspect(ASPECT, site, names);
   const anyDecorator = DECORATORS.map(referenceTo).join(' || ');
-  const pointcut = `@annotation(${anyDecorator}) || @within(${anyDecorator})`;
+  // Weaving also reaches helpers and callbacks, which would share the keys of the methods that a class offers.
+  const offered = 'execution(public * *(..)) && !@annotation(roastery#PostConstruct || roastery#PreDestroy)';
+  const pointcut = `@annotation(${anyDecorator}) || (@within(${anyDecorator}) && ${offered})`;
   registerAdvice(registry, { bean: ASPECT, method: 'invoke', kind: 'around', pointcut, order, location });
 }
 

@@ -21,6 +21,7 @@ export interface Expressions {
 /** Where an expression is evaluated. */
 export interface Setting extends Place {
   readonly method: Member;
+  readonly cacheNames: readonly string[];
   readonly scope: unknown;
   readonly hasResult: boolean;
 }
@@ -50,6 +51,7 @@ function bind(expression: Expression, setting: Setting): (call: Call) => [object
   const variables = variablesOf(method, hasResult);
   const unknown = expression.variables.find((name) => !variables.has(name) && !POSITION.test(name));
   if (unknown !== undefined) throw unknownKeyVariable(setting, unknown, [...variables.keys()]);
+  const caches = setting.cacheNames.map((name) => ({ name }));
   return (call) => {
     const { target, args } = call;
     const root = {
@@ -58,6 +60,7 @@ function bind(expression: Expression, setting: Setting): (call: Call) => [object
       target,
       targetClass: target.constructor,
       args,
+      caches,
     };
     return [root, (name) => (name === 'root' ? root : (variables.get(name)?.(call) ?? null))];
   };

@@ -71,6 +71,7 @@ export function operationOf(rule: Rule, method: Member, collaborators: Collabora
   const setting: Setting = {
     location: element.location,
     method,
+    cacheNames,
     scope,
     hasResult: kind !== 'Cacheable' && !beforeInvocation,
   };
