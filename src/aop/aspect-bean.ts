@@ -31,6 +31,21 @@ export class AspectBean {
     return this.#order !== undefined && (this.#instance !== undefined || this.#isAsync === false);
   }
 
+  get isYetToBeKept(): boolean {
+    return this.options.keepsInstance && this.#instance === undefined;
+  }
+
+  /** Whether it cannot be made until the code that is running has ended. It is made if it can be. */
+  needsCaller(): boolean {
+    try {
+      if (this.isYetToBeKept) this.fetch();
+      return false;
+    } catch (error) {
+      ignoreCycle(error);
+      return true;
+    }
+  }
+
   /** Undefined if making it has to await something. */
   fetch(): object | undefined {
     if (this.#instance !== undefined) return this.#instance;

@@ -27,6 +27,11 @@ export function isStandIn(value: unknown): value is StandIn {
   return typeof value === 'object' && value !== null && Object.hasOwn(value, TARGET);
 }
 
+/** The object behind any number of stand-ins. */
+export function targetOf(object: object): object {
+  return isStandIn(object) ? targetOf(object[TARGET]) : object;
+}
+
 /** A method of a stand-in. One that returns `this` must not give the target away. */
 export function methodFor(step: Step): Method {
   return function (...args) {

@@ -115,6 +115,14 @@ export function unboundParameter(method: string, parameter: string, location?: S
   );
 }
 
+export function cannotProceed(method: string, location?: SourceLocation): ContainerError {
+  return invalid(
+    `The advice '${method}' declares a ProceedingJoinPoint, but only around advice can proceed.`,
+    'Declare the parameter as a JoinPoint, or make it around advice.',
+    location,
+  );
+}
+
 export function boundTwice(parameter: string): ContainerError {
   return invalid(`A pointcut binds '${parameter}' twice.`, 'Use a second parameter, or a type in one of the places.');
 }
@@ -201,6 +209,14 @@ export function classNotWoven(name: string, reason: string, location?: SourceLoc
   return invalid(
     `The class ${name} is selected by a pointcut, but cannot be woven: ${reason}`,
     'Export it, unfrozen, from a module that can be imported while the context starts, or narrow the pointcut.',
+    location,
+  );
+}
+
+export function adviceLeftOut(aspect: string, method: string, location?: SourceLocation): ContainerError {
+  return invalid(
+    `${method}() ran without the advice of '${aspect}', because that aspect cannot be made until the call is over.`,
+    'Move the call into an init method, give the aspect what it needs as Lazy<T>, or narrow the pointcut.',
     location,
   );
 }

@@ -1,5 +1,8 @@
 import { isAsyncFunction } from 'node:util/types';
+import { adviceLeftOut } from '../../errors/aspects.js';
+import type { ContainerError } from '../../errors/container-error.js';
 import type { FactoryInternals } from '../../factory/internals.js';
+import { currentCreation } from '../../factory/machine/thread.js';
 import { NONE } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import { membersOf } from '../../model/hierarchy.js';
@@ -28,6 +31,7 @@ export class ClassAdvice {
   constructor(
     private readonly weavings: Weavings,
     private readonly internals: FactoryInternals,
+    private readonly warn: (fault: ContainerError) => void,
   ) {
     this.#advice = weavings.advice.filter(({ pointcut }) => !pointcut.namesBeans);
     this.#aspectClasses = new Set(weavings.setup.aspects.map(({ bean }) => bean.declaration?.id));
@@ -40,6 +44,14 @@ export class ClassAdvice {
   /** An object of it may be an aspect that is still being made. */
   isOfAspect(declaration: Declaration): boolean {
     return isAspectClass(declaration) || this.#aspectClasses.has(declaration.id);
+  }
+
+  /** Those of an ancestor are for that one to load. */
+  localAspectClasses(): Declaration[] {
+    const beans = new Set(this.#advice.map(({ bean }) => bean));
+    return [...beans]
+      .filter(({ name }) => this.internals.peekDefinition(name) !== undefined)
+      .flatMap(({ declaration }) => (declaration?.kind === 'class' && !declaration.opaque ? declaration : []));
   }
 
   /** Told from the source, so that no module is imported in vain. */
@@ -86,7 +98,18 @@ export class ClassAdvice {
     const member = this.#memberAt(site, subject);
     const isAsync = member.type.kind === 'promise' || isAsyncFunction(site.body);
     const known = { isAsync, types: this.weavings.types, last, standInOf: (target: object) => target };
-    return advisedStep(advice, known, () => ({ member, subject }));
+    const step = advisedStep(advice, known, () => ({ member, subject }));
+    let mayBeCircular = true;
+    return (target, beanName, args) => {
+      mayBeCircular &&= advice.some(({ bean }) => bean.isYetToBeKept);
+      if (!mayBeCircular || currentCreation() === undefined) return step(target, beanName, args);
+      const blocked = advice.filter(({ bean }) => bean.needsCaller());
+      if (blocked.length === 0) return step(target, beanName, args);
+      for (const { bean, location } of blocked)
+        this.warn(adviceLeftOut(bean.name, `${member.owner.name}.${member.name}`, location));
+      const rest = advice.filter((it) => !blocked.includes(it));
+      return this.stepOf(rest, site, prototype, last)(target, beanName, args);
+    };
   }
 
   declarationOf(prototype: object): Declaration {

@@ -3,7 +3,7 @@ import type { SmartInstantiationAwareBeanPostProcessor } from '../../model/exten
 import type { Methods } from '../join-points.js';
 import { isObject } from '../pointcut/value-tests.js';
 import type { AspectProcessor } from '../processor.js';
-import { isStandIn } from '../stand-in.js';
+import { isStandIn, targetOf } from '../stand-in.js';
 import type { Weaving } from '../weaving.js';
 import { claim, ownerOf, wovenMethods } from '../woven-marks.js';
 import type { BeanOwner } from './dispatch.js';
@@ -57,12 +57,16 @@ export class WeavingProcessor implements SmartInstantiationAwareBeanPostProcesso
   }
 
   /** Whether its class alone gives the bean all that it is to have. */
-  #weaveWholly(bean: object, { selection, introductions }: Weaving): boolean {
+  #weaveWholly(given: object, { selection, introductions }: Weaving): boolean {
     const { weaver } = this;
     const { advice, setup } = this.standIns.weavings;
-    const owner = ownerOf(bean) as BeanOwner;
+    const owner = ownerOf(given) as BeanOwner;
     if (owner.weaver !== weaver) return false;
 
+    // The methods of a proxy from a ProxyFactory lead to those of its target, which is then the object to weave.
+    const target = targetOf(given);
+    const bean = ownerOf(target) === undefined ? target : given;
+    claim(bean, owner);
     const prototype: object | null = Object.getPrototypeOf(bean);
     const isWrapped = isProxy(bean) || isStandIn(bean);
     const isWeavable = !isWrapped && prototype !== null && !weaver.advice.declarationOf(prototype).opaque;
@@ -83,7 +87,7 @@ export class WeavingProcessor implements SmartInstantiationAwareBeanPostProcesso
       introductions.length === 0 &&
       !setup.exposesProxy &&
       !pointcuts.some(({ namesBeans }) => namesBeans);
-    if (!isWhole) owner.muted = new Set(unreached);
+    if (!isWhole) owner.muted = new Set(bean === given ? unreached : names);
     return isWhole;
   }
 }

@@ -1,10 +1,13 @@
+import { isProxy } from 'node:util/types';
 import { classNotWoven } from '../../errors/aspects.js';
 import { ContainerError } from '../../errors/container-error.js';
 import type { FactoryInternals } from '../../factory/internals.js';
 import type { Class } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
+import type { BeanPostProcessor } from '../../model/extensions.js';
+import { isObject } from '../pointcut/value-tests.js';
 import type { Weavings } from '../weavings.js';
-import { NO_WOVEN_ADVICE, type Owner } from '../woven-marks.js';
+import { claim, NO_WOVEN_ADVICE, type Owner } from '../woven-marks.js';
 import { ClassAdvice } from './class-advice.js';
 import { type BeanOwner, Chains, dispatch, type Participant, participants, sharedChains } from './dispatch.js';
 import { Site } from './sites.js';
@@ -15,7 +18,7 @@ export interface WeaverHost {
   /** The host of its creations. */
   readonly creator: object;
   isMade(beanName: string): boolean;
-  warn(fault: ContainerError): void;
+  readonly warn: (fault: ContainerError) => void;
 }
 
 /** Puts the advice of one context into classes, and takes it out again. */
@@ -31,16 +34,21 @@ export class Weaver implements Participant {
     private readonly host: WeaverHost,
   ) {
     this.creator = host.creator;
-    this.advice = new ClassAdvice(weavings, host.internals);
+    this.advice = new ClassAdvice(weavings, host.internals, host.warn);
     participants.add(this);
   }
 
   /** Imports those that a pointcut selects, and no others. */
   async weaveClasses(classes: Iterable<Declaration>): Promise<void> {
     const selected = [...new Set(classes)].filter((declaration) => this.advice.selectsClass(declaration));
-    await this.host.internals.sources.prepare(selected);
-    for (const declaration of selected) {
-      const prototype: object | undefined = this.#load(declaration)?.prototype;
+    if (selected.length === 0) return;
+    const aspects = this.advice.localAspectClasses();
+    await this.host.internals.sources.prepare([...selected, ...aspects]);
+    // All are loaded before any is woven: a call at the top of a module would ask for an aspect that cannot be made yet.
+    const prototypes = selected.map((declaration): object | undefined => this.#load(declaration)?.prototype);
+    for (const aspect of aspects) this.#preload(aspect);
+    for (const [at, declaration] of selected.entries()) {
+      const prototype = prototypes[at];
       if (prototype !== undefined && !this.weave(prototype, this.advice.selectedMethodsOf(declaration, prototype)))
         this.#warn(declaration, 'its methods cannot be replaced.');
     }
@@ -65,6 +73,13 @@ export class Weaver implements Participant {
     const owner: BeanOwner = { weaver: this, beanName };
     return this.weavings.aspectNames.has(beanName) ? NO_WOVEN_ADVICE : owner;
   }
+
+  /** For after all other post-processors. One may wrap a bean in a Proxy, which is then the `this` of its methods. */
+  readonly wrapperClaimer: BeanPostProcessor = {
+    postProcessAfterInitialization: (bean: unknown, name: string): undefined => {
+      if (isObject(bean) && isProxy(bean)) claim(bean, this.ownerFor(name));
+    },
+  };
 
   /** Destroy methods are advised too, but no bean can be fetched by then. An aspect that was never made is left out. */
   prepareForClose(): void {
@@ -95,6 +110,15 @@ export class Weaver implements Participant {
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
       return void this.#warn(declaration, error.fault.summary);
+    }
+  }
+
+  #preload(aspect: Declaration): void {
+    try {
+      this.host.internals.loadClass(aspect);
+    } catch (error) {
+      // Making the aspect meets the same fault.
+      if (!(error instanceof ContainerError)) throw error;
     }
   }
 
