@@ -73,6 +73,7 @@ export async function registerBeanPostProcessors(parts: ContextParts): Promise<v
   // Spring counts these among its own, and moves them behind all others.
   for (const { name, processor } of sorted(factory, merging))
     factory.addProcessor(processor, !rolesOfBean(factory, name).has('PriorityOrdered'));
+  if (names.length > 0 && parts.weaver !== undefined) factory.addProcessor(parts.weaver.wrapperClaimer);
   factory.enterPhase('complete');
 }
 

@@ -339,3 +339,88 @@ test('under another loader it weaves what is exported, and warns of the rest', a
   t.regex(stdout, /^ring,ring,ringLate$/m);
   t.regex(stdout + stderr, /Hidden is selected by a pointcut, but cannot be woven/);
 });
+
+test('a caching decorator on a class leaves its helpers and callbacks alone', async (t) => {
+  const { context, log } = await startWoven(
+    t,
+    `import { Cacheable, EnableCaching } from 'roastery/caching';
+    @Configuration() @EnableCaching() export class Caches {}
+    @Cacheable('prices') @Component() export class Till {
+      @PostConstruct() open(): void { log.push('open'); }
+      @PreDestroy() shut(): void { log.push('shut'); }
+      total(item: string): number { log.push('total'); return this.net(item) + this.tax(item) + this.tip(item); }
+      private net(item: string): number { return 100; }
+      private tax(item: string): number { return 20; }
+      protected tip(item: string): number { return 3; }
+    }`,
+  );
+  const till = context.getBean('till');
+  t.deepEqual([till.total('tea'), till.total('tea')], [123, 123]);
+  await context.close();
+  t.deepEqual(log, ['open', 'total', 'shut']);
+});
+
+test('a module may call a selected method as it is loaded, also one that holds or feeds the aspect', async (t) => {
+  const logger = recordingLogger();
+  const more = {
+    'src/cups/cup.ts': 'export class Cup { ring(): number { return 1; } }',
+    'src/cups/saucer.ts': `import { Cup } from './cup.js'; export const ONE = new Cup().ring(); export class Saucer { ring() {} }`,
+  };
+  const source = `import { Cup } from './cups/cup.js'; import { ONE } from './cups/saucer.js'; export const TWO = ONE + new Cup().ring();`;
+  const context = await start(t, { ...files(source, { classes: 'Cup' }), ...more }, { logger });
+  const { log, classes } = context.getBean('probe');
+  new classes.Cup().ring();
+  t.deepEqual(log, ['ring']);
+  t.false(logger.lines.some(({ level }) => level === 'warn'));
+});
+
+test('a call that an aspect cannot be made without gets the other advice, and a warning', async (t) => {
+  const logger = recordingLogger();
+  const { log, Cup } = await startWoven(
+    t,
+    `export class Cup { ring(): void {} }
+    @Component() export class Shelf { first = new Cup().ring(); }
+    @Aspect() @Component() export class Audit {
+      second = new Cup().ring();
+      constructor(readonly shelf: Shelf) {}
+      @Before('execution(* ring())') note(): void { log.push('audit'); }
+    }`,
+    { classes: 'Cup' },
+    { logger },
+  );
+  t.deepEqual(log.splice(0), ['ring', 'ring']);
+  new Cup().ring();
+  t.deepEqual(log, ['ring', 'audit']);
+  const warnings = logger.lines.filter(({ level }) => level === 'warn');
+  t.is(warnings.length, 1);
+  t.regex(warnings[0].message, /Cup\.ring\(\) ran without the advice of 'audit'[^]*src.shop\.ts/);
+});
+
+test('a bean that is a proxy from a ProxyFactory is advised once, also for calls on this', async (t) => {
+  const { context, log } = await startWoven(
+    t,
+    `import { ProxyFactory } from 'roastery';
+    ${TILL.replace('@Component() ', '')}
+    const proxied = (): Till => new ProxyFactory(new Till()).addAdvice((point) => point.proceed()).getProxy();
+    @Configuration() export class Shop { @Bean() till(): Till { return proxied(); } @Bean() named(): Till { return proxied(); } }
+    @Aspect() @Component() export class ByName { @Before('bean(named)') note(): void { log.push('named'); } }`,
+  );
+  context.getBean('till').ring();
+  context.getBean('till').sell();
+  context.getBean('named').ring();
+  t.deepEqual(log, ['ring', 'ring', 'ring', 'named']);
+});
+
+test('a bean that a post-processor wraps in a Proxy gets the advice of its own context only', async (t) => {
+  const open = await tenants(
+    t,
+    `import type { BeanPostProcessor } from 'roastery';
+    @Component() export class Till { ring(): void {} }
+    @Component() export class Wrapper implements BeanPostProcessor {
+      postProcessAfterInitialization(bean: object, name: string): object { return name === 'till' ? new Proxy(bean, {}) : bean; }
+    }`,
+  );
+  const [first, second] = [await open('a'), await open('b')];
+  second.getBean('till').ring();
+  t.deepEqual(first.getBean('probe').log, ['b ring']);
+});
