@@ -1,6 +1,7 @@
 // Which parameter of an advice method takes the join point, which the result or error, and which the pointcut binds.
 
 import {
+  cannotProceed,
   invalidArgumentName,
   unboundParameter,
   unknownOutcomeParameter,
@@ -8,7 +9,9 @@ import {
 } from '../errors/aspects.js';
 import type { SourceLocation } from '../errors/container-error.js';
 import type { Parameter } from '../model/declaration.js';
+import { isSubtype } from '../model/hierarchy.js';
 import { isInferred, isUnspecified } from '../model/likeness.js';
+import { ownDeclaration } from '../model/own-types.js';
 import { UNKNOWN } from '../model/types.js';
 import type { Advice, AdviceKind } from './advice.js';
 import { typeOfParameter } from './pointcut/arguments.js';
@@ -60,9 +63,14 @@ export function bindParameters(advice: AdviceMethod, compile: (formals: Formals)
   if (binds && idle !== undefined) throw unboundParameter(method, parameters![idle]!.name, location);
   const outcomeType = outcomeAt === undefined ? undefined : parameters?.[outcomeAt]?.type;
   const isMisled = (parameter: Known, at: number): boolean =>
-    at !== outcomeAt && (at === 0 ? primitiveOf(parameter.type) !== undefined : needsValue(parameter));
+    at !== outcomeAt && (at === 0 ? cannotTakePoint(parameter) : needsValue(parameter));
   const misled = binds ? undefined : parameters?.find(isMisled);
-  const warning = misled && unboundParameter(method, misled.name, location);
+  const expectsProceed = kind !== 'around' && takesPoint && isProceeding(parameters?.[0]);
+  const warning = misled
+    ? unboundParameter(method, misled.name, location)
+    : expectsProceed
+      ? cannotProceed(method, location)
+      : undefined;
   return { pointcut: matcher, takesPoint, outcomeAt, outcomeType, warning };
 }
 
@@ -111,6 +119,18 @@ function needsValue({ type, optional, rest }: Known): boolean {
 
 function isJoinPoint({ type }: Known): boolean {
   return type.kind === 'named' && JOIN_POINT.test(type.declaration.id);
+}
+
+function isProceeding(parameter: Known | undefined): boolean {
+  return parameter?.type.kind === 'named' && parameter.type.declaration.id === 'roastery#ProceedingJoinPoint';
+}
+
+/** A rest parameter takes it as its first item. */
+function cannotTakePoint({ type, rest }: Known): boolean {
+  if (type.kind !== 'named') return !rest && (primitiveOf(type) !== undefined || type.kind === 'array');
+  const { declaration } = type;
+  if (declaration.kind === 'class') return !isSubtype(declaration, ownDeclaration('JoinPoint'));
+  return primitiveOf(type) !== undefined;
 }
 
 /** A join point may also be declared by a type of the user's, or by none. */

@@ -190,3 +190,16 @@ test('advice whose pointcut binds nothing runs, but a parameter that waits for a
     ['item', 'count'],
   );
 });
+
+test('advice that would get the join point as something else, or that cannot proceed, is warned of', async (t) => {
+  const logger = recordingLogger();
+  const advice = `@AfterThrowing('bean(till)') a(error: Error) {}
+    @AfterReturning('bean(till)') b(till: Till) {}
+    @AfterReturning('bean(till)') c(lines: string[]) {}
+    @Before('bean(till)') d(point: ProceedingJoinPoint) {}
+    @Before('bean(till)') e(point: { method: string }) {}
+    @Before('bean(till)') f(...all: unknown[]) {}`;
+  await startShop(t, `@Component() export class Till { ring() {} } ${aspect(advice)}`, { logger });
+  const warned = logger.lines.filter(({ level }) => level === 'warn').map(({ message }) => /'(\w)'/.exec(message)[1]);
+  t.deepEqual(warned.sort(), ['a', 'b', 'c', 'd']);
+});
