@@ -10,7 +10,7 @@ import { warnOfIgnored, warnOfUnusedOverrides } from './ignored/warnings.js';
 import type { ContextParts } from './parts.js';
 import { hasFactoryPostProcessors, registerBeanPostProcessors, runFactoryPostProcessors } from './post-processors.js';
 import { processDefaults } from './process-defaults.js';
-import { openScheduling, schedulingOf, stopScheduling, usesScheduling } from './scheduling.js';
+import { gatherTasks, openScheduling, schedulingOf, stopScheduling, usesScheduling } from './scheduling.js';
 import { destroySingletons, preInstantiate, tellSingletonsExist } from './singletons.js';
 
 /** Spring's steps, in its order. */
@@ -115,10 +115,10 @@ async function connectMessagesAndListeners(parts: ContextParts): Promise<void> {
 async function createEagerSingletons(parts: ContextParts): Promise<void> {
   const { factory, options, origin } = parts;
   if (origin.readsDefinitions) warnOfIgnored(parts);
-  if (origin.only !== undefined) return void (await factory.lookups.getAll(origin.only));
-
-  await preInstantiate(parts, options.lazy ? namesThatStayEager : eagerNames);
-  if (usesScheduling(parts)) await schedulingOf(parts)!.gather(options.lazy === true);
+  if (origin.only !== undefined) await factory.lookups.getAll(origin.only);
+  else await preInstantiate(parts, options.lazy ? namesThatStayEager : eagerNames);
+  if (usesScheduling(parts)) await gatherTasks(parts);
+  if (origin.only !== undefined) return;
   parts.events.connectMethods();
   await tellSingletonsExist(parts);
 }

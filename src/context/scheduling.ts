@@ -1,13 +1,13 @@
 // The steps that scheduled tasks add to refresh, close and check. A context that has none loads none of their code.
 
-import { type StandIn, TARGET } from '../aop/stand-in.js';
+import { targetOf } from '../aop/stand-in.js';
 import { SCHEDULING, type Scheduling, schedulings } from '../scheduling/definitions.js';
 import { watched } from './callbacks.js';
 import { callOut, isCalledBy } from './calling-out.js';
 import type { ContextParts } from './parts.js';
 
-export function usesScheduling({ factory, origin }: ContextParts): boolean {
-  return origin.only === undefined && factory.catalog.registry.has(SCHEDULING);
+export function usesScheduling({ factory }: ContextParts): boolean {
+  return factory.catalog.registry.has(SCHEDULING);
 }
 
 /** From here on, each bean that is made hands in its tasks. */
@@ -16,9 +16,15 @@ export async function openScheduling({ factory, facade }: ContextParts): Promise
   const surroundings = {
     callOut: (work: () => Promise<void>) => callOut(facade, work),
     isCalledOut: () => isCalledBy(facade),
-    targetOf: (bean: object) => (Object.hasOwn(bean, TARGET) ? (bean as StandIn)[TARGET] : bean),
+    targetOf,
   };
   schedulings.set(facade, new ContextTasks(factory, surroundings));
+}
+
+/** A context that makes only some beans has the tasks of those that it makes, and makes none for a task's sake. */
+export function gatherTasks(parts: ContextParts): Promise<void> {
+  const isWhole = parts.origin.only === undefined;
+  return schedulingOf(parts)!.gather({ withDefined: isWhole, makesBeans: isWhole && parts.options.lazy === true });
 }
 
 export function schedulingOf(parts: ContextParts): Scheduling | undefined {

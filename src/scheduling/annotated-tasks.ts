@@ -1,16 +1,19 @@
 import type { Trait } from '../factory/internals.js';
 import type { Annotation, Declaration, Member } from '../model/declaration.js';
 import { lineageOf, membersOf } from '../model/hierarchy.js';
+import type { Type } from '../model/types.js';
 import { SCHEDULED } from './definitions.js';
 import type { Schedule } from './schedules.js';
 
 /** A scoped proxy has the type of its target, whose instances have the tasks. */
 export const HAS_TASKS: Trait = {
   key: 'has scheduled tasks',
-  of: ({ definition, type, exposedType }) =>
-    definition.proxyFor === undefined &&
-    [type, exposedType].some((it) => it.kind === 'named' && scheduledMethodsOf(it.declaration).length > 0),
+  of: ({ definition, type, exposedType }) => definition.proxyFor === undefined && [type, exposedType].some(hasTasks),
 };
+
+export function hasTasks(type: Type): boolean {
+  return type.kind === 'named' && scheduledMethodsOf(type.declaration).length > 0;
+}
 
 /** Inherited ones too. As in Spring, an override has only the decorators that it repeats. */
 export function scheduledMethodsOf({ type }: Declaration): Member[] {

@@ -8,12 +8,13 @@ import { isEager } from '../factory/eager.js';
 import { expressionScopeOf } from '../factory/expression-scope.js';
 import type { Factory } from '../factory/factory.js';
 import { APPLIES_TO_DECLARED } from '../factory/internals.js';
+import { NONE } from '../model/basics.js';
 import { ownDeclaration } from '../model/own-types.js';
 import type { TaskExecutor, Trigger } from '../model/scheduling.js';
 import type { Text } from '../model/values.js';
 import { HAS_TASKS, scheduledMethodsOf, schedulesOf } from './annotated-tasks.js';
 import { type DefinedTask, definedTasksOf, textIn, verifyAnnotationDriven, verifyTask } from './defined-tasks.js';
-import { ANNOTATION_DRIVEN, type Scheduling, type Supervise } from './definitions.js';
+import { ANNOTATION_DRIVEN, type Extent, type Scheduling, type Supervise } from './definitions.js';
 import { refuseParameters, timingOf } from './schedules.js';
 import { Task } from './task.js';
 import { byTrigger, type Timing } from './timings.js';
@@ -39,24 +40,31 @@ export class ContextTasks implements Scheduling {
   readonly #detached = AsyncLocalStorage.snapshot();
   /** That of the `@Scheduled` methods. */
   #scheduler: TaskExecutor | undefined;
+  /** Post-processors, and the beans that they need, were made before ours was there to see them. */
+  readonly #earlyBeans: readonly string[] = NONE;
 
   constructor(
     private readonly factory: Factory,
     private readonly surroundings: Surroundings,
   ) {
-    if (factory.internals.peekDefinition(ANNOTATION_DRIVEN) !== undefined) factory.addProcessor(this.#processor());
+    const { internals, singletons } = factory;
+    if (internals.peekDefinition(ANNOTATION_DRIVEN) === undefined) return;
+    this.#earlyBeans = internals.namesWith(HAS_TASKS).filter((it) => singletons.has(it) && !singletons.isGiven(it));
+    factory.addProcessor(this.#processor());
   }
 
-  async gather(isLazy: boolean): Promise<void> {
+  async gather({ withDefined, makesBeans }: Extent): Promise<void> {
     const { internals, catalog, lookups } = this.factory;
-    for (const task of definedTasksOf(internals)) await this.#addDefined(task);
+    if (withDefined) for (const task of definedTasksOf(internals)) await this.#addDefined(task);
     const annotationDriven = internals.peekDefinition(ANNOTATION_DRIVEN);
     if (annotationDriven === undefined) return;
     verifyAnnotationDriven(annotationDriven, internals);
+    for (const name of this.#earlyBeans) this.#addAnnotated(this.factory.singletons.get(name), name);
     const scheduler = textIn(annotationDriven, 'scheduler') ?? this.#defaultScheduler();
     this.#scheduler = await this.#helper('scheduler', scheduler, 'submit', annotationDriven.location);
     // Nobody asks for a bean that only has tasks, so the option `lazy` would put it off for ever.
-    if (isLazy) await lookups.getAll(internals.namesWith(HAS_TASKS).filter((name) => isEager(catalog.recipe(name)!)));
+    if (makesBeans)
+      await lookups.getAll(internals.namesWith(HAS_TASKS).filter((name) => isEager(catalog.recipe(name)!)));
   }
 
   start(): void {
@@ -85,14 +93,13 @@ export class ContextTasks implements Scheduling {
     return {
       [APPLIES_TO_DECLARED]: (name) => (internals.traitOf(name, HAS_TASKS) === false ? false : undefined),
       appliesTo: (type) => scheduledMethodsOf(type).length > 0,
-      postProcessAfterInitialization: (bean: unknown, name) => {
-        if (typeof bean === 'object' && bean !== null) this.#addAnnotated(bean, name);
-      },
+      postProcessAfterInitialization: (bean: unknown, name) => this.#addAnnotated(bean, name),
       postProcessBeforeDestruction: (bean: object) => this.#removeTasksOf(bean),
     };
   }
 
-  #addAnnotated(bean: object, name: string): void {
+  #addAnnotated(bean: unknown, name: string): void {
+    if (typeof bean !== 'object' || bean === null) return;
     const { internals, creator } = this.factory;
     const target = this.surroundings.targetOf(bean);
     if (internals.peekDefinition(name)?.proxyFor !== undefined || this.#tasksOfBeans.has(target)) return;
@@ -116,7 +123,7 @@ export class ContextTasks implements Scheduling {
   /** A singleton that a cycle needed early got its advice then, and post-processors see it without. */
   #exposed(bean: object, name: string): object {
     const singleton = Object(this.factory.singletons.get(name)) as object;
-    return this.surroundings.targetOf(singleton) === bean ? singleton : bean;
+    return this.surroundings.targetOf(singleton) === this.surroundings.targetOf(bean) ? singleton : bean;
   }
 
   #removeTasksOf(bean: object): Promise<void> | undefined {

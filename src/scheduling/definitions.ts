@@ -16,10 +16,17 @@ type Settings = Readonly<Partial<Record<string, string>>>;
 /** Runs some work so that the context's close waits for it, and it does not wait for the close. */
 export type Supervise = <T>(work: () => T) => Promise<Awaited<T>>;
 
+export interface Extent {
+  /** The tasks of bean files count too. */
+  readonly withDefined: boolean;
+  /** The beans that have tasks have been put off, and must be made. */
+  readonly makesBeans: boolean;
+}
+
 /** What a context needs of its scheduling. */
 export interface Scheduling {
   /** Finds the beans of all tasks, and with them the last faults. */
-  gather(isLazy: boolean): Promise<void>;
+  gather(extent: Extent): Promise<void>;
   start(): void;
   /** Resolves once no task is running. */
   stop(): Promise<void>;

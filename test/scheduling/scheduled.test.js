@@ -224,3 +224,19 @@ for (const [fault, written, message] of [
     t.regex(error.location.file, /app\.ts$/);
   });
 }
+
+test('a post-processor, and a bean that it needs, have their tasks too', async (t) => {
+  const { context, notes, pass } = await run(
+    t,
+    app(`import type { BeanPostProcessor } from 'roastery';
+    @Component() export class Metrics { @Scheduled({ fixedDelay: 1000 }) flush(): void { note('flush'); } }
+    @Component() export class Meter implements BeanPostProcessor {
+      constructor(readonly metrics: Metrics) {}
+      postProcessAfterInitialization(bean: unknown): unknown { return bean; }
+      @Scheduled({ fixedDelay: 1000 }) read(): void { note('read'); }
+    }`),
+  );
+  await pass(10);
+  await context.close();
+  t.deepEqual(notes.sort(), ['flush@0', 'read@0']);
+});
