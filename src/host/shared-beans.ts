@@ -2,6 +2,7 @@ import type { ApplicationContext } from '../context/application-context.js';
 import type { Blueprint } from '../context/blueprint.js';
 import { noSuchSharedBean, sharedBeanNotSingleton } from '../errors/hosting.js';
 import { Lifecycle } from '../model/extensions.js';
+import { hasTasks } from '../scheduling/annotated-tasks.js';
 import { invokeBean } from './calls/invoke.js';
 
 /** The beans that exist once for the whole host. Each is made by its first call, under the singleton monitor. */
@@ -11,8 +12,12 @@ export class SharedBeans {
 
   static async open(blueprint: Blueprint, names: readonly string[]): Promise<SharedBeans> {
     if (names.length === 0) return new SharedBeans(names, undefined);
-    // A bean that is to be started cannot wait for a caller.
-    const only = blueprint.getBeanNamesForType(Lifecycle).filter((name) => names.includes(name));
+    // A bean that is to be started, or has tasks, cannot wait for a caller.
+    const isShared = (name: string): boolean => names.includes(name);
+    const scheduled = blueprint
+      .getBeanDefinitionNames()
+      .filter((name) => isShared(name) && hasTasks(blueprint.getType(name)));
+    const only = [...blueprint.getBeanNamesForType(Lifecycle).filter(isShared), ...scheduled];
     const context = await blueprint.createContext({ only });
     try {
       for (const name of names) {

@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { buildAndMove } from '../build/support.js';
-import { command, node, project } from '../support/project.js';
+import { command, node, project, writeFiles } from '../support/project.js';
 import { app, beanFile } from './support.js';
 
 const MAIN = "import { createContext } from 'roastery'; await createContext({ scan: ['src'] });";
@@ -78,4 +78,22 @@ test('a build runs the tasks of a bean file', async (t) => {
     'main.ts': MAIN.replace("scan: ['src']", "config: ['beans.xml']"),
   });
   t.like(await run(), { status: 0, stdout: 'ran\n' });
+});
+
+test("a host's shared bean runs its tasks once, from the start of the host until its close", async (t) => {
+  const root = project(
+    t,
+    app(`@Component() export class Rates {
+      @Scheduled({ fixedDelay: 60_000 }) async reload(): Promise<void> { console.log('load'); await sleep(100); console.log('loaded'); }
+      @PreDestroy() drop(): void { console.log('drop'); }
+    }`),
+  );
+  const main = `import { createHost } from 'roastery/host';
+    const host = await createHost({ scan: ['src'], threads: 1, shared: ['rates'], cache: false });
+    await host.open('acme');
+    await host.open('globex');
+    await host.close();`;
+  writeFiles(root, { 'main.js': main });
+  const { stdout, stderr } = await node(['main.js'], { cwd: root });
+  t.is(stdout, 'load\nloaded\ndrop\n', stderr);
 });
