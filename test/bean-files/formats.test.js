@@ -131,3 +131,11 @@ test('dependency-check and autodetect are read in every format, whatever its sch
     await t.throwsAsync(load(t, { [file]: write('all'), ...source }), { code: 'INVALID_PROPERTY', message: /size/ });
   }
 });
+
+test('dependency-check takes a parameter property as set', async (t) => {
+  const context = await load(t, {
+    'beans.yaml': 'beans:\n  left: { class: pair.Left }\n  pair: { class: pair.Pair, dependency-check: all }',
+    'pair.ts': 'export class Left {} export class Pair { constructor(public left: Left) {} }',
+  });
+  t.is(context.getBean('pair').left, context.getBean('left'));
+});

@@ -7,7 +7,7 @@ import { type Type, UNKNOWN } from '../../model/types.js';
 import { findMethod, memberTable } from '../registry/members.js';
 import type { Recipe } from '../registry/recipe.js';
 import type { Role } from '../registry/roles.js';
-import { autowireModeOf, propertyOfSetMethod } from './class-profile.js';
+import { autowireModeOf, constructorsOf, propertyOfSetMethod } from './class-profile.js';
 import { acceptedType, type InjectionPoint, lookupPoint } from './injection-point.js';
 
 /** How a property is written: by calling `method`, or by assignment. */
@@ -71,8 +71,11 @@ export function checkedProperties(recipe: Recipe, type: Type): readonly string[]
   if (dependencyCheck === 'none') return NONE;
   const isChecked = (wanted: Type): boolean =>
     dependencyCheck === 'all' || isSimple(wanted) === (dependencyCheck === 'simple');
+  const given = ((type.kind === 'named' && constructorsOf(type)) || NONE).flatMap(({ parameters }) => parameters);
+  const isConstructed = (name: string): boolean =>
+    findWritable(type, name)!.isField && given.some((it) => it.name === name && !it.optional);
   return settableProperties(recipe, type).flatMap(([name, wanted]) =>
-    isChecked(wanted) && !name.startsWith('_') ? name : [],
+    isChecked(wanted) && !name.startsWith('_') && !isConstructed(name) ? name : [],
   );
 }
 
