@@ -41,6 +41,10 @@ export class ClassAdvice {
     return this.#advice.length === 0;
   }
 
+  get aspects(): AspectBean[] {
+    return [...new Set(this.#advice.map(({ bean }) => bean))];
+  }
+
   /** An object of it may be an aspect that is still being made. */
   isOfAspect(declaration: Declaration): boolean {
     return isAspectClass(declaration) || this.#aspectClasses.has(declaration.id);
@@ -48,8 +52,7 @@ export class ClassAdvice {
 
   /** Those of an ancestor are for that one to load. */
   localAspectClasses(): Declaration[] {
-    const beans = new Set(this.#advice.map(({ bean }) => bean));
-    return [...beans]
+    return this.aspects
       .filter(({ name }) => this.internals.peekDefinition(name) !== undefined)
       .flatMap(({ declaration }) => (declaration?.kind === 'class' && !declaration.opaque ? declaration : []));
   }

@@ -81,6 +81,11 @@ export class Weaver implements Participant {
     },
   };
 
+  /** An object that `new` makes cannot wait for an aspect as a bean does, so those that start asynchronously come first. */
+  async prepareAspects(): Promise<void> {
+    if (this.#sites.size > 0) for (const aspect of this.advice.aspects) await aspect.prepare(true);
+  }
+
   /** Destroy methods are advised too, but no bean can be fetched by then. An aspect that was never made is left out. */
   prepareForClose(): void {
     const { host } = this;
