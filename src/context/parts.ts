@@ -24,7 +24,9 @@ export class ContextParts extends FactoryParts {
   /** It has aspects of its own or of an ancestor's. Undefined until they have been looked for. */
   hasAspects: boolean | undefined;
   /** Set if it weaves its advice into classes. */
-  weaver: { readonly wrapperClaimer: object; prepareForClose(): void; close(): void } | undefined;
+  weaver:
+    | { readonly wrapperClaimer: object; prepareAspects(): Promise<void>; prepareForClose(): void; close(): void }
+    | undefined;
   /** Undefined once the definitions have been read. */
   #afterLoading: readonly (() => void)[] | undefined = NONE;
 

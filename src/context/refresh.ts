@@ -115,6 +115,7 @@ async function connectMessagesAndListeners(parts: ContextParts): Promise<void> {
 async function createEagerSingletons(parts: ContextParts): Promise<void> {
   const { factory, options, origin } = parts;
   if (origin.readsDefinitions) warnOfIgnored(parts);
+  if (parts.weaver !== undefined) await parts.weaver.prepareAspects();
   if (origin.only !== undefined) await factory.lookups.getAll(origin.only);
   else await preInstantiate(parts, options.lazy ? namesThatStayEager : eagerNames);
   if (usesScheduling(parts)) await gatherTasks(parts);

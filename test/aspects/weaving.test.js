@@ -424,3 +424,21 @@ test('a bean that a post-processor wraps in a Proxy gets the advice of its own c
   second.getBean('till').ring();
   t.deepEqual(first.getBean('probe').log, ['b ring']);
 });
+
+for (const lazy of [false, true]) {
+  test(`an aspect that starts asynchronously is ready for an object made by new, ${lazy ? 'lazy' : 'eager'}`, async (t) => {
+    const { context, log } = await startWoven(
+      t,
+      `export class Cup { fill(): void {} }
+      @Component() export class Till { first = new Cup().fill(); }
+      @Aspect() @Component() export class Slow {
+        @PostConstruct() async warm(): Promise<void> { await null; log.push('warm'); }
+        @Before('execution(* fill())') note(): void { log.push('fill'); }
+      }`,
+      {},
+      { lazy },
+    );
+    context.getBean('till');
+    t.deepEqual(log, ['warm', 'fill']);
+  });
+}
