@@ -1,6 +1,6 @@
 // Writes the JavaScript of dist/; `tsc` adds the declarations.
-import { readFileSync, rmSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
 
@@ -70,6 +70,21 @@ const bundled = {
 };
 await build({ ...bundled, entryPoints: CORE_ENTRIES, plugins: [coreInOneChunk] });
 await build({ ...bundled, entryPoints: SEPARATE_ENTRIES });
+
+// It is asked for where nothing can wait, also while ES modules are being linked, so it is CommonJS and shares no chunk.
+// It lies among the chunks, whose names tell a cache that roastery has changed.
+const { metafile } = await build({
+  ...bundled,
+  entryPoints: ['src/front-end.ts'],
+  entryNames: bundled.chunkNames,
+  metafile: true,
+  format: 'cjs',
+  splitting: false,
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': '__filename' },
+});
+const [frontEnd] = Object.keys(metafile.outputs);
+writeFileSync('dist/front-end.cjs', `module.exports = require('./chunks/${basename(frontEnd)}');\n`);
 
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
 await build({ ...common, entryPoints: globSync('src/{testing,web,transactions,caching,data}/**/*.ts'), outbase: '.' });

@@ -1,7 +1,7 @@
 import { ContainerError } from '../errors/container-error.js';
 import { type ErrorRecord, toErrorRecord } from '../errors/record.js';
 import { typeSpecifiers } from '../scan/facts/format.js';
-import { parseSource } from '../scan/facts/parse.js';
+import { parseSource } from '../scan/front-end.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { entryOf, readSourceText, type SourceEntry } from '../scan/read-source.js';
 import type { Resolver } from '../scan/resolution/resolver.js';

@@ -1,11 +1,11 @@
 import type { Stats } from 'node:fs';
 import { fileTooLarge, MAX_FILE_BYTES } from '../errors/limits.js';
 import { readText, statOf } from './disk.js';
-import { extractFacts } from './facts/extract.js';
 import { addsToOthers, type ModuleFacts, type ScopeFacts, writtenName } from './facts/format.js';
-import { type ParsedSource, parseSource } from './facts/parse.js';
+import type { ParsedSource } from './facts/parse.js';
+import { extractFacts, outlineOf, parseSource } from './front-end.js';
 import { hashOf } from './node.js';
-import { type Outline, outlineOf } from './outline/outline.js';
+import type { Outline } from './outline/outline.js';
 import { shippedFile } from './shipped-index.js';
 import { settledStampOf, type Stamp, stampOf } from './cache/stamps.js';
 

@@ -3,11 +3,11 @@ import { type CacheContent, emptyCache, openCache, writeCache } from './cache/ca
 import { factsTextOf } from './cache/cache-rows.js';
 import { isFile, statOf } from './disk.js';
 import { DottedNames } from './dotted-names.js';
-import { declaresAlike } from './facts/extract.js';
 import type { ModuleFacts } from './facts/format.js';
 import { isInstalled, isScript, isTypeScript } from './file-kinds.js';
 import type { ModuleStore } from './link/linker.js';
-import { type ParsedSource, parseSource } from './facts/parse.js';
+import type { ParsedSource } from './facts/parse.js';
+import { declaresAlike, parseSource } from './front-end.js';
 import { entryOf, hasSameText, readSourceText, type SourceEntry, type SourceText } from './read-source.js';
 import { nodeConditions } from './resolution/node-flags.js';
 import { noResolutions, Resolver } from './resolution/resolver.js';

@@ -1,5 +1,5 @@
 import { isFile, readText } from '../../scan/disk.js';
-import { extractFacts } from '../../scan/facts/extract.js';
+import { extractFacts } from '../../scan/front-end.js';
 import type { ModuleFacts } from '../../scan/facts/format.js';
 import { exportedNames } from '../../scan/link/barrels.js';
 import { Modules } from '../../scan/link/modules.js';

@@ -2,8 +2,8 @@ import { checksumOf } from '../../scan/node.js';
 import type { Project } from '../../scan/resolution/projects.js';
 import type { Parsed } from '../../scan/store.js';
 import type { ModuleRecord } from '../cache/module-table.js';
-import { compileSource } from '../compiler/compile.js';
 import { type Question, type Questions, recording } from '../compiler/questions.js';
+import { compileSource } from './compilers.js';
 
 /** A record with its code, as data that can come from another thread. */
 export interface CompiledRecord {

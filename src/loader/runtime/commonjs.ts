@@ -72,6 +72,7 @@ function adopt(parent: string): ModuleProvider | undefined {
 }
 
 function load(registry: Registry, module: CommonJsModule, file: string, loadByNode: ExtensionHandler): unknown {
+  if (isOwnFile(file) && file.endsWith('.cjs')) return loadByNode(module, file);
   const provider =
     runtime.providers.get(file) ?? (isTypeScript(file) || !isInstalled(file) ? runtime.application : undefined);
   if (provider !== undefined) runtime.providers.set(file, provider);
