@@ -92,13 +92,13 @@ export class References {
     return declaration;
   }
 
-  /** `a.b.C` is the export `C` of a/b/C or of a/b. As in Java, `a.b.C$D` is a `D` inside that `C`. */
+  /** `a.b.C` is the export `C` of a/b/C or of a/b. As in Java, `a.b.C$D` or `a.b.C.D` is a `D` inside that `C`. */
   #findDotted(reference: string): Declaration | undefined {
     if (!isDottedName(reference)) return undefined;
     const segments = reference.split('.');
     const name = segments.pop()!;
     const [outer, ...inner] = name.split(/(?<=.)\$(?=.)/);
-    return firstOf(this.#options.classpath, (root) => {
+    const found = firstOf(this.#options.classpath, (root) => {
       const folder = join(root, ...segments);
       const find = (stem: string, exported: string): Declaration | undefined =>
         this.#exportOf(join(folder, stem), exported) ??
@@ -107,6 +107,8 @@ export class References {
         inner.length > 0 ? find(outer!, [outer, ...inner].join('.')) : undefined;
       return find(name, name) ?? this.#exportOf(join(folder, name), 'default') ?? nested();
     });
+    if (found !== undefined || !/^\p{Lu}/u.test(segments.at(-1) ?? '')) return found;
+    return this.#findDotted(`${segments.join('.')}$${name}`);
   }
 
   #exportOf(path: string, name: string): Declaration | undefined {
