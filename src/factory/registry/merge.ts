@@ -66,7 +66,9 @@ function mergeValue(name: string, inherited: unknown, own: unknown): unknown {
   if (inherited == null || !isManaged(own) || !('merge' in own) || !own.merge) return own;
   if (isManaged(inherited) && inherited.$value === own.$value) {
     if ('items' in own && 'items' in inherited) return { ...own, items: [...inherited.items, ...own.items] };
-    if ('entries' in own && 'entries' in inherited) return { ...own, entries: [...inherited.entries, ...own.entries] };
+    // A value that the child replaces is never resolved.
+    if ('entries' in own && 'entries' in inherited)
+      return { ...own, entries: [...new Map([...inherited.entries, ...own.entries])] };
   }
   throw invalidDefinition(
     name,
