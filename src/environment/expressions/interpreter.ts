@@ -7,7 +7,7 @@ import { applyBinary, applyUnary } from './operators.js';
 import type { ExpressionScope } from './scope.js';
 import type { Expression, Step } from './syntax.js';
 import { SYSTEM_BEANS } from './system.js';
-import { asBoolean, asMap, isCollection, kindOf } from './values.js';
+import { asBoolean, asMap, asText, isCollection, kindOf } from './values.js';
 
 /** Projections inside projections multiply, so a short expression could run for ever. */
 const MOST_STEPS = 2_000_000;
@@ -61,6 +61,12 @@ export class Interpreter {
       case 'bean':
         // Unlike a bare name, `@name` can only mean a bean, so its absence is the container's to report.
         return SYSTEM_BEANS.has(expression.name) ? this.#bean(expression.name) : this.#scope.getBean(expression.name);
+      case 'containsObject':
+        return this.#hasBean(asText(this.evaluate(expression.bean)));
+      case 'getObject': {
+        const name = asText(this.evaluate(expression.bean));
+        return this.#hasBean(name) ? this.#bean(name) : null;
+      }
       case 'type':
         return this.#type(expression.name);
       case 'new':
@@ -99,9 +105,11 @@ export class Interpreter {
     if (item == null) return this.#bean(name);
     const value = findProperty(item, name, this.#scope);
     if (value !== ABSENT) return value;
-    return this.#scope.hasBean(name) || SYSTEM_BEANS.has(name)
-      ? this.#bean(name)
-      : readProperty(item, name, this.#scope);
+    return this.#hasBean(name) ? this.#bean(name) : readProperty(item, name, this.#scope);
+  }
+
+  #hasBean(name: string): boolean {
+    return this.#scope.hasBean(name) || SYSTEM_BEANS.has(name);
   }
 
   #bean(name: string): unknown {

@@ -30,6 +30,12 @@ class Collector {
       case 'bean':
       case 'type':
         return [this.#mention(expression.kind, expression.name)];
+      case 'containsObject':
+        return this.in(expression.bean);
+      case 'getObject': {
+        const { bean } = expression;
+        return bean.kind === 'literal' ? [this.#perhaps.#mention('bean', String(bean.value))] : this.in(bean);
+      }
       case 'new':
         return [this.#mention('type', expression.name), ...this.#inAll(expression.args)];
       case 'list':

@@ -172,6 +172,10 @@ class Parser {
       return this.#construction();
     if (!tokens.isAt('(')) return { kind: 'name', name: word };
     if (this.#openIterations > 0) return { kind: 'path', start: THIS, steps: [this.#member(word, false)] };
+    if (word === 'containsObject' || word === 'getObject') {
+      tokens.expect('(');
+      return { kind: word, bean: this.#inner(')') };
+    }
     throw new ExpressionFault(`${word}() is called on nothing`, `Name the bean that has the method: bean.${word}().`);
   }
 

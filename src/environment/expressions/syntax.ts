@@ -24,6 +24,8 @@ export type Expression =
   | { readonly kind: 'name' | 'bean' | 'type'; readonly name: string }
   | { readonly kind: 'variable'; readonly name: string }
   | { readonly kind: 'this' }
+  /** Asks for a bean that may not exist. */
+  | { readonly kind: 'containsObject' | 'getObject'; readonly bean: Expression }
   | { readonly kind: 'new'; readonly name: string; readonly args: readonly Expression[] }
   | { readonly kind: 'list'; readonly items: readonly Expression[] }
   | { readonly kind: 'map'; readonly entries: readonly (readonly [Expression, Expression])[] }
