@@ -1,6 +1,7 @@
-import { parsePropertyPath } from '../../environment/property-path.js';
+import { isForbiddenName, parsePropertyPath } from '../../environment/property-path.js';
 import { brokenPropertyPath, noSuchProperty } from '../../errors/creation.js';
 import { isOpen } from '../../model/hierarchy.js';
+import { defaultBeanName } from '../../model/definition.js';
 import { describeType } from '../../model/type-text.js';
 import { type Type, UNKNOWN } from '../../model/types.js';
 import { spreadLast } from '../machine/program.js';
@@ -8,6 +9,7 @@ import { memberNames } from '../registry/members.js';
 import { accessorName, findWritable, readableTypeOf, type WritableProperty } from '../resolution/properties.js';
 import { identify } from '../resolution/identity.js';
 import { NO_ROLES } from '../registry/roles.js';
+import { typeOfTextIn } from '../registry/type-offers.js';
 import { convertValue } from './conversion.js';
 import type { Methods, Workshop } from './workshop.js';
 
@@ -75,7 +77,9 @@ function typeOfCurrent(value: unknown): Type {
 
 function readProperty({ value, type }: Holder, name: string): { value: unknown; type: Type } {
   const getter = value[accessorName('get', name)];
-  return { value: typeof getter === 'function' ? getter.call(value) : value[name], type: readableTypeOf(type, name) };
+  if (typeof getter === 'function') return { value: getter.call(value), type: readableTypeOf(type, name) };
+  const field = name in value ? name : defaultBeanName(name);
+  return { value: isForbiddenName(field) ? undefined : value[field], type: readableTypeOf(type, field) };
 }
 
 function readItem(workshop: Workshop, { value, type }: Holder, key: string): { value: unknown; type: Type } {
@@ -91,7 +95,8 @@ function writeItem(
   value: unknown,
   path: string,
 ): void {
-  const item = convertValue(workshop, value, itemType(type), path);
+  const wanted = type.kind === 'named' && typeof value === 'string' ? typeOfTextIn(type, 'item') : itemType(type);
+  const item = convertValue(workshop, value, wanted, path);
   if (items instanceof Map) return void items.set(keyFor(workshop, type, key), item);
   if (Array.isArray(items)) {
     if (!/^\d+$/.test(key) || Number(key) > items.length + MOST_GROWTH)
@@ -103,7 +108,7 @@ function writeItem(
 }
 
 function keyFor(workshop: Workshop, type: Type, key: string): unknown {
-  return type.kind === 'map' ? convertValue(workshop, key, type.key, undefined) : key;
+  return convertValue(workshop, key, type.kind === 'map' ? type.key : typeOfTextIn(type, 'key'), undefined);
 }
 
 function itemType(type: Type): Type {

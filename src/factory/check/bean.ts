@@ -5,7 +5,7 @@ import { noSuchMethod, noSuchProperty } from '../../errors/creation.js';
 import { notExported } from '../../errors/loading.js';
 import { NONE } from '../../model/basics.js';
 import type { Signature } from '../../model/declaration.js';
-import type { MethodOverride } from '../../model/definition.js';
+import { defaultBeanName, type MethodOverride } from '../../model/definition.js';
 import { describeType } from '../../model/type-text.js';
 import { awaitedType, type NamedType, type Type, UNKNOWN } from '../../model/types.js';
 import type { Hook } from '../assembly/processors.js';
@@ -169,7 +169,8 @@ export class CheckedBean extends Findings {
   #refuseUndeclared(path: string): void {
     const first = parsePropertyPath(path)[0]!.name;
     const { type } = this.entry.recipe;
-    const isLacking = first === path ? this.#lacks() : this.#lacks(first, accessorName('get', first));
+    const isLacking =
+      first === path ? this.#lacks() : this.#lacks(first, defaultBeanName(first), accessorName('get', first));
     if (isLacking) throw noSuchProperty(describeType(type), first, memberNames(type));
   }
 

@@ -63,6 +63,14 @@ function collectionBehind(type: NamedType): Type | undefined {
   return isCollection ? substitute(superclass, eldest) : undefined;
 }
 
+/** What text is converted to, as a key or an item of a class that extends an array, a Set or a Map. */
+export function typeOfTextIn(holder: Type, part: 'key' | 'item'): Type {
+  const type = holder.kind === 'named' ? collectionBehind(holder) : undefined;
+  const wanted =
+    type?.kind === 'map' ? type[part === 'key' ? 'key' : 'value'] : type && 'element' in type && type.element;
+  return wanted && wanted.kind !== 'unresolved' ? wanted : UNKNOWN;
+}
+
 /** For an alias such as `type Db = ReturnType<typeof open>`: a type that is nothing but the origin of what it stands for. */
 export function synonymOf(type: Type): Type | undefined {
   const origin = type.kind === 'named' && type.declaration.kind === 'alias' ? originOf(type) : undefined;

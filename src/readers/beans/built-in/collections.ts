@@ -1,7 +1,8 @@
+import { typeOfTextIn } from '../../../factory/registry/type-offers.js';
 import type { BeanDefinition } from '../../../model/definition.js';
 import type { Type } from '../../../model/types.js';
 import type { Section } from '../section.js';
-import { factoryBeanOf, type Host, loadClass, prepareNamedClasses, settingsOf } from './define.js';
+import { factoryBeanOf, findClass, type Host, prepareNamedClasses, settingsOf } from './define.js';
 
 type CollectionType = Extract<Type, { kind: 'array' | 'set' | 'map' | 'record' }>;
 
@@ -77,14 +78,24 @@ class CollectionFactory {
     const className = this.targetListClass || this.targetSetClass || this.targetMapClass;
     const collection = copyCollection(this.#kind, this.sourceList ?? this.sourceSet ?? this.sourceMap ?? [], className);
     if (!className || className.startsWith('java.')) return collection as object;
-    return fill(Reflect.construct(loadClass(className, this.#host), []), collection);
+    const { internals } = this.#host;
+    const declaration = findClass(className, this.#host);
+    return fill(Reflect.construct(internals.loadClass(declaration), []), collection, (value, part) =>
+      typeof value === 'string' ? internals.convert(value, typeOfTextIn(declaration.type, part)) : value,
+    );
   }
 }
 
 /** As in Spring, a class of the application is made with no arguments, and sees each item arrive. */
-function fill(target: object, source: unknown): object {
-  if (source instanceof Map) for (const [key, value] of source) (target as Map<unknown, unknown>).set(key, value);
-  else if (source instanceof Set) for (const item of source) (target as Set<unknown>).add(item);
-  else for (const item of source as unknown[]) (target as unknown[]).push(item);
+function fill(
+  target: object,
+  source: unknown,
+  convert = (value: unknown, _: 'key' | 'item'): unknown => value,
+): object {
+  if (source instanceof Map)
+    for (const [key, value] of source)
+      (target as Map<unknown, unknown>).set(convert(key, 'key'), convert(value, 'item'));
+  else if (source instanceof Set) for (const item of source) (target as Set<unknown>).add(convert(item, 'item'));
+  else for (const item of source as unknown[]) (target as unknown[]).push(convert(item, 'item'));
   return target;
 }
