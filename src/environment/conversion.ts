@@ -6,7 +6,7 @@ import type { Resource } from '../model/decorators.js';
 import { describeType } from '../model/type-text.js';
 import type { Type } from '../model/types.js';
 import { type ConversionContext, mismatch } from './conversion/context.js';
-import { enumValuesOf, readEnum } from './conversion/enums.js';
+import { enumValuesOf, readConstant, readEnum } from './conversion/enums.js';
 import { primitiveTypeOf, scalarReaderFor } from './conversion/scalars.js';
 import { isOfType, isRequired, shapeOf } from './conversion/type-test.js';
 import { isPlainObject } from './plain-objects.js';
@@ -97,7 +97,9 @@ function readScalar(value: unknown, type: Type, context: ConversionContext): unk
   if (type.kind === 'named' && type.declaration.kind === 'enum') {
     return readEnum(text, enumValuesOf(type.declaration, context));
   }
-  return scalarReaderFor(type)?.read(text);
+  return (
+    scalarReaderFor(type)?.read(text) ?? (typeof value === 'string' ? readConstant(text, type, context) : undefined)
+  );
 }
 
 function adviceFor(value: unknown, type: Type): string {

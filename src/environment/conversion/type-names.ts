@@ -1,4 +1,4 @@
-import { platformDeclaration } from '../../model/own-types.js';
+import { ownDeclaration, platformDeclaration } from '../../model/own-types.js';
 import { BIGINT, BOOLEAN, NUMBER, STRING, type Type, UNKNOWN } from '../../model/types.js';
 import { WHOLE_NUMBER } from './scalars.js';
 
@@ -19,6 +19,7 @@ const NAMES: readonly (readonly [type: Type, plain: string, java: string])[] = [
   [platformDeclaration('global', 'Date').type, 'Date', 'Date Instant'],
   [platformDeclaration('global', 'URL').type, 'URL', 'URL URI'],
   [platformDeclaration('global', 'RegExp').type, 'RegExp', 'Pattern'],
+  [ownDeclaration('Class').type, '', 'Class'],
 ];
 
 /** The type that a bean file means by 'int', 'java.lang.String', 'number[]' or 'java.util.List'. */

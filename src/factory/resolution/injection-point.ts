@@ -89,8 +89,9 @@ export function lookupPoint(type: Type): InjectionPoint {
 
 /** Something optional takes empty text as nothing, as Java's wrapper types do. */
 export function acceptedType({ type, optional }: { readonly type: Type; readonly optional: boolean }): Type {
-  const isText = type.kind === 'primitive' && type.name === 'string';
-  return optional && !isText && type.kind === 'primitive' ? { ...type, nullable: true } : type;
+  if (!optional) return type;
+  const isEnum = type.kind === 'named' && type.declaration.kind === 'enum';
+  return isEnum || (type.kind === 'primitive' && type.name !== 'string') ? { ...type, nullable: true } : type;
 }
 
 /** "constructor parameter 'gateway'". */

@@ -216,11 +216,15 @@ function isNameOf(name: string, type: Type): boolean {
     return (
       name === declaration.name ||
       name === declaration.dottedName ||
+      name.replaceAll('$', '.') === declaration.dottedName ||
       name.endsWith(`#${declaration.name}`) ||
       (declaration.opaque && name.endsWith(`.${declaration.name}`))
     );
   }
   const simple = simpleTypeNamed(name) ?? simpleTypeNamed(`java.lang.${name}`);
-  if (simple === undefined) return name === describeType(type);
+  if (simple === undefined) {
+    const isArray = type.kind === 'array' && name.endsWith('[]');
+    return name === describeType(type) || (isArray && isNameOf(name.slice(0, -2), type.element));
+  }
   return simple.kind === type.kind && (simple.kind !== 'primitive' || simple.name === (type as typeof simple).name);
 }

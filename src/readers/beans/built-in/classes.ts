@@ -15,7 +15,7 @@ import { collectionDefinition } from './collections.js';
 import { OverrideConfigurer, PlaceholderConfigurer, ScopeConfigurer, ThreadScope } from './configurers.js';
 import { convertersDefinition } from './converters.js';
 import { factoryBeanOf, madeBy, prepareNamedClasses, settingsOf } from './define.js';
-import { javaValueDefinition } from './java-values.js';
+import { enumValueDefinition, javaValueDefinition } from './java-values.js';
 import { providerDefinition, serviceLocatorDefinition } from './locators.js';
 import { FieldRetriever, MethodInvoker, MethodInvokingFactory, PropertyPathReader } from './members.js';
 import { predicted } from './product-types.js';
@@ -131,7 +131,7 @@ export function substituteBuiltIn(
   if (typeof className !== 'string') return definition;
   const standIn = className.startsWith('java.')
     ? javaValueDefinition(className, definition)
-    : springStandIn(className, definition, name, section);
+    : (enumValueDefinition(className, definition, section) ?? springStandIn(className, definition, name, section));
   return standIn === undefined ? definition : { ...definition, beanClass: undefined, ...standIn };
 }
 

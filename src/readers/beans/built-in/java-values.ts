@@ -1,6 +1,7 @@
 import { simpleTypeNamed } from '../../../environment/conversion.js';
 import type { BeanDefinition } from '../../../model/definition.js';
 import { STRING, type Type, UNKNOWN } from '../../../model/types.js';
+import type { Section } from '../section.js';
 import { typed } from '../values.js';
 import { copyCollection } from './collections.js';
 
@@ -18,7 +19,7 @@ const WITHOUT_ARGUMENTS = new Map<string, () => unknown>([
 ]);
 
 /** Static methods that only turn text into a value of their own class. */
-const PARSING_METHOD = /^(?:valueOf|parse\w*|decode|create|compile)$/;
+const PARSING_METHOD = /^(?:valueOf|parse\w*|decode|create|compile|forName)$/;
 
 /** What makes a bean of one of Java's value and collection classes, if it is one. */
 export function javaValueDefinition(
@@ -43,6 +44,24 @@ export function javaValueDefinition(
     return factory && { factory, declaredType };
   }
   if (declaredType === undefined || constructorArgs.length > 1) return undefined;
-  const value = typeof argument.value === 'string' ? typed(argument.value, className) : argument.value;
+  return valueDefinition(argument.value, className, declaredType);
+}
+
+/** Java gives each enum a `valueOf(name)`. JavaScript's would return the enum itself. */
+export function enumValueDefinition(
+  className: string,
+  { constructorArgs, factoryMethodName, factoryBeanName }: BeanDefinition,
+  { context, file }: Section,
+): Partial<BeanDefinition> | undefined {
+  if (factoryMethodName !== 'valueOf' || factoryBeanName !== undefined || constructorArgs.length !== 1)
+    return undefined;
+  const declaration = context.sources.find(className, file);
+  // A namespace of the enum's name may supply one of its own.
+  if (declaration?.kind !== 'enum' || context.sources.find(`${declaration.id}.valueOf`)) return undefined;
+  return valueDefinition(constructorArgs[0]!.value, className, declaration.type);
+}
+
+function valueDefinition(given: unknown, className: string, declaredType: Type): Partial<BeanDefinition> {
+  const value = typeof given === 'string' ? typed(given, className) : given;
   return { factory: (made: unknown) => made, constructorArgs: [{ value }], declaredType, factoryMethodName: undefined };
 }
