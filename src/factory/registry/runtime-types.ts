@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../../errors/container-error.js';
+import { ContainerError, type SourceLocation } from '../../errors/container-error.js';
 import { classNotFound, notAKey } from '../../errors/lookup.js';
 import { NeedsUserCode } from '../../errors/user-code.js';
 import { hasIntroduced } from '../../model/aspects.js';
@@ -53,8 +53,8 @@ function constructorOf(instance: object): Class {
 export class RuntimeTypes {
   readonly #byValue = new WeakMap<object, Declaration>();
   readonly #loaded = new Map<Declaration, Class>();
-  /** Only the names: a blueprint must not keep the class of one context's override, and all that it closes over. */
-  readonly #runtimeClassNames = new Set<string>();
+  /** The latest of each name. A blueprint must not keep the class of one context's override, and all that it closes over. */
+  readonly #runtimeClassNames = new Map<string, WeakRef<Class>>();
 
   readonly #runtimeClasses = new WeakMap<Class, RuntimeClass>();
 
@@ -150,14 +150,22 @@ export class RuntimeTypes {
    * The same class, if it was also met as a value whose source could not be told: one of an installed package,
    * or one that a parent context has not scanned.
    */
-  runtimeTwinOf(declaration: Declaration, load: (declaration: Declaration) => Class): Declaration | undefined {
+  runtimeTwinOf(declaration: Declaration, asker: RuntimeTypes = this): Declaration | undefined {
     if (declaration instanceof RuntimeClass) {
       // The other way round: a child that has scanned nothing asks for a class that is known here.
       const known = this.ofClass(declaration.value);
       return known instanceof RuntimeClass ? undefined : known;
     }
-    if (declaration.kind !== 'class' || !this.#runtimeClassNames.has(declaration.name)) return undefined;
-    return this.#runtimeClasses.get(load(declaration));
+    const namesake = declaration.kind === 'class' ? this.#runtimeClassNames.get(declaration.name) : undefined;
+    if (namesake === undefined) return undefined;
+    try {
+      return this.#runtimeClasses.get(asker.load(declaration));
+    } catch (error) {
+      // It is not exported, or only another tool can import it. Its namesake may still lead back to it.
+      const type = namesake.deref();
+      if (!(error instanceof ContainerError) || !type || asker.tryToRead(type) !== declaration) throw error;
+      return this.#runtimeClasses.get(type);
+    }
   }
 
   /** An interface cannot be tested at run time, so an object whose class is unknown is given the benefit of the doubt. */
@@ -187,7 +195,7 @@ export class RuntimeTypes {
         ? this.ofClass(parent as Class).type
         : undefined;
     const runtimeClass = new RuntimeClass(type, superclass);
-    this.#runtimeClassNames.add(type.name);
+    this.#runtimeClassNames.set(type.name, new WeakRef(type));
     this.#runtimeClasses.set(type, runtimeClass);
     return runtimeClass;
   }

@@ -125,8 +125,7 @@ export class BeanIndex {
     const { catalog, learnt, types } = this;
     const key = keyOf(wanted);
     const declared = catalog.offersUnder(key);
-    const twin =
-      wanted.kind === 'named' ? types.runtimeTwinOf(wanted.declaration, (it) => asker.types.load(it)) : undefined;
+    const twin = wanted.kind === 'named' ? types.runtimeTwinOf(wanted.declaration, asker.types) : undefined;
     asker.reads?.add(key);
     if (twin === undefined && !learnt?.touches(key)) return declared;
     if (twin !== undefined) asker.reads?.add(twin.id);

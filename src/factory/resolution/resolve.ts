@@ -91,7 +91,7 @@ function builtInAt(beans: BeanIndex, point: InjectionPoint, type: NamedType, req
 
 function resolvableAs({ builtIns, types, reads }: BeanIndex, { declaration }: NamedType): number | undefined {
   reads?.add(declaration.id);
-  const twin = builtIns.hasResolvable ? types.runtimeTwinOf(declaration, (it) => types.load(it)) : undefined;
+  const twin = builtIns.hasResolvable ? types.runtimeTwinOf(declaration) : undefined;
   return builtIns.resolvableAs(declaration.id) ?? (twin && builtIns.resolvableAs(twin.id));
 }
 
