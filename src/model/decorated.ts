@@ -1,9 +1,14 @@
 // Where another tool compiles the sources, roastery's decorators run. Then they note which classes have any, and no more.
+import { decoratorsNotRead } from '../errors/components.js';
 import type { Class } from './basics.js';
+import type { Logger } from './sources.js';
 
 const noted = new WeakMap<object, 'stereotype' | 'more'>();
 
-/** `target` is a class or, for a legacy decorator of a member, its prototype. */
+/** Where compilers keep the `metadata` of a class's standard decorators. */
+const METADATA: symbol = Reflect.get(Symbol, 'metadata') ?? Symbol.for('Symbol.metadata');
+
+/** `target` is a class or, for a decorator of a member, its prototype or its `metadata`. */
 export function noteDecorated(target: unknown, isStereotype: boolean): void {
   if (Object(target) === target && !(isStereotype && noted.has(target as object)))
     noted.set(target as object, isStereotype ? 'stereotype' : 'more');
@@ -11,5 +16,10 @@ export function noteDecorated(target: unknown, isStereotype: boolean): void {
 
 /** Which of roastery's decorators have run for this very class. */
 export function notedDecoratorsOf(type: Class): 'stereotype' | 'more' | undefined {
-  return noted.get(type.prototype) ?? noted.get(type);
+  return noted.get(type.prototype) ?? noted.get(Reflect.get(type, METADATA)) ?? noted.get(type);
+}
+
+/** For a class whose source was not found. A stereotype alone says nothing that handing the class over does not. */
+export function warnIfDecorated(logger: Logger, type: Class): void {
+  if (notedDecoratorsOf(type) === 'more') logger.warn({}, decoratorsNotRead(type.name).message);
 }

@@ -34,7 +34,8 @@ export interface ComponentScanOptions {
 }
 
 const noteStereotype: Decorator = (target) => noteDecorated(target, true);
-const noteOther: Decorator = (target) => noteDecorated(target, false);
+const noteOther: Decorator = (target, context?: Partial<DecoratorContext>) =>
+  noteDecorated(context?.kind === 'class' ? target : (context?.metadata ?? target), false);
 
 /** Each is a function of its own, so that it can stand for itself in a filter or a query. */
 function marker(name: string, decorator: Decorator = noteOther): () => Decorator {
