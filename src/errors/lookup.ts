@@ -162,16 +162,24 @@ export function beanNotOfType(name: string, wanted: string, actual: string): Con
   });
 }
 
-export function beanIsAsync(name: string, waitingFor: readonly string[]): ContainerError {
+export function beanIsAsync(
+  name: string,
+  waitingFor: readonly string[],
+  fix = `Use \`await getBeanAsync('${name}')\`, or have it injected.`,
+): ContainerError {
   const others = waitingFor.filter((other) => other !== name);
   const reason =
     others.length > 0 ? `it needs ${formatNames(others)}, whose creation is async` : 'its creation is async';
   return new ContainerError({
     code: 'BEAN_IS_ASYNC',
     summary: `The bean '${name}' cannot be handed out at once: ${reason}.`,
-    fix: `Use \`await getBeanAsync('${name}')\`, or have it injected.`,
+    fix,
   });
 }
+
+/** The fix where the object is no bean, so that `getBeanAsync` cannot have it. */
+export const OUTSIDER_IS_ASYNC =
+  'Have the object made by `await createBeanAsync(…)`, or first await the beans that it needs.';
 
 export function beanIsThenable(name: string): ContainerError {
   return new ContainerError({

@@ -42,7 +42,7 @@ export function takeOver({ root, creation, outcome, throws }: Exit): unknown {
 }
 
 /** Refuses to wait for what was started. The creation goes on regardless, so a singleton is still made only once. */
-export function refuseToWait(started: unknown): unknown {
+export function refuseToWait(started: unknown, fix?: string): unknown {
   if (!Pending.is(started)) return started;
   started.cancel();
   const waiting = new Set([started.target]);
@@ -51,6 +51,7 @@ export function refuseToWait(started: unknown): unknown {
   throw beanIsAsync(
     started.target.name,
     culprits.map(({ name }) => name),
+    fix,
   );
 }
 
