@@ -5,7 +5,7 @@ import type { Class, Node } from 'oxc-parser';
 import { parseSource } from '../../scan/facts/parse.js';
 import { keyOf } from '../../scan/facts/syntax.js';
 import { walkSyntax } from '../../scan/outline/syntax-walk.js';
-import { HOST } from '../runtime/layout.js';
+import { type ClassPlace, HOST } from '../runtime/layout.js';
 
 const PIN = `${HOST}.keepName`;
 /** A class up to its pin: the variable that it is assigned to, its own name, what it extends, and its true name. */
@@ -19,17 +19,40 @@ const UNMINIFIED_NAME = /^[A-Z][\w$]{4,}$/;
 /** Makes each class of a JavaScript module restate its name, before anything else of it runs. */
 export function pinClassNames(code: string): string {
   if (!/\bclass\b/.test(code)) return code;
+  const pinned = namedClassesIn(code).filter(({ type }) => !hasOwnName(type));
+  return runFirstIn(code, pinned, ({ name }) => `${PIN}(this,${JSON.stringify(name)})`);
+}
+
+/** Makes each class of a module say which it is as soon as it exists: by its name, and its place among its namesakes. */
+export function introduceClasses(code: string, module: number): string {
+  const classes = namedClassesIn(code);
+  return runFirstIn(code, classes, (one) => {
+    const namesakes = classes.filter(({ name }) => name === one.name);
+    const place = { module, name: one.name, position: namesakes.indexOf(one), count: namesakes.length };
+    return `${HOST}.introduce(this,${JSON.stringify(place satisfies ClassPlace)})`;
+  });
+}
+
+interface NamedClass {
+  readonly type: Class;
+  readonly name: string;
+}
+
+/** In the order of the code. */
+function namedClassesIn(code: string): NamedClass[] {
   const names = new Map<Class, string>();
   walkSyntax(parseSource('output.js', code).program, (node) => {
     const [type, name] = namedClassIn(node) ?? [];
-    if (type !== undefined && name !== undefined && !hasOwnName(type)) names.set(type, name);
+    if (type !== undefined && name !== undefined) names.set(type, name);
     return true;
   });
-  const pins = [...names].map(([{ body }, name]) => ({ at: body.start + 1, name })).sort((a, b) => a.at - b.at);
-  const pieces = pins.map(
-    ({ at, name }, index) => `static{${PIN}(this,${JSON.stringify(name)})}${code.slice(at, pins[index + 1]?.at)}`,
-  );
-  return code.slice(0, pins[0]?.at) + pieces.join('');
+  return [...names].map(([type, name]) => ({ type, name })).sort((a, b) => a.type.body.start - b.type.body.start);
+}
+
+function runFirstIn(code: string, classes: readonly NamedClass[], statementFor: (one: NamedClass) => string): string {
+  const starts = classes.map(({ type }) => type.body.start + 1);
+  const pieces = classes.map((one, at) => `static{${statementFor(one)}}${code.slice(starts[at], starts[at + 1])}`);
+  return code.slice(0, starts[0]) + pieces.join('');
 }
 
 /** A function that may serve as a class has a bean named after it too. */

@@ -1,12 +1,13 @@
 import { classNotInBuild } from '../../errors/building.js';
 import { exportMissing, moduleThrew, notExported, notImportedAhead, stillAwaiting } from '../../errors/loading.js';
+import { inSourceOrder } from '../../loader/class-finder.js';
 import { builtInValueOf, exportAt } from '../../loader/classes.js';
 import type { Class } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { Linker } from '../../scan/link/linker.js';
 import type { BuiltModules } from './built-modules.js';
 import type { BuiltStore } from './built-store.js';
-import type { Address } from './layout.js';
+import type { Address, ClassPlace } from './layout.js';
 
 /** The way from a declaration to its class in the bundle, and back. */
 export class BuiltClasses {
@@ -15,6 +16,7 @@ export class BuiltClasses {
   readonly #modules: BuiltModules;
   /** Of the classes that were not announced. */
   readonly #declarations = new WeakMap<Class, Declaration>();
+  readonly #places = new WeakMap<Class, ClassPlace>();
   readonly #addresses: ReadonlyMap<string, Address>;
   #idsByName: Map<string, string[]> | undefined;
 
@@ -58,7 +60,20 @@ export class BuiltClasses {
 
   declarationOf(type: Class): Declaration | undefined {
     const id = this.#modules.idOf(type);
-    return id === undefined ? (this.#declarations.get(type) ?? this.#byName(type)) : this.#linker.findById(id);
+    if (id !== undefined) return this.#linker.findById(id);
+    return this.#declarations.get(type) ?? this.#byPlace(type) ?? this.#byName(type);
+  }
+
+  /** A class calls this as it is defined, if it may be handed over without having been announced. */
+  introduce(type: Class, place: ClassPlace): void {
+    this.#places.set(type, place);
+  }
+
+  #byPlace(type: Class): Declaration | undefined {
+    const place = this.#places.get(type);
+    if (place === undefined) return undefined;
+    const namesakes = this.#linker.classesNamed(place.name, [this.#store.index.files[place.module]!]);
+    return namesakes.length === place.count ? inSourceOrder(namesakes)[place.position] : undefined;
   }
 
   /** A package's class that the application imported by itself is recognised by loading those of its name. */

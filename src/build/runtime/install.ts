@@ -24,7 +24,11 @@ export async function install(host: Host, { evaluate, libraries, runEntry }: Gen
   const modules = new BuiltModules(store.index, evaluate);
   const build = { store, linker, modules, classes: new BuiltClasses(store, linker, modules) };
 
-  Object.assign(host, { announce: modules.announce.bind(modules), helpers: { standardDecorators } });
+  Object.assign(host, {
+    announce: modules.announce.bind(modules),
+    introduce: build.classes.introduce.bind(build.classes),
+    helpers: { standardDecorators },
+  });
   for (const [name, load] of Object.entries(libraries)) provideLibrary(name, load);
   processDefaults.fallback = store.index.defaults;
   processDefaults.openSources = (options) => new BuiltSources(build, options);

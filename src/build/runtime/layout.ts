@@ -68,6 +68,14 @@ export interface BuildDetails {
   readonly documents: Record<string, string>;
 }
 
+/** Which class of a module one is, where several may have its name. */
+export interface ClassPlace {
+  readonly module: number;
+  readonly name: string;
+  readonly position: number;
+  readonly count: number;
+}
+
 /** What the launcher hands the bundle. A script that runs from V8's code cache has no `import` of its own. */
 export interface Host {
   readonly folder: string;
