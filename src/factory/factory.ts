@@ -3,7 +3,7 @@ import type { ResourceFinder } from '../environment/resources.js';
 import { illegalState, notResolvableAs } from '../errors/registry.js';
 import type { TypeKey } from '../model/basics.js';
 import { type ResourceLoader, type ConfigurableBeanFactory, type ObjectProvider } from '../model/container.js';
-import { isBuiltIn } from '../model/definition.js';
+import { defaultBeanName, isBuiltIn } from '../model/definition.js';
 import type { BeanScope } from '../model/extensions.js';
 import { ancestorsOf, isSubtype } from '../model/hierarchy.js';
 import { isUnspecified } from '../model/likeness.js';
@@ -238,6 +238,13 @@ function internalsOf(factory: Factory, settings: FactorySettings): FactoryIntern
         .filter(({ written }) => written.origin === 'file')
         .flatMap(({ definition }) => [definition, ...innerDefinitions(definition)])
         .filter(isBuiltIn),
+    givenClassIds: () =>
+      [...index.catalog.registry.entries()]
+        .filter(
+          ({ name, written: { origin, beanClass } }) =>
+            origin === 'class' || (typeof beanClass === 'function' && name === defaultBeanName(beanClass.name)),
+        )
+        .flatMap(({ recipe }) => (recipe.isConstructed && recipe.declaration?.id) || []),
     hasAliases: () => !index.catalog.registry.aliases.isEmpty,
     isNameInUse: (name) => index.isNameInUse(name),
     peekDefinition: (name) => index.catalog.registry.get(name),

@@ -45,6 +45,8 @@ export interface FactoryInternals {
   /** Those that a bean file has in place of Spring's classes, inner ones too. */
   builtInDefinitions(): BeanDefinition[];
   /** Whether any definition has an alias. */
+  /** Of the classes that were given one by one, and whose beans are named after them. */
+  givenClassIds(): string[];
   hasAliases(): boolean;
   /** Whether a definition, alias or ready object has this name. */
   isNameInUse(name: string): boolean;

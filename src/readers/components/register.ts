@@ -1,6 +1,7 @@
 import { conflictingComponents } from '../../errors/components.js';
 import { type Class, NONE } from '../../model/basics.js';
 import { type Declaration, findAnnotation } from '../../model/declaration.js';
+import { warnIfDecorated } from '../../model/decorated.js';
 import { type BeanDefinition, defaultBeanName } from '../../model/definition.js';
 import { isSubtype } from '../../model/hierarchy.js';
 import type { ScannedComponent } from '../../model/sources.js';
@@ -49,9 +50,10 @@ export async function registerClasses(classes: readonly (string | Class)[], cont
 export function defineGivenClass(
   type: string | Class,
   declaration: Declaration | undefined,
-  { factory, peekDefinition }: ReaderContext,
+  { factory, logger, peekDefinition }: ReaderContext,
 ): void {
   if (typeof type === 'string') return defineClass(factory, componentName(declaration!), declaration!);
+  if (declaration === undefined) warnIfDecorated(logger, type);
   const wanted = declaration ? componentName(declaration) : defaultBeanName(type.name) || '(anonymous class)';
   const isTaken = (name: string): boolean => {
     const held = peekDefinition(name)?.beanClass;
@@ -77,7 +79,9 @@ export async function scanComponents(
   context.noteScan(locations, options.base);
   await attempt(context, async () => {
     // As in Spring, the conditions of a scan are all asked before any of its classes is registered.
-    const found = await withConditionsHolding(await findComponents(locations, context, options), context);
+    const components = await findComponents(locations, context, options);
+    const isRenamed = context.beanNames === 'qualified' && options.nameOf === undefined;
+    const found = await withConditionsHolding(isRenamed ? withoutGiven(components, context) : components, context);
     for (let at = context.registerScanned(found, 0); at < found.length; at = context.registerScanned(found, at + 1)) {
       try {
         registerScanned(context.sources.find(found[at]![0])!, context, options);
@@ -122,6 +126,12 @@ async function findComponents(
   }
   const classes = await sources.scan(locations, { base, kind: 'class', onFault: survey?.fault });
   return classes.filter(isTaken).map(({ id }) => [id]);
+}
+
+/** A class that was given by itself stays one bean, although the scan would not come upon its name. */
+function withoutGiven(components: readonly ScannedComponent[], context: ReaderContext): readonly ScannedComponent[] {
+  const given = new Set(context.givenClassIds());
+  return components.filter(([id]) => !given.has(id));
 }
 
 /** One that comes with its name has no condition. */
