@@ -1,11 +1,11 @@
 // Classes that are handed over as themselves. Their sources are read only if they have something to tell.
-import { decoratorsNotRead, readOnlyByRefresh } from '../errors/components.js';
+import { readOnlyByRefresh } from '../errors/components.js';
 import { wrongArgument } from '../errors/registry.js';
 import { walk } from '../factory/check/walk.js';
 import type { Entry } from '../factory/registry/entry.js';
 import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
-import { notedDecoratorsOf } from '../model/decorated.js';
+import { warnIfDecorated } from '../model/decorated.js';
 import type { BeanDefinition } from '../model/definition.js';
 import { isCondition } from '../readers/components/conditions.js';
 import { needsParsing } from '../readers/components/configuration-class.js';
@@ -43,8 +43,7 @@ export function registerClass(parts: ContextParts, type: Class): void {
   if (typeof type !== 'function') throw wrongArgument('register', 'classes');
   const { index } = parts.toChange();
   const declaration = index.types.tryToRead(type);
-  if (declaration === undefined) warnIfDecorated(parts, type);
-  else warnIfTooLate(parts, declaration);
+  if (declaration !== undefined) warnIfTooLate(parts, declaration);
   // Two classes may have one name and conditions that exclude each other, so neither is defined before those are asked.
   if (parts.factory.creator.state === 'new' && declaration?.annotations.some(isCondition))
     parts.conditionalClasses = [...parts.conditionalClasses, type];
@@ -69,13 +68,8 @@ function decoratedClass(parts: FactoryParts, type: Class): Declaration | undefin
   if (!types.sources.mayBeDecorated(type)) return undefined;
   parts.holdsDecoratedClasses = true;
   const declaration = types.ofClass(type);
-  if (declaration.location === undefined) warnIfDecorated(parts, type);
+  if (declaration.location === undefined) warnIfDecorated(parts.logger, type);
   return declaration;
-}
-
-/** A stereotype alone says nothing that registering the class does not. */
-function warnIfDecorated({ logger }: FactoryParts, type: Class): void {
-  if (notedDecoratorsOf(type) === 'more') logger.warn({}, decoratorsNotRead(type.name).message);
 }
 
 function warnIfTooLate({ awaitsRefresh, logger }: FactoryParts, declaration: Declaration): void {

@@ -1,5 +1,7 @@
 import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
+import { notedDecoratorsOf } from '../model/decorated.js';
+import { ancestorsOf } from '../model/hierarchy.js';
 import { readText, realPathOf } from '../scan/disk.js';
 import { isDeclarationFile } from '../scan/facts/format.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
@@ -65,7 +67,12 @@ export class ClassFinder {
     const file = source === undefined || isDeclarationFile(source) ? running : source;
     if (store.entry(file)?.facts.syntaxError !== undefined) return undefined;
 
-    const found = chooseNamesake(type, linker.classesNamed(type.name, [file]), script!);
+    // This is what tsc calls a default export that has no name.
+    const name = /^default_\d+$/.test(type.name) ? 'default' : type.name;
+    const found = chooseNamesake(type, linker.classesNamed(name, [file]), script!);
+    // A minifier leaves no decorator that can be read.
+    if (found && source === undefined && notedDecoratorsOf(type) === 'more' && !showsDecorators(found))
+      return undefined;
     if (found !== undefined && !this.#goesByScripts) [this.#goesByScripts, this.#misses] = [true, new WeakMap()];
     return found;
   }
@@ -148,10 +155,17 @@ function chooseNamesake(type: Class, candidates: readonly Declaration[], script:
   if (offsets.length !== candidates.length) return undefined;
   // V8 places a class at its keyword, or at its constructor.
   const end = script.textBefore().length;
-  const inOrder = candidates.toSorted(
-    (a, b) => a.location!.line - b.location!.line || a.location!.column - b.location!.column,
+  return inSourceOrder(candidates)[offsets.findLastIndex((offset) => offset <= end)];
+}
+
+export function inSourceOrder(classes: readonly Declaration[]): Declaration[] {
+  return classes.toSorted((a, b) => a.location!.line - b.location!.line || a.location!.column - b.location!.column);
+}
+
+function showsDecorators(type: Declaration): boolean {
+  return ancestorsOf(type).some(({ declaration }) =>
+    [declaration, ...declaration.members].some(({ annotations }) => annotations.length > 0),
   );
-  return inOrder[offsets.findLastIndex((offset) => offset <= end)];
 }
 
 function hasMethodsOf(type: Class, declaration: Declaration): boolean {

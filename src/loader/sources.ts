@@ -13,6 +13,7 @@ import { looksDecorated, looksTyped } from './class-marks.js';
 import { scriptOf } from './class-scripts.js';
 import { CachedMemory } from './memory.js';
 import { announcedClass, originOfClass, runtime } from './runtime/state.js';
+import { layoutOfEntry } from './runtime/toolchain.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** The application as it lies on disk. Nothing is read until it is asked for. */
@@ -143,6 +144,8 @@ function mayHaveSomethingToRead(type: Class): boolean {
   return (
     script !== undefined &&
     !runtime.sources.has(script.file) &&
-    (isTypeScript(script.file) || /__decorate/.test(script.text()))
+    (isTypeScript(script.file) ||
+      layoutOfEntry(script.file, undefined, undefined) !== undefined ||
+      /__decorate/.test(script.text()))
   );
 }

@@ -144,3 +144,65 @@ test.serial("a decorated class in another tool's bundle works from its deps", as
   await build({ ...options, absWorkingDir: cwd, entryPoints: ['main.ts'], outfile: 'bundle/app.js' });
   t.deepEqual(await node(['bundle/app.js'], { cwd }), { status: 0, stdout: 'true\n', stderr: '' });
 });
+
+const MET_EARLY = {
+  'tsconfig.json': FILES['tsconfig.json'],
+  'lib/parts.ts': `import { Autowired, type InitializingBean } from 'roastery';
+    export interface Clock { now(): number }
+    export class Watch implements Clock { now() { return 1; } }
+    export class Cup {}
+    export class Lamp implements InitializingBean { isOn = false; afterPropertiesSet() { this.isOn = true; } }
+    export class Guest { @Autowired() cup!: Cup; }
+    export class Alarm { @Autowired() clock!: Clock; }`,
+  'main.ts': `import { ApplicationContext, Autowired, createContext, Scope } from 'roastery';
+    import { Alarm, Cup, Guest, Lamp, Watch } from './lib/parts.js';
+    const parent = new ApplicationContext().registerBean(Cup).registerBean(Watch);
+    await parent.refresh();
+    const child = await createContext({ parent, classes: [Guest] });
+    console.log(child.getBean(Guest).cup instanceof Cup, parent.createBean(Guest).cup instanceof Cup);
+    console.log(parent.createBean(Alarm).clock.now(), (await createContext({ classes: [Lamp] })).getBean(Lamp).isOn);
+
+    class Saucer {}
+    @Scope('prototype') class Table { @Autowired() saucer!: Saucer; }
+    function define() { class Table { @Autowired() beside!: Saucer; } return Table; }
+    const Other = define();
+    const context = new ApplicationContext();
+    context.registerSingleton('given', new Saucer());
+    await context.register(Table, Other).refresh();
+    console.log(context.isPrototype('table'), context.getBean(Table).saucer === context.getBean(Other).beside);
+    console.log(context.getBean(Table).saucer instanceof Saucer);`,
+};
+
+const wired = { status: 0, stdout: 'true true\n1 true\ntrue true\ntrue\n', stderr: '' };
+const ANY_ORDER = 'classes are wired in whatever order and place they were met';
+
+test.serial(`${ANY_ORDER}, from the sources and from tsc's output`, async (t) => {
+  const cwd = project(t, MET_EARLY, { packages });
+  t.deepEqual(await node([command, 'run', 'main.ts'], { cwd }), wired);
+  t.deepEqual(await node([tool('tsx/dist/cli.mjs'), 'main.ts'], { cwd }), wired);
+  await node([tool('typescript/bin/tsc'), '--noCheck'], { cwd });
+  t.deepEqual(await node(['dist/main.js'], { cwd }), wired);
+});
+
+test.serial(`${ANY_ORDER}, in a build whose entry is still running`, async (t) => {
+  const { run } = await buildAndMove(t, MET_EARLY, { packages, flags: ['--minify'] });
+  t.deepEqual(await run(), wired);
+});
+
+test.serial(
+  "members' decorators that another tool's bundle has lost are warned of, however the class is given",
+  async (t) => {
+    const cwd = project(t, {
+      'main.ts': `import { ApplicationContext, createContext, PostConstruct } from 'roastery';
+      class Till { @PostConstruct() open() {} }
+      const logger = { debug() {}, info() {}, error() {}, warn: (_: object, text: string) => console.log(/no effect/.test(text)) };
+      new ApplicationContext({ logger }).registerBean(Till);
+      const context = await createContext({ logger, classes: [Till] });
+      context.createBean(Till);`,
+    });
+    const { build } = await import('esbuild');
+    const options = { bundle: true, minify: true, format: 'esm', target: 'es2022', external: ['roastery'] };
+    await build({ ...options, absWorkingDir: cwd, entryPoints: ['main.ts'], outfile: 'bundle/app.js' });
+    t.deepEqual(await node(['bundle/app.js'], { cwd }), { status: 0, stdout: 'true\ntrue\ntrue\n', stderr: '' });
+  },
+);

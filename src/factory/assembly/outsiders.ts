@@ -2,6 +2,7 @@
 
 import { wrongArgument } from '../../errors/registry.js';
 import type { Class } from '../../model/basics.js';
+import { warnIfDecorated } from '../../model/decorated.js';
 import { createDefinition } from '../../model/definition.js';
 import { Creation, Routine } from '../machine/creation.js';
 import { INPUT } from '../machine/program.js';
@@ -70,11 +71,24 @@ function outsiderOf(workshop: Workshop, type: Class, name?: string): Outsider {
   let outsider = byName.get(name);
   if (outsider === undefined) {
     const { dottedName, location } = types.read(type);
+    if (location === undefined && byName.size === 0) warnIfDecorated(workshop.logger, type);
+    if (location !== undefined && types.mayHaveTwins) learnFromSources(workshop);
     const definition = createDefinition({ beanClass: type, scope: 'prototype', location });
     outsider = { entry: index.catalog.innerEntry(name ?? dottedName, definition), routines: {} };
     if (byName.size < MOST_NAMES) byName.set(name, outsider);
   }
   return outsider;
+}
+
+/** The sources may be open only now. They tell the interfaces of the classes that were registered without them. */
+function learnFromSources(workshop: Workshop): void {
+  const { index, types } = workshop;
+  for (const { name, written, derived } of index.catalog.registry.entries()) {
+    const known = index.learnt?.get(name) ?? derived?.exposedType;
+    const isUnread = known?.kind === 'named' && known === derived?.type && known.declaration.location === undefined;
+    const found = isUnread && typeof written.beanClass === 'function' && types.sources.declarationOf(written.beanClass);
+    if (found && found.location !== undefined) workshop.learn(name, found.type, 'made');
+  }
 }
 
 function newOutsiders(): WeakMap<Class, Map<string | undefined, Outsider>> {
