@@ -35,6 +35,14 @@ export function optionCannotCross(option: string): ContainerError {
   });
 }
 
+export function classCannotCross(name: string): ContainerError {
+  return new ContainerError({
+    code: 'INVALID_DEFINITION',
+    summary: `A host cannot take the class ${name} itself in \`classes\`, because threads share no objects.`,
+    fix: `Give a reference to it, such as './app.ts#${name}'.`,
+  });
+}
+
 export function invalidTenantId(longest: number): ContainerError {
   return new ContainerError({
     code: 'INVALID_DEFINITION',

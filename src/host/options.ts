@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { isOption } from '../context/options.js';
 import { checkExpansion } from '../environment/formats/flatten.js';
 import {
+  classCannotCross,
   invalidHostOption,
   invalidTenantId,
   notForOneTenant,
@@ -58,6 +59,8 @@ export function readHostOptions(options: HostOptions): HostSettings {
   const given = Object.entries({ ...rest, args }).filter(([, value]) => value !== undefined);
   const live = given.find(([name]) => LIVE_OPTIONS.includes(name));
   if (live !== undefined) throw optionCannotCross(live[0]);
+  const held: unknown = [options.classes].flat().find((type: unknown) => typeof type === 'function');
+  if (typeof held === 'function') throw classCannotCross(held.name);
   if (!Array.isArray(shared) || shared.some((name) => typeof name !== 'string')) {
     throw invalidHostOption('shared', 'a list of bean names');
   }

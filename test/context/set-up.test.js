@@ -119,3 +119,14 @@ test("a multicaster's promise is that of the publisher", async (t) => {
   await context.publishEvent(new Date());
   t.deepEqual(context.getBean('bells').log, ['slow', 'quick']);
 });
+
+test('a class that is both given and scanned under qualified names is one bean', async (t) => {
+  const context = await start(t, DOOR, { scan: ['src'], classes: ['./src/door.ts#Door'], beanNames: 'qualified' });
+  t.deepEqual(context.getBeanDefinitionNames(), ['door']);
+});
+
+test('a host refuses a class that is given as itself, and says how to name it', async (t) => {
+  const { createHost } = await import('roastery/host');
+  const error = await failure(t, 'INVALID_DEFINITION', () => createHost({ classes: [class Door {}] }));
+  t.regex(error.message, /#Door/);
+});
