@@ -1,6 +1,6 @@
 import { resourceAt, resourcesAt } from '../environment/located-resource.js';
 import { decodeText } from '../environment/text-decoding.js';
-import { scopeNotRunnable } from '../errors/lookup.js';
+import { OUTSIDER_IS_ASYNC, scopeNotRunnable } from '../errors/lookup.js';
 import { invalidOption, wrongArgument } from '../errors/registry.js';
 import { convertValue } from '../factory/assembly/conversion.js';
 import { beginOutsider, beginStage } from '../factory/assembly/outsiders.js';
@@ -194,7 +194,7 @@ export class DefaultListableBeanFactory implements ConfigurableBeanFactory, Auto
   // ---- Objects that are no beans
 
   createBean<T>(type: Class<T>): T {
-    return refuseToWait(beginOutsider(this.#factory.creator, type)) as T;
+    return refuseToWait(beginOutsider(this.#factory.creator, type), OUTSIDER_IS_ASYNC) as T;
   }
 
   async createBeanAsync<T>(type: Class<T>): Promise<T> {
@@ -202,11 +202,14 @@ export class DefaultListableBeanFactory implements ConfigurableBeanFactory, Auto
   }
 
   autowireBean(existing: object): void {
-    refuseToWait(beginStage(this.#factory.creator, 'populate', existing));
+    refuseToWait(beginStage(this.#factory.creator, 'populate', existing), OUTSIDER_IS_ASYNC);
   }
 
   initializeBean<T>(existing: T, name: string): T {
-    return refuseToWait(beginStage(this.#factory.creator, 'initialize', existing as object, name)) as T;
+    return refuseToWait(
+      beginStage(this.#factory.creator, 'initialize', existing as object, name),
+      OUTSIDER_IS_ASYNC,
+    ) as T;
   }
 
   async destroyBean(existing: object): Promise<void> {
@@ -293,10 +296,12 @@ export class DefaultListableBeanFactory implements ConfigurableBeanFactory, Auto
   // ---- Resources
 
   getResource(location: string): Resource {
+    if (typeof location !== 'string') throw wrongArgument('getResource', 'a location as text');
     return resourceAt(this.#parts.resources, location);
   }
 
   getResources(pattern: string): Resource[] {
+    if (typeof pattern !== 'string') throw wrongArgument('getResources', 'a pattern as text');
     return resourcesAt(this.#parts.resources, pattern);
   }
 
@@ -311,6 +316,7 @@ export class DefaultListableBeanFactory implements ConfigurableBeanFactory, Auto
   /** Makes the singletons that are not lazy and do not exist yet. A context's refresh does that. */
   async preInstantiateSingletons(): Promise<void> {
     this.#factory.creator.assertOpen();
+    this.#parts.validateRequiredProperties();
     await prepareClasses(this.#parts);
     const names = eagerNames(this.#factory.catalog).filter((name) => !this.containsSingleton(name));
     await preInstantiate(this.#parts, eagerNames);

@@ -82,6 +82,7 @@ function addDefinitions(parts: FactoryParts, read: (context: ReaderContext) => P
   const work = async (): Promise<number> => {
     const { sources } = parts.toChange().index.types;
     const before = parts.facade.getBeanDefinitionNames().length;
+    parts.resources.forgetFailures();
     await loadApplicationFiles(parts.environment, parts.resources);
     // Classes that are given as options are told apart by their sources, so those are opened first.
     void sources.memory;

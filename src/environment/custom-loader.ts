@@ -1,4 +1,3 @@
-import { isPromise } from 'node:util/types';
 import type { ContainerError } from '../errors/container-error.js';
 import { badResourceContent, resourceLoaderFailed, resourceNotLoadedYet } from '../errors/resources.js';
 import type { MaybeAsync } from '../model/basics.js';
@@ -44,6 +43,10 @@ export class CustomLoader {
     this.#answerFor(location);
   }
 
+  forgetFailures(): void {
+    for (const [location, { failure }] of this.#answers) if (failure !== undefined) this.#answers.delete(location);
+  }
+
   async settled(): Promise<void> {
     await Promise.all([...this.#answers.values()].flatMap(({ pending }) => pending ?? []));
   }
@@ -67,10 +70,11 @@ export class CustomLoader {
     const known = this.#answers.get(location);
     if (known !== undefined) return known;
     const content = this.load(location);
-    if (!isPromise(content)) return { pending: undefined, bytes: bytesOf(content, location) };
+    if (typeof (content as Partial<PromiseLike<unknown>> | undefined)?.then !== 'function')
+      return { pending: undefined, bytes: bytesOf(content, location) };
 
     const answer: Answer = {
-      pending: content
+      pending: Promise.resolve(content)
         .then((loaded) => {
           answer.bytes = bytesOf(loaded, location);
           if (answer.bytes && answer.isMissed) this.logger?.warn({ location }, resourceNotLoadedYet(location).message);

@@ -1,4 +1,5 @@
 import { ContainerError } from '../errors/container-error.js';
+import { wrongArgument } from '../errors/registry.js';
 import { MAX_PROFILES, tooManyProfiles } from '../errors/limits.js';
 import { badPropertySource, requiredPropertiesMissing } from '../errors/properties.js';
 import { NONE } from '../model/basics.js';
@@ -90,6 +91,8 @@ export class StandardEnvironment implements Environment {
   }
 
   setRequiredProperties(...keys: string[]): void {
+    if (keys.some((key) => typeof key !== 'string'))
+      throw wrongArgument('setRequiredProperties', 'each key as an argument of its own');
     this.#required = [...new Set([...this.#required, ...keys])];
   }
 

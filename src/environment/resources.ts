@@ -70,6 +70,11 @@ export class ResourceFinder {
     await this.#custom?.settled();
   }
 
+  /** The custom loader is asked again for what it has failed to fetch. */
+  forgetFailures(): void {
+    this.#custom?.forgetFailures();
+  }
+
   get root(): string {
     return this.#options.root;
   }
@@ -205,10 +210,11 @@ function besideCustom(location: string, relativeToFile: string | undefined): str
   return isOnItsOwn ? location : besideLocation(relativeToFile, location);
 }
 
-/** The location of `path`, from the folder of another. */
+/** The location of `path`, from the folder of another. One that ends in a slash is that folder. */
 export function besideLocation(other: string, path: string): string {
   const origin = /^[^:/]{2,}:\/*/.exec(other)?.[0] ?? '';
-  return origin + posix.join(posix.dirname(other.slice(origin.length).replaceAll('\\', '/')), path);
+  const rest = other.slice(origin.length).replaceAll('\\', '/');
+  return origin + posix.join(rest.endsWith('/') ? rest : posix.dirname(rest), path);
 }
 
 function pathOfUrl(location: string): string {

@@ -193,3 +193,22 @@ test('what a factory, a reader or a scanner cannot take is refused', async (t) =
     await failure(t, 'INVALID_DEFINITION', work);
   await failure(t, 'RESOURCE_NOT_FOUND', new BeanDefinitionScanner(factory).scan('./none'));
 });
+
+test('a reader asks again for a file that the loader has failed to fetch', async (t) => {
+  let attempts = 0;
+  const resourceLoader = async (location) => {
+    if (location !== 'db:beans.yaml') return undefined;
+    if (attempts++ === 0) throw new Error('timed out');
+    return 'beans:\n  cups: { class: Map }';
+  };
+  const reader = new BeanDefinitionReader(new DefaultListableBeanFactory({ root: project(t), resourceLoader }));
+  await failure(t, 'RESOURCE_NOT_FOUND', reader.loadBeanDefinitions('db:beans.yaml'));
+  t.is(await reader.loadBeanDefinitions('db:beans.yaml'), 1);
+});
+
+test('a factory makes no singletons while a required property is missing', async (t) => {
+  const factory = new DefaultListableBeanFactory({ root: project(t) });
+  await failure(t, 'INVALID_DEFINITION', () => factory.environment.setRequiredProperties(['shop.name']));
+  factory.environment.setRequiredProperties('shop.name');
+  await failure(t, 'ILLEGAL_STATE', factory.preInstantiateSingletons());
+});

@@ -107,3 +107,20 @@ test('a factory, its reader and its scanner work in a build', async (t) => {
   });
   t.like(await run(), { stdout: '3 Till\n', stderr: '' });
 });
+
+test('a location that ends in a slash is the folder of its relatives', (t) => {
+  const context = new ApplicationContext({ root: project(t, TEXTS) });
+  t.is(context.getResource('classpath:texts/').createRelative('menu.txt').text(), 'espresso');
+});
+
+test('a location that is no text is refused', async (t) => {
+  await failure(t, 'INVALID_DEFINITION', () => new ApplicationContext().getResource(new URL(import.meta.url)));
+  await failure(t, 'INVALID_DEFINITION', () => new ApplicationContext().getResources());
+});
+
+test("a loader may answer with another library's promise", async (t) => {
+  // oxlint-disable-next-line no-thenable
+  const resourceLoader = (location) => ({ then: (resolve) => resolve(location === 'db:menu' ? 'tea' : undefined) });
+  const context = await start(t, { 'src/board.ts': BOARD }, { properties: { menu: 'db:menu' }, resourceLoader });
+  t.is(context.getBean('board').text, 'tea');
+});

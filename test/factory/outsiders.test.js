@@ -21,7 +21,8 @@ async function open(t) {
 
 test('an object that needs an async bean is made by createBeanAsync, and is no bean', async (t) => {
   const { context, load } = await open(t);
-  await failure(t, 'BEAN_IS_ASYNC', () => context.createBean(load('Job')));
+  const { message } = await failure(t, 'BEAN_IS_ASYNC', () => context.createBean(load('Job')));
+  t.regex(message, /createBeanAsync/);
   const job = await context.createBeanAsync(load('Job'));
   t.is(job.pool, context.getBean('pool'));
   t.not(context.createBean(load('Job')), job);
