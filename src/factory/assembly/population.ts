@@ -13,7 +13,7 @@ import { Operands } from './operands.js';
 import { type Listed, withHook } from './processors.js';
 import { writeProperty } from './property-writer.js';
 import type { Subject } from './subject.js';
-import { fillImplied, warnIfUnmet } from './unmet-members.js';
+import { bindUnlessUnmet, fillLeniently, isLenientText, warnIfUnmet } from './unmet-members.js';
 import { askPlanner, type Assembler, throwFault, type Workshop } from './workshop.js';
 
 /** An object that has been instantiated, with all that the rest of its life goes by. */
@@ -103,15 +103,23 @@ function fill(assembler: Assembler, made: Made, autowired: Autowired): void {
   for (const member of members ?? NONE) {
     if (autowired.some(([{ path }]) => path === member.property)) continue;
     if (member.mayStayUnmet && !member.isImplied && warnIfUnmet(assembler, made.sheet, member)) continue;
-    if (member.isImplied) fillImplied(assembler, made.bean, made.sheet, member);
+    if (isLenientText(assembler, made.sheet, member)) fillLeniently(assembler, made.bean, made.sheet, member);
     else injectMember(assembler, made, member);
   }
   if (unsatisfied !== undefined) throwFault(assembler, unsatisfied);
   if (properties !== undefined || autowired.length > 0) setProperties(assembler, made, autowired);
   assembler.site = undefined;
   if (prefix === undefined) return;
-  const bind = ({ environment, conversion }: Workshop, subject: Subject, bean: object): void =>
-    bindProperties(bean, identityOf(made, subject).type as NamedType, prefix, environment, conversion);
+  const bind = (workshop: Workshop, subject: Subject, bean: object): void =>
+    bindUnlessUnmet(workshop, subject, () =>
+      bindProperties(
+        bean,
+        identityOf(made, subject).type as NamedType,
+        prefix,
+        workshop.environment,
+        workshop.conversion,
+      ),
+    );
   assembler.call(bind, made.bean);
 }
 

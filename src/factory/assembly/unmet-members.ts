@@ -14,22 +14,32 @@ import type { Assembler, Workshop } from './workshop.js';
 /** By the part of the plan, which the contexts of a blueprint share. */
 const warned = new WeakSet<Member>();
 
-/** Fills a `Value<>` field that has no decorator. Nothing asked for that outright, so it replaces no value and fails no start. */
-export function fillImplied(assembler: Assembler, bean: Register, sheet: Sheet | undefined, member: Member): void {
-  const { name, points } = member;
+/** Whether it is a field that takes text, and must fail no start. */
+export function isLenientText(assembler: Assembler, sheet: Sheet | undefined, member: Member): boolean {
+  if (member.isImplied) return true;
+  return (
+    member.mayStayUnmet === true &&
+    !member.isCall &&
+    answerTo(assembler, { sheet, number: member.points[0]! }).kind === 'text'
+  );
+}
+
+/** Nothing asked outright for a `Value<>` field that has no decorator, so that replaces no value. */
+export function fillLeniently(assembler: Assembler, bean: Register, sheet: Sheet | undefined, member: Member): void {
+  const { name, points, isImplied, hasDefault } = member;
   const question = { sheet, number: points[0]! };
   const read = textReader(assembler, question, answerTo(assembler, question) as Answer & { kind: 'text' });
-  const readIfEmpty = (workshop: Workshop, subject: Subject, target: object): unknown => {
+  const tryToRead = (workshop: Workshop, subject: Subject, target: object): unknown => {
     try {
-      return Reflect.get(target, name) === undefined ? read(workshop, subject) : undefined;
+      return !isImplied || Reflect.get(target, name) === undefined ? read(workshop, subject) : undefined;
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
       return warnOf(error, member, workshop, subject);
     }
   };
-  const value = mayDetour(assembler.call(readIfEmpty, bean));
+  const value = mayDetour(assembler.call(tryToRead, bean));
   const set = (_: Workshop, __: Subject, target: object, filled: unknown): unknown =>
-    filled !== undefined && Reflect.set(target, name, filled);
+    filled !== undefined && (filled !== null || isImplied || !hasDefault) && Reflect.set(target, name, filled);
   assembler.call(set, bean, value).order = 'deferrable';
 }
 
@@ -48,6 +58,16 @@ export function warnIfUnmet(assembler: Assembler, sheet: Sheet | undefined, memb
   });
   if (fault !== undefined) assembler.call((workshop) => warnOf(fault, member, workshop, subject));
   return fault !== undefined;
+}
+
+/** Binds a class of settings. If `registerBean` was given it, properties that do not fit leave it as it was constructed. */
+export function bindUnlessUnmet({ logger }: Workshop, { name, entry }: Subject, bind: () => void): void {
+  try {
+    bind();
+  } catch (error) {
+    if (!(error instanceof ContainerError) || !entry.written.toleratesUnmetMembers) throw error;
+    logger.warn({ bean: name, code: error.code }, error.message);
+  }
 }
 
 function requireMet({ index, placeholders }: Workshop, point: InjectionPoint, requester: string): void {

@@ -145,7 +145,7 @@ export class CheckedBean extends Findings {
     }
     this.timing = 'member';
     if (unsatisfied !== undefined) this.fault(undefined, unsatisfied);
-    if (prefix !== undefined)
+    if (prefix !== undefined && !entry.written.toleratesUnmetMembers)
       this.attempt(undefined, () =>
         bindProperties(
           undefined,
