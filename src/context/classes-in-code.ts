@@ -1,5 +1,6 @@
 // Classes that are handed over as themselves. Their sources are read only if they have something to tell.
 import { readOnlyByRefresh } from '../errors/components.js';
+import { amend, type ContainerError } from '../errors/container-error.js';
 import { wrongArgument } from '../errors/registry.js';
 import { walk } from '../factory/check/walk.js';
 import type { Entry } from '../factory/registry/entry.js';
@@ -50,8 +51,13 @@ export function registerClass(parts: ContextParts, type: Class): void {
   else defineGivenClass(type, declaration, readerContextOf(parts));
 }
 
-/** A `@Bean` method is a member too: that of a class given to `registerBean` fails no start by what it lacks. */
-export function putOffUnmetBeanMethods({ factory, logger }: FactoryParts): void {
+/** What the decorators of a class given to `registerBean` ask for in vain fails no start. */
+export function tolerateUnmetDecorators(parts: FactoryParts): void {
+  dropUnmetDependsOn(parts);
+  putOffUnmetBeanMethods(parts);
+}
+
+function putOffUnmetBeanMethods({ factory, logger }: FactoryParts): void {
   const { registry } = factory.catalog;
   const isTolerated = ({ written: { origin, factoryBeanName = '' } }: Entry): boolean =>
     origin === 'method' && registry.entry(factoryBeanName)?.written.toleratesUnmetMembers === true;
@@ -60,6 +66,23 @@ export function putOffUnmetBeanMethods({ factory, logger }: FactoryParts): void 
     if (fault === undefined) continue;
     logger.warn({ bean: name, code: fault.code }, fault.message);
     Object.assign(factory.definitions.edit(name), { lazyInit: true, alwaysEager: false });
+  }
+}
+
+function dropUnmetDependsOn({ factory: { catalog, index, definitions }, logger }: FactoryParts): void {
+  for (const { name, location, written } of [...catalog.registry.entries()].filter(
+    (entry) => entry.written.toleratesUnmetMembers,
+  )) {
+    const { dependsOn = [] } = written;
+    const absent = dependsOn.filter((other) => !index.canRefer(other));
+    if (absent.length === 0) continue;
+    for (const other of absent) {
+      const { code, message } = amend(index.noSuchBean(other) as ContainerError, {
+        chain: [{ bean: name, location, note: 'depends on it' }],
+      });
+      logger.warn({ bean: name, code }, message);
+    }
+    definitions.edit(name).dependsOn = dependsOn.filter((other) => !absent.includes(other));
   }
 }
 

@@ -3,7 +3,7 @@ import { eagerNames, namesThatStayEager } from '../factory/eager.js';
 import { MESSAGE_SOURCE } from '../factory/messages.js';
 import { callBack } from './callbacks.js';
 import { callOut } from './calling-out.js';
-import { putOffUnmetBeanMethods } from './classes-in-code.js';
+import { tolerateUnmetDecorators } from './classes-in-code.js';
 import { applyOverrides, loadInjectedResources, prepareClasses, readDefinitions } from './definitions.js';
 import { MULTICASTER } from './events.js';
 import { warnOfIgnored, warnOfUnusedOverrides } from './ignored/warnings.js';
@@ -94,7 +94,7 @@ async function postProcessDefinitions(parts: ContextParts): Promise<void> {
   if (parts.origin.only !== undefined) parts.factory.definitions.deferFaults();
   if (parts.origin.readsDefinitions || hasFactoryPostProcessors(parts)) await runFactoryPostProcessors(parts);
   else parts.factory.definitions.fillPlaceholdersUnlessConfigured();
-  if (parts.holdsDecoratedClasses) putOffUnmetBeanMethods(parts);
+  if (parts.holdsDecoratedClasses) tolerateUnmetDecorators(parts);
   parts.isEditable = false;
   parts.validateRequiredProperties();
   applyOverrides(parts);

@@ -206,3 +206,26 @@ test.serial(
     t.deepEqual(await node(['bundle/app.js'], { cwd }), { status: 0, stdout: 'true\ntrue\ntrue\n', stderr: '' });
   },
 );
+
+test.serial('registerBean starts a class whose values, settings or @DependsOn cannot be met', async (t) => {
+  const main = `import { ApplicationContext, ConfigurationProperties, DependsOn, Value } from 'roastery';
+    class Till { @Value('many') seats: number = 1; @Value('#{absent.size}') size = 2; @Value('7') cups: number = 3; }
+    @ConfigurationProperties('db') class Settings { url!: string; }
+    @DependsOn('absent') class Door {}
+    const logger = { debug() {}, info() {}, error() {}, warn: ({ code }: any) => console.log(code) };
+    const context = new ApplicationContext({ logger }).registerBean(Till).registerBean(Settings).registerBean(Door);
+    await context.refresh();
+    console.log(Object.values(context.getBean(Till)).join());`;
+  const stdout = 'NO_SUCH_BEAN\nTYPE_MISMATCH\nINVALID_EXPRESSION\nINVALID_PROPERTY\n1,2,7\n';
+  t.deepEqual(await run(t, main), { status: 0, stdout, stderr: '' });
+});
+
+test.serial('in a build too, an unmet @Bean method of a class with no stereotype fails no start', async (t) => {
+  const main = `import { ApplicationContext, Bean } from 'roastery';
+    class Cup {}
+    class Shop { @Bean() size(cup: Cup): number { return 1; } }
+    const logger = { debug() {}, info() {}, error() {}, warn: ({ code }: any) => console.log(code) };
+    await new ApplicationContext({ logger }).registerBean(Shop).refresh();`;
+  const built = await buildAndMove(t, { 'main.ts': main });
+  t.deepEqual(await built.run(), { status: 0, stdout: 'NO_SUCH_BEAN\n', stderr: '' });
+});

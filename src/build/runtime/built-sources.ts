@@ -72,7 +72,8 @@ export class BuiltSources implements Sources {
   }
 
   mayBeDecorated(type: Class): boolean {
-    return (this.declarationOf(type)?.annotations.length ?? 0) > 0;
+    const declaration = this.declarationOf(type);
+    return declaration !== undefined && declaration.annotations.length + declaration.annotatedMembers.length > 0;
   }
 
   loadClass(declaration: Declaration): Class {
