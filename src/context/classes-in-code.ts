@@ -1,11 +1,12 @@
 // Classes that are handed over as themselves. Their sources are read only if they have something to tell.
-import { decoratorsNotRead, readOnlyByRefresh } from '../errors/components.js';
+import { readOnlyByRefresh } from '../errors/components.js';
+import { amend, type ContainerError } from '../errors/container-error.js';
 import { wrongArgument } from '../errors/registry.js';
 import { walk } from '../factory/check/walk.js';
 import type { Entry } from '../factory/registry/entry.js';
 import type { Class } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
-import { notedDecoratorsOf } from '../model/decorated.js';
+import { warnIfDecorated } from '../model/decorated.js';
 import type { BeanDefinition } from '../model/definition.js';
 import { isCondition } from '../readers/components/conditions.js';
 import { needsParsing } from '../readers/components/configuration-class.js';
@@ -43,16 +44,20 @@ export function registerClass(parts: ContextParts, type: Class): void {
   if (typeof type !== 'function') throw wrongArgument('register', 'classes');
   const { index } = parts.toChange();
   const declaration = index.types.tryToRead(type);
-  if (declaration === undefined) warnIfDecorated(parts, type);
-  else warnIfTooLate(parts, declaration);
+  if (declaration !== undefined) warnIfTooLate(parts, declaration);
   // Two classes may have one name and conditions that exclude each other, so neither is defined before those are asked.
   if (parts.factory.creator.state === 'new' && declaration?.annotations.some(isCondition))
     parts.conditionalClasses = [...parts.conditionalClasses, type];
   else defineGivenClass(type, declaration, readerContextOf(parts));
 }
 
-/** A `@Bean` method is a member too: that of a class given to `registerBean` fails no start by what it lacks. */
-export function putOffUnmetBeanMethods({ factory, logger }: FactoryParts): void {
+/** What the decorators of a class given to `registerBean` ask for in vain fails no start. */
+export function tolerateUnmetDecorators(parts: FactoryParts): void {
+  dropUnmetDependsOn(parts);
+  putOffUnmetBeanMethods(parts);
+}
+
+function putOffUnmetBeanMethods({ factory, logger }: FactoryParts): void {
   const { registry } = factory.catalog;
   const isTolerated = ({ written: { origin, factoryBeanName = '' } }: Entry): boolean =>
     origin === 'method' && registry.entry(factoryBeanName)?.written.toleratesUnmetMembers === true;
@@ -64,18 +69,30 @@ export function putOffUnmetBeanMethods({ factory, logger }: FactoryParts): void 
   }
 }
 
+function dropUnmetDependsOn({ factory: { catalog, index, definitions }, logger }: FactoryParts): void {
+  for (const { name, location, written } of [...catalog.registry.entries()].filter(
+    (entry) => entry.written.toleratesUnmetMembers,
+  )) {
+    const { dependsOn = [] } = written;
+    const absent = dependsOn.filter((other) => !index.canRefer(other));
+    if (absent.length === 0) continue;
+    for (const other of absent) {
+      const { code, message } = amend(index.noSuchBean(other) as ContainerError, {
+        chain: [{ bean: name, location, note: 'depends on it' }],
+      });
+      logger.warn({ bean: name, code }, message);
+    }
+    definitions.edit(name).dependsOn = dependsOn.filter((other) => !absent.includes(other));
+  }
+}
+
 function decoratedClass(parts: FactoryParts, type: Class): Declaration | undefined {
   const { types } = parts.factory.index;
   if (!types.sources.mayBeDecorated(type)) return undefined;
   parts.holdsDecoratedClasses = true;
   const declaration = types.ofClass(type);
-  if (declaration.location === undefined) warnIfDecorated(parts, type);
+  if (declaration.location === undefined) warnIfDecorated(parts.logger, type);
   return declaration;
-}
-
-/** A stereotype alone says nothing that registering the class does not. */
-function warnIfDecorated({ logger }: FactoryParts, type: Class): void {
-  if (notedDecoratorsOf(type) === 'more') logger.warn({}, decoratorsNotRead(type.name).message);
 }
 
 function warnIfTooLate({ awaitsRefresh, logger }: FactoryParts, declaration: Declaration): void {
