@@ -2,6 +2,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { parseSync, Visitor } from 'oxc-parser';
 import { globSync } from 'tinyglobby';
 
 const common = { format: 'esm', platform: 'node', target: 'node20.19', outdir: 'dist', logLevel: 'warning' };
@@ -15,14 +16,12 @@ const CORE_ENTRIES = {
   host: 'src/host/index.ts',
   'workers/host': 'workers/host.ts',
   'workers/application': 'workers/application.ts',
-  'built/install': 'src/build/runtime/install.ts',
 };
 
 /** These run where there is no context, and should not pay for one. */
 const SEPARATE_ENTRIES = {
   'workers/parse': 'workers/parse.ts',
   'workers/import-hooks': 'workers/import-hooks.ts',
-  'built/launcher': 'src/build/runtime/launcher.ts',
 };
 
 /** These may run an application that has no context, so they take only the part of the core that is the loader. */
@@ -86,6 +85,22 @@ const { metafile } = await build({
 const [frontEnd] = Object.keys(metafile.outputs);
 writeFileSync('dist/front-end.cjs', `module.exports = require('./chunks/${basename(frontEnd)}');\n`);
 
+// `roastery build` copies these two into its output: one expression that is the core, and the start of main.js.
+const forBuilds = { ...bundled, splitting: false, format: 'iife', charset: 'ascii' };
+await build({
+  ...forBuilds,
+  entryPoints: { 'built/kernel': 'src/kernel.ts' },
+  globalName: 'kernel',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': '$url' },
+  banner: {
+    js: '(function ($url) {"use strict"; const require = (name) => process.getBuiltinModule(name) ?? kernel.requireInBuild(name);',
+  },
+  footer: { js: 'return kernel; })' },
+});
+writeFileSync('dist/built/kernel.js', withEagerModules(readFileSync('dist/built/kernel.js', 'utf8')));
+await build({ ...forBuilds, entryPoints: { 'built/launcher': 'src/build/runtime/launcher.ts' }, globalName: 'launcher' });
+
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
 await build({ ...common, entryPoints: globSync('src/{testing,web,transactions,caching,data}/**/*.ts'), outbase: '.' });
 
@@ -99,3 +114,17 @@ await build({
   format: 'iife',
   target: 'es2023',
 });
+
+/** V8 compiles a function in parentheses at once, so a build's code cache holds the top level of each module. */
+function withEagerModules(code) {
+  const wrappers = [];
+  const visitor = new Visitor({
+    CallExpression: ({ callee, arguments: [object] }) => callee.name === '__esm' && wrappers.push(object.properties[0]),
+  });
+  visitor.visit(parseSync('kernel.js', code).program);
+  const pieces = wrappers.map(
+    ({ key, value }, index) =>
+      `${code.slice(key.start, key.end)}:(function${code.slice(value.start, value.end)})${code.slice(value.end, wrappers[index + 1]?.start)}`,
+  );
+  return code.slice(0, wrappers[0].start) + pieces.join('');
+}

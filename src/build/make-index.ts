@@ -6,17 +6,18 @@ import { addsToOthers, type ModuleFacts } from '../scan/facts/format.js';
 import { isTypeScript } from '../scan/file-kinds.js';
 import { packageNameOf } from '../scan/resolution/specifiers.js';
 import type { Collected } from './collect/collect.js';
-import type { ModuleTable } from './module-table.js';
+import type { FileTable } from './file-table.js';
+import type { NumberedModules } from './modules/numbered-modules.js';
 import { planAhead } from './plan-ahead.js';
 import { type BuildDetails, type BuildIndex, NUMBERED } from './runtime/layout.js';
 
 export interface IndexInput {
-  readonly entry: string;
+  readonly entry: string | undefined;
+  readonly entryFolder: string;
   readonly defaults: PlainOptions;
   readonly collected: Collected;
-  readonly table: ModuleTable;
-  readonly awaiting: readonly string[];
-  readonly afterEntry: readonly string[];
+  readonly table: FileTable;
+  readonly modules: NumberedModules;
 }
 
 export interface IndexParts {
@@ -42,15 +43,18 @@ export async function makeIndex(input: IndexInput): Promise<IndexParts> {
 }
 
 function indexOf(input: IndexInput): BuildIndex {
-  const { entry, defaults, collected, table, awaiting, afterEntry } = input;
+  const { entry, entryFolder, defaults, collected, table, modules } = input;
   const { inventory, roots } = collected;
+  const awaiting = [...inventory.modules].filter((file) => modules.reachesAwait(file));
   const scanned = new Set(table.scanned);
   const scans = [...inventory.scans].map(([key, files]) => [
     key,
     table.numbersOf([...files].filter((file) => scanned.has(file)).sort()),
   ]);
   return {
-    entry: table.numberOf(entry),
+    entry,
+    entryFolder,
+    modules: table.files.map((file) => modules.numberOf(file) ?? modules.outside.get(file) ?? -1),
     roots,
     defaults,
     files: table.files,
@@ -62,8 +66,8 @@ function indexOf(input: IndexInput): BuildIndex {
     scannedFolders: [...inventory.scannedFolders],
     resources: [...inventory.resources.contents.keys()],
     addresses: table.addresses,
-    awaiting: table.numbersOf(awaiting),
-    afterEntry: table.numbersOf(afterEntry),
+    mayAwait: awaiting.some((file) => inventory.loaded.has(file)),
+    afterEntry: table.numbersOf(entry === undefined ? [] : modules.importersAmong(awaiting, entry)),
   };
 }
 
@@ -78,9 +82,11 @@ function componentsOf({ collected, table }: IndexInput): ScannedComponent[][] {
   );
 }
 
-function isDirect({ table, awaiting }: IndexInput, declaration: Declaration): boolean {
+function isDirect({ table, modules }: IndexInput, declaration: Declaration): boolean {
   const file = declaration.location?.file;
-  return file !== undefined && declaration.exported && table.announces(file, declaration) && !awaiting.includes(file);
+  return (
+    file !== undefined && declaration.exported && table.announces(file, declaration) && !modules.reachesAwait(file)
+  );
 }
 
 function detailsOf({ collected, table }: IndexInput): BuildDetails {
@@ -90,7 +96,9 @@ function detailsOf({ collected, table }: IndexInput): BuildDetails {
     [...targets]
       .filter(([, target]) => table.has(target))
       .map(([specifier, target]) => [specifier, table.numberOf(target)]);
-  const resolutions = [...store.resolved].map(([file, targets]) => [file, numbered(targets)] as const);
+  const resolutions = [...store.resolved]
+    .filter(([file]) => table.has(file))
+    .map(([file, targets]) => [file, numbered(targets)] as const);
   return {
     resolutions: Object.fromEntries(resolutions.map(([file, targets]) => [file, Object.fromEntries(targets)])),
     packages: Object.fromEntries(
@@ -104,7 +112,7 @@ function detailsOf({ collected, table }: IndexInput): BuildDetails {
 }
 
 /** Points each import at the file that declares it, so that a start resolves nothing and indexes no barrel. */
-function withDirectImports(file: string, { store, workspace }: Collected, table: ModuleTable): ModuleFacts {
+function withDirectImports(file: string, { store, workspace }: Collected, table: FileTable): ModuleFacts {
   const facts = store.factsRead.get(file)!;
   const imports = [...(facts.imports ?? [])];
   for (let index = 0; index < imports.length; index += 3) {

@@ -28,15 +28,29 @@ export interface Settings {
 }
 
 export function withCommonFlags(command: Command): Command {
-  return command
+  command
     .option('--root <folder>', `base of relative paths, and where ${CONFIG_FILE} is`)
     .option('--scan <location>', 'folder, glob or package to scan (repeatable)', append)
     .option('--config <file>', 'bean file to read (repeatable)', append)
+    .option('--lazy', 'import and create beans only when they are needed')
+    .option('--workers <count>', 'scanner threads; 0 for none', wholeNumber);
+  return withRunFlags(command);
+}
+
+/** Those that a build can still obey. */
+export function withRunFlags(command: Command): Command {
+  return command
     .option('--profile <name>', 'profile to activate (repeatable)', append)
     .option('--set <key=value>', 'property that wins over all others (repeatable)', addProperty)
-    .option('--lazy', 'import and create beans only when they are needed')
-    .option('--workers <count>', 'scanner threads; 0 for none', wholeNumber)
     .option('--json', 'print the result as JSON');
+}
+
+export function withServeFlags(command: Command): Command {
+  return command
+    .option('--host <address>', 'address to bind to; any but loopback needs a token (default: 127.0.0.1)')
+    .option('--port <number>', 'port to listen on; 0 for any free one (default: 8080)', wholeNumber)
+    .option('--threads <count>', 'threads that tenants share', wholeNumber)
+    .option('--token-file <file>', 'file that holds the bearer token, in place of ROASTERY_TOKEN');
 }
 
 export function readSettings(flags: CommonFlags): Settings {

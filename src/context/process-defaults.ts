@@ -1,3 +1,4 @@
+import type { Redirection, ThreadKind } from '../loader/runtime/threads.js';
 import type { PlainOptions } from '../model/options.js';
 import type { SourceOptions, Sources } from '../model/sources.js';
 import type { TraceObserver } from '../model/trace.js';
@@ -10,6 +11,8 @@ export interface ProcessDefaults {
   forced?: PlainOptions & { trace?: string };
   /** Answers in place of the disk. */
   openSources?: (options: SourceOptions) => Sources;
+  /** In a build: how a host's thread or process is started. */
+  launchHostThread?: (kind: ThreadKind) => Redirection;
   /** Told of each context as it starts, so that `--watch` can close it. */
   onContext?: (context: { close(): Promise<void> }) => void;
   openTrace?: (file: string) => Promise<TraceObserver>;

@@ -59,10 +59,10 @@ export function unwritableOutput(path: string, cause: unknown): ContainerError {
   });
 }
 
-export function hostInBuild(file: string): ContainerError {
+export function outputInUse(folder: string, pid: number): ContainerError {
   return new ContainerError({
     code: 'ILLEGAL_STATE',
-    summary: `${formatPath(file)} imports createHost, whose threads need the sources, so it cannot be built.`,
-    fix: 'Start this application with `roastery run` or `roastery serve`.',
+    summary: `Process ${pid} is writing a build to ${formatPath(folder)}.`,
+    fix: 'Wait for it, or choose another folder.',
   });
 }

@@ -1,6 +1,8 @@
 import { fork } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { processDefaults } from '../context/process-defaults.js';
+import { withProcessData, withThreadData } from '../loader/runtime/threads.js';
 import { workerFile } from '../model/libraries.js';
 import { processWire, threadWire, type Wire } from './calls/wire.js';
 import type { IsolateKind } from './protocol.js';
@@ -30,10 +32,12 @@ export function startIsolate(kind: IsolateKind, options: IsolateOptions): Isolat
 
 function startThread({ maxHeapMb, onEnd }: IsolateOptions): Isolate {
   // A thread inherits Node's flags, and under `--input-type` may not have a file as its entry.
-  const entry = `import(${JSON.stringify(pathToFileURL(workerFile('host')))})`;
+  const built = processDefaults.launchHostThread?.('thread');
+  const entry = `import(${JSON.stringify(pathToFileURL(built?.script ?? workerFile('host')))})`;
   const resourceLimits =
     maxHeapMb === undefined ? {} : { maxOldGenerationSizeMb: maxHeapMb, maxYoungGenerationSizeMb: YOUNG_GENERATION_MB };
-  const worker = new Worker(entry, { eval: true, resourceLimits });
+  const start = (): Worker => new Worker(entry, { eval: true, resourceLimits });
+  const worker = built === undefined ? start() : withThreadData(built, start);
   worker.on('error', (error: NodeJS.ErrnoException | undefined) => {
     onEnd(error?.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'outgrew its heap' : 'threw an uncaught error', error);
   });
@@ -44,7 +48,9 @@ function startThread({ maxHeapMb, onEnd }: IsolateOptions): Isolate {
 
 function startProcess({ maxHeapMb, onEnd }: IsolateOptions): Isolate {
   const heapLimit = maxHeapMb === undefined ? [] : [`--max-old-space-size=${maxHeapMb}`];
-  const child = fork(workerFile('host'), {
+  const built = processDefaults.launchHostThread?.('process');
+  const child = fork(built?.script ?? workerFile('host'), {
+    env: built && withProcessData(built),
     execArgv: [...inheritedFlags(), ...heapLimit],
     serialization: 'advanced',
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],

@@ -46,8 +46,8 @@ export interface Registry {
   /** The `PlainOptions` of the application. */
   readonly options: Parcel;
   readonly defaults: Pick<ProcessDefaults, 'fallback' | 'forced'>;
-  /** A serialised snapshot: it is written once, however many threads are started from it. */
-  readonly sources: Uint8Array;
+  /** A serialised snapshot: it is written once, however many threads are started from it. A build needs none. */
+  readonly sources: Uint8Array | undefined;
   /** Decides, as in the coordinator, whether modules are run from their sources or from a compiler's output. */
   readonly loading: { readonly entry: string | undefined; readonly prefersSources: boolean };
   /** What the coordinator has warned of. */

@@ -33,7 +33,6 @@ export async function startHost(options: HostOptions): Promise<{ host: Host; blu
 
   try {
     const snapshot = takeSnapshot(blueprint.types as Sources);
-    if (snapshot === undefined) throw hostInBuild();
     const registry = describeForThreads(blueprint, snapshot, settings);
     const { limits } = settings;
     const { logger } = blueprint;
@@ -47,16 +46,16 @@ export async function startHost(options: HostOptions): Promise<{ host: Host; blu
   }
 }
 
-function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot, settings: HostSettings): Registry {
+function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot | undefined, settings: HostSettings): Registry {
   const { application, shared, limits } = settings;
   const { root } = blueprint.types as Sources;
   const { trace: _, ...forced } = processDefaults.forced ?? {};
   return {
     options: toParcel({ ...application, root }, 'process'),
     defaults: { fallback: processDefaults.fallback, forced },
-    sources: serialize(snapshot),
+    sources: snapshot && serialize(snapshot),
     // The hooks of tsx or vitest do not reach a thread, where roastery's own loader takes their place.
-    loading: { entry: entryFile(), prefersSources: runtime.prefersSources || foreignImport() !== undefined },
+    loading: { entry: snapshot && entryFile(), prefersSources: runtime.prefersSources || foreignImport() !== undefined },
     told: [...readerPartsOf(blueprint).origin.told],
     shared,
     logs: logSettingsOf(blueprint.logger),

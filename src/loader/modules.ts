@@ -134,7 +134,7 @@ export class Modules {
 }
 
 /** A namespace object takes longer to make than a small module does to run, so one is made only as a last resort. */
-function loaded(module: GraphModule): Outcome {
+export function loaded(module: GraphModule): Outcome {
   return {
     kind: 'loaded',
     exportsWith(name) {

@@ -13,6 +13,11 @@ export function installationFolder(): string {
   return (folder ??= dirname(createRequire(import.meta.url).resolve('roastery/package.json')));
 }
 
+/** A build holds roastery, and has none installed. */
+export function assumeInstallation(assumed: string): void {
+  folder = assumed;
+}
+
 /** The file behind 'roastery' or 'roastery/web' in the roastery that is running. */
 export function ownEntryFile(specifier: string): string | undefined {
   try {

@@ -9,12 +9,12 @@ import { SourceStore } from '../../scan/store.js';
 import { optionsOfEntry } from './entry-options.js';
 import { CONVENTIONAL_RESOURCES, HeldResources } from './held-resources.js';
 import { Inventory } from './inventory.js';
-import { type Mention, mentions, mentionsInValue, scansOf } from './mentions.js';
+import { fullScansOf, type Mention, mentions, mentionsInValue, scansOf } from './mentions.js';
 import { RecordingStore } from './recording-store.js';
 import type { WrittenOptions } from './written-options.js';
 
 export interface CollectOptions {
-  readonly entry: string;
+  readonly entry: string | undefined;
   readonly out: string;
   /** From roastery.config.json and from the flags. The build holds what either names. */
   readonly named: readonly PlainOptions[];
@@ -27,6 +27,7 @@ export interface CollectOptions {
 
 export interface Collected {
   readonly roots: string[];
+  readonly classpath: readonly string[];
   /** The options of the contexts that the application is seen to create. */
   readonly contexts: readonly (PlainOptions & { root: string })[];
   readonly store: RecordingStore;
@@ -37,11 +38,10 @@ export interface Collected {
 /** Finds what a build must hold. */
 export async function collect({ entry, out, named, options, include, logger }: CollectOptions): Promise<Collected> {
   const configured = realPathOf(options.root)!;
-  const written = optionsOfEntry(
-    entry,
-    configured,
-    new SourceStore({ ...sourceOptions(options, logger), cache: false }),
-  );
+  const written =
+    entry === undefined
+      ? []
+      : optionsOfEntry(entry, configured, new SourceStore({ ...sourceOptions(options, logger), cache: false }));
   const stated = written.map(({ root }) => (root !== undefined && isFolder(root) ? realPathOf(root)! : undefined));
   // Options without a root may only be spread into those that have one.
   const roots = [...new Set([...stated.filter((root) => root !== undefined), configured])];
@@ -89,7 +89,7 @@ export async function collect({ entry, out, named, options, include, logger }: C
       classpath: own.length > 0 ? own : options.classpath,
     };
   });
-  return { roots, contexts: [...inCode, options], store, workspace, inventory };
+  return { roots, classpath, contexts: [...inCode, options], store, workspace, inventory };
 }
 
 /** An option starts from the root, as if the package.json there had said it. */
@@ -107,7 +107,7 @@ function mentionsInOptions(
 function mentionsOfInclude(location: string, file: string): Mention[] {
   if (/#|^[\w$.]+\.\p{Lu}[\w$]*$/u.test(location)) return mentions('reference', [location], file);
   const isCode = isScript(location) || !/\.\w+$/.test(location) || isFolder(resolve(file, '..', location));
-  return isCode ? scansOf([location], file) : mentions('resource', [location], file);
+  return isCode ? fullScansOf([location], file) : mentions('resource', [location], file);
 }
 
 function required(mention: Mention): Mention {

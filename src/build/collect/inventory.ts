@@ -5,6 +5,7 @@ import { ContainerError } from '../../errors/container-error.js';
 import type { Workspace } from '../../loader/workspace.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { SourceOptions } from '../../model/sources.js';
+import { describeComponent } from '../../readers/components/scanned.js';
 import { isFolder, readText, realPathOf } from '../../scan/disk.js';
 import { isInside, withForwardSlashes } from '../../scan/file-kinds.js';
 import { findSourceFiles } from '../../scan/finding/locations.js';
@@ -12,7 +13,14 @@ import { packageNameOf } from '../../scan/resolution/specifiers.js';
 import { scanKey } from '../runtime/layout.js';
 import { type HeldResources, unlessFaulty } from './held-resources.js';
 import { importsOf } from './imports.js';
-import { type Mention, mentions, mentionsInAnnotation, mentionsInCalls, mentionsInCode } from './mentions.js';
+import {
+  type Mention,
+  mentions,
+  mentionsInAnnotation,
+  mentionsInCalls,
+  mentionsInCode,
+  scansByItself,
+} from './mentions.js';
 import { isApplicationFile, mayUseRoastery } from './ownership.js';
 import { ReachableTypes } from './reachable-types.js';
 import { locationsInjectedInto, takesResources } from './resource-points.js';
@@ -24,6 +32,8 @@ export class Inventory {
   readonly scannedFolders = new Set<string>();
   /** The modules that are imported or loaded, as far as they were followed: not into the depths of packages. */
   readonly modules = new Set<string>();
+  /** Those of `modules` that the container may load though nothing imports them. */
+  readonly loaded = new Set<string>();
   readonly #types = new ReachableTypes();
   readonly #pendingMentions: Mention[] = [];
   readonly #pendingModules: string[] = [];
@@ -32,6 +42,8 @@ export class Inventory {
   readonly #templates: Mention[] = [];
   readonly #siblings: string[] = [];
   readonly #takers = new Map<string, boolean>();
+  readonly #scanMentions: Mention[] = [];
+  #scansByItself = false;
 
   constructor(
     private readonly workspace: Workspace,
@@ -47,14 +59,20 @@ export class Inventory {
     });
   }
 
-  async collect(entry: string, mentioned: readonly Mention[]): Promise<void> {
-    this.#addModule(entry);
+  /** The modules, and the files that declare a type which the container may meet. */
+  get files(): string[] {
+    return [...this.modules, ...[...this.#types.reached.keys()].map(({ location }) => location!.file)];
+  }
+
+  async collect(entry: string | undefined, mentioned: readonly Mention[]): Promise<void> {
+    if (entry !== undefined) this.#addModule(entry);
     this.#mention(mentioned);
     while (this.#pendingMentions.length + this.#pendingModules.length > 0) {
       for (const mention of this.#pendingMentions.splice(0)) await this.#follow(mention);
       for (let file = this.#pendingModules.pop(); file !== undefined; file = this.#pendingModules.pop())
         this.#readModule(file);
       this.#readTypes();
+      if (this.#scansByItself) this.#mention(this.#scanMentions.map((mention) => ({ ...mention, isFull: true })));
       for (const template of this.#templates) this.#expand(template);
       for (const file of this.#siblings.length > 0 ? this.resources.contents.keys() : [])
         this.#mention(mentions('resource', this.#siblings, file));
@@ -82,7 +100,7 @@ export class Inventory {
     });
   }
 
-  #expand({ kind, text, file, except }: Mention): void {
+  #expand({ kind, text, file, except, isFull }: Mention): void {
     const texts = this.resources.properties.expand(text, kind === 'beanFile' || kind === 'resource');
     const items =
       kind === 'scan'
@@ -90,7 +108,9 @@ export class Inventory {
         : kind === 'resource'
           ? [...texts, ...texts.flatMap(splitLocations)]
           : texts;
-    this.#mention(items.filter((item) => !item.includes('${')).map((item) => ({ kind, text: item, file, except })));
+    this.#mention(
+      items.filter((item) => !item.includes('${')).map((item) => ({ kind, text: item, file, except, isFull })),
+    );
   }
 
   async #follow(mention: Mention): Promise<void> {
@@ -107,13 +127,16 @@ export class Inventory {
     }
   }
 
-  async #scan({ text, file, except = [] }: Mention): Promise<void> {
+  async #scan(mention: Mention): Promise<void> {
+    const { text, file, except = [], isFull } = mention;
     const { scanner, store } = this.workspace;
     const base = dirname(file);
     const list = (locations: string[]): string[] => findSourceFiles(locations, base, this.options, store.resolver);
     const locations = [text, ...except, `!${this.options.out}`];
-    for (const declaration of await scanner.scan(locations, base, 'class')) this.#addDeclaration(declaration);
-    for (const declaration of await scanner.scan(locations, base, 'interface')) this.#types.add(declaration);
+    for (const declaration of await scanner.scan(locations, base, 'class'))
+      if (isFull || describeComponent(declaration) !== undefined) this.#addDeclaration(declaration);
+    if (!isFull) this.#scanMentions.push(mention);
+    else for (const declaration of await scanner.scan(locations, base, 'interface')) this.#types.add(declaration);
 
     this.#record(base, text, list(locations));
     for (const negated of except)
@@ -148,7 +171,9 @@ export class Inventory {
 
   #addCodeOf(declaration: Declaration): void {
     const address = declaration.kind === 'function' ? undefined : this.workspace.classes.addressOf(declaration);
-    if (address?.exportPath !== undefined) this.#addModule(address.file);
+    if (address?.exportPath === undefined) return;
+    this.loaded.add(address.file);
+    this.#addModule(address.file);
   }
 
   #addModule(file: string): void {
@@ -168,7 +193,9 @@ export class Inventory {
     }
     const text = readText(file) ?? '';
     this.#mention(mentionsInCode(text, file));
-    if (isApplicationFile(file)) this.#mention(mentionsInCalls(text, join(this.options.root, 'package.json')));
+    if (!isApplicationFile(file)) return;
+    this.#mention(mentionsInCalls(text, join(this.options.root, 'package.json')));
+    this.#scansByItself ||= scansByItself(text);
   }
 
   /** The classes that a module imports from a package, and all that a library for roastery exports. */

@@ -20,6 +20,8 @@ export interface Mention {
   readonly file: string;
   /** Those of a scan's locations that take files out again. */
   readonly except?: readonly string[];
+  /** The scan may choose any class or interface, and not only components. */
+  readonly isFull?: boolean;
   /** It counts only if one of these classes takes a `Resource`. Any other file that a bean names is not ours to copy. */
   readonly forClasses?: readonly string[];
   /** The user named it for this build, so it is an error if it leads nowhere. */
@@ -51,11 +53,15 @@ export function mentionsInCalls(text: string, inRoot: string): Mention[] {
     const locations = Array.from(args!.matchAll(STRING_LITERAL), ([, quote, literal]) =>
       quote === '`' ? literal!.replace(/\$\{[^}]*\}/g, '*') : literal!,
     ).filter((location) => /[\p{L}\d]|^\.$/u.test(location.replace(/^\w+\*?:/, '')));
-    if (method === 'scan')
-      return locations.length > 0 && text.includes('BeanDefinitionScanner') ? scansOf(locations, inRoot) : [];
+    if (method === 'scan') return locations.length > 0 && scansByItself(text) ? fullScansOf(locations, inRoot) : [];
     const kind = method === 'createRelative' ? 'sibling' : method === 'loadBeanDefinitions' ? 'beanFile' : 'resource';
     return mentions(kind, locations, inRoot);
   });
+}
+
+/** Whether a module may scan with rules of its own. */
+export function scansByItself(text: string): boolean {
+  return /BeanDefinitionScanner|\btypes\.scan\(/.test(text);
 }
 
 export function mentionsInAnnotation(annotation: Annotation): { mentioned: Mention[]; declarations: Declaration[] } {
@@ -70,10 +76,13 @@ export function mentionsInAnnotation(annotation: Annotation): { mentioned: Menti
 
   if (name === 'ImportResource') mentioned.push(...mentions('beanFile', texts, location.file));
   if (name === 'PropertySource') mentioned.push(...mentions('resource', texts.slice(0, 1), location.file));
-  if (name === 'ComponentScan') mentioned.push(...scansOf(basePackagesOf(args[0], annotation), location.file));
+  if (name === 'ComponentScan') {
+    const scan = isOptions(args[0]) && args[0]['includeFilters'] !== undefined ? fullScansOf : scansOf;
+    mentioned.push(...scan(basePackagesOf(args[0], annotation), location.file));
+  }
   // Its registrar may scan a folder that it is given or, by default, that of the file.
   if (imports.length > 0 && (texts.length > 0 || declaration!.signatures[0]?.parameters.length !== 0)) {
-    mentioned.push(...scansOf(texts, location.file));
+    mentioned.push(...fullScansOf(texts, location.file));
   }
   return { mentioned, declarations: leaves.filter((leaf) => leaf instanceof Declaration) };
 }
@@ -97,7 +106,8 @@ export function mentionsInDocument(root: ElementNode, file: string): Mention[] {
         const packages = attributes['base-package']?.split(/[\s,;]+/).filter(Boolean) ?? [];
         const locations = packages.map((one) => locationOfPackage(one, attributes['resource-pattern']));
         const parts = [attributes['name-generator'], attributes['scope-resolver']].filter((it) => it !== undefined);
-        return [...scansOf(locations, file), ...mentions('reference', parts, file)];
+        const scan = element.children?.some((child) => child.name === 'include-filter') ? fullScansOf : scansOf;
+        return [...scan(locations, file), ...mentions('reference', parts, file)];
       }
       return textsOf(element).flatMap((text) => mentionsInValue(text, file, hasBundles));
     }),
@@ -138,6 +148,10 @@ export function scansOf(locations: readonly string[], file: string): Mention[] {
   const except = locations.filter((location) => location.startsWith('!'));
   const wanted = locations.length === 0 ? ['.'] : locations.filter((location) => !except.includes(location));
   return wanted.map((text) => ({ kind: 'scan', text, file, except }));
+}
+
+export function fullScansOf(locations: readonly string[], file: string): Mention[] {
+  return scansOf(locations, file).map((mention) => ({ ...mention, isFull: true }));
 }
 
 export function mentions(kind: Mention['kind'], texts: readonly string[], file: string): Mention[] {

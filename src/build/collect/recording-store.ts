@@ -1,4 +1,4 @@
-import type { ModuleFacts } from '../../scan/facts/format.js';
+import { addsToOthers, type ModuleFacts } from '../../scan/facts/format.js';
 import { SourceStore } from '../../scan/store.js';
 
 /** Notes what the linker asks, which is what it may ask again in the built application. */
@@ -6,6 +6,14 @@ export class RecordingStore extends SourceStore {
   readonly factsRead = new Map<string, ModuleFacts>();
   /** By the importing file, then by the specifier. */
   readonly resolved = new Map<string, Map<string, string>>();
+
+  /** These files, those that add to any module, and all that the linker went on to from them. */
+  reachedFrom(files: readonly string[]): Set<string> {
+    const augmenters = [...this.factsRead].filter(([, facts]) => addsToOthers(facts)).map(([file]) => file);
+    const reached = new Set([...files, ...augmenters]);
+    for (const file of reached) for (const target of this.resolved.get(file)?.values() ?? []) reached.add(target);
+    return reached;
+  }
 
   override facts(file: string): ModuleFacts | undefined {
     const facts = super.facts(file);

@@ -4,7 +4,13 @@ import { calledName, dottedNameOf, propertyOf } from '../../scan/facts/syntax.js
 import { walkSyntax } from '../../scan/outline/syntax-walk.js';
 import { type ModuleView, PossibleValues } from './possible-values.js';
 
-const OPENERS = new Set(['createContext', 'loadBlueprint', 'ApplicationContext', 'DefaultListableBeanFactory']);
+const OPENERS = new Set([
+  'createContext',
+  'loadBlueprint',
+  'createHost',
+  'ApplicationContext',
+  'DefaultListableBeanFactory',
+]);
 const SOURCE_OPTIONS = ['scan', 'config', 'classes'] as const;
 
 /** The options of a context as far as its code shows them. */
@@ -18,7 +24,7 @@ export interface WrittenOptions {
 }
 
 export function mayHoldOptions(text: string): boolean {
-  return /\b(?:scan|config|classes)["']?\s*[:,}]|\bcreateContext\b|\bloadBlueprint\b/.test(text);
+  return /\b(?:scan|config|classes)["']?\s*[:,}]|\bcreate(?:Context|Host)\b|\bloadBlueprint\b/.test(text);
 }
 
 /** Finds the objects that look like a context's options. The entry is never run to learn them. */

@@ -2,12 +2,13 @@ import { classNotInBuild } from '../../errors/building.js';
 import { exportMissing, moduleThrew, notExported, notImportedAhead, stillAwaiting } from '../../errors/loading.js';
 import { inSourceOrder } from '../../loader/class-finder.js';
 import { builtInValueOf, exportAt } from '../../loader/classes.js';
+import { introducedClasses } from '../../loader/runtime/module-context.js';
 import type { Class } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { Linker } from '../../scan/link/linker.js';
-import type { BuiltModules } from './built-modules.js';
+import type { BuiltModules, Outcome } from './built-modules.js';
 import type { BuiltStore } from './built-store.js';
-import type { Address, ClassPlace } from './layout.js';
+import type { Address } from './layout.js';
 
 /** The way from a declaration to its class in the bundle, and back. */
 export class BuiltClasses {
@@ -16,7 +17,6 @@ export class BuiltClasses {
   readonly #modules: BuiltModules;
   /** Of the classes that were not announced. */
   readonly #declarations = new WeakMap<Class, Declaration>();
-  readonly #places = new WeakMap<Class, ClassPlace>();
   readonly #addresses: ReadonlyMap<string, Address>;
   #idsByName: Map<string, string[]> | undefined;
 
@@ -39,14 +39,14 @@ export class BuiltClasses {
       case 'threw':
         throw moduleThrew(declaration, files[module]!, outcome.error);
       case 'blocked':
-        throw stillAwaiting(declaration, files[module]!, files[entry]!);
+        throw stillAwaiting(declaration, files[module]!, entry!);
       case 'asynchronous':
         throw notImportedAhead(declaration, files[module]!);
     }
-    const address = outcome.exports === undefined ? undefined : this.#addresses.get(declaration.id);
+    const address = this.#addresses.get(declaration.id);
     if (address === undefined)
       return this.#modules.announced(module, declaration.name) ?? fail(classNotInBuild(declaration));
-    const type = exportAt(outcome.exports, address.slice(1) as string[]) as Class;
+    const type = exportIn(outcome, address);
     if (Object(type) !== type) throw exportMissing(declaration, files[module]!);
     this.#declarations.set(type, declaration);
     return type;
@@ -64,15 +64,10 @@ export class BuiltClasses {
     return this.#declarations.get(type) ?? this.#byPlace(type) ?? this.#byName(type);
   }
 
-  /** A class calls this as it is defined, if it may be handed over without having been announced. */
-  introduce(type: Class, place: ClassPlace): void {
-    this.#places.set(type, place);
-  }
-
   #byPlace(type: Class): Declaration | undefined {
-    const place = this.#places.get(type);
+    const place = introducedClasses.get(type);
     if (place === undefined) return undefined;
-    const namesakes = this.#linker.classesNamed(place.name, [this.#store.index.files[place.module]!]);
+    const namesakes = this.#linker.classesNamed(place.name, [this.#modules.nameOf(place.file) ?? '']);
     return namesakes.length === place.count ? inSourceOrder(namesakes)[place.position] : undefined;
   }
 
@@ -80,9 +75,9 @@ export class BuiltClasses {
   #byName(type: Class): Declaration | undefined {
     this.#idsByName ??= idsByName([...this.#addresses.keys()]);
     for (const id of this.#idsByName.get(type.name) ?? []) {
-      const [module, ...exportPath] = this.#addresses.get(id)!;
-      const outcome = this.#modules.load(module);
-      if (outcome.kind === 'loaded' && exportAt(outcome.exports, exportPath) === type) return this.#linker.findById(id);
+      const address = this.#addresses.get(id)!;
+      const outcome = this.#modules.load(address[0]);
+      if (outcome.kind === 'loaded' && exportIn(outcome, address) === type) return this.#linker.findById(id);
     }
     return undefined;
   }
@@ -92,6 +87,10 @@ export class BuiltClasses {
     if (location === undefined) return undefined;
     return this.#addresses.get(declaration.id)?.[0] ?? this.#store.numberOf(location.file);
   }
+}
+
+function exportIn({ exportsWith }: Outcome & { kind: 'loaded' }, [, ...path]: Address): Class {
+  return exportAt(exportsWith(path[0] ?? 'default'), path) as Class;
 }
 
 function idsByName(ids: readonly string[]): Map<string, string[]> {

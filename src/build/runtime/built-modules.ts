@@ -1,85 +1,71 @@
+import { loaded, type Outcome as LoaderOutcome } from '../../loader/modules.js';
+import { evaluate, evaluateAsync } from '../../loader/runtime/evaluation.js';
+import { moduleAt } from '../../loader/runtime/registry.js';
+import { announcedClass, originOfClass, runtime } from '../../loader/runtime/state.js';
 import type { Class } from '../../model/basics.js';
+import type { BuiltProvider } from './built-provider.js';
 import type { BuildIndex } from './layout.js';
 
-/** Evaluates a module of the bundle. It gives its exports if they are needed, and a promise of them if it awaits. */
-export type Evaluate = (module: number) => unknown;
+export type Outcome = Exclude<LoaderOutcome, { kind: 'blocked' }> | { readonly kind: 'absent' | 'blocked' };
 
-/** What `Evaluate` gives for a number that is not in its table. */
-export const NOT_BUNDLED = false;
-
-export type Outcome =
-  | { readonly kind: 'loaded'; readonly exports: unknown }
-  | { readonly kind: 'threw'; readonly error: unknown }
-  | { readonly kind: 'absent' | 'blocked' | 'asynchronous' };
-
-/** The modules of the bundle, each evaluated when it is first needed, and the classes that they announce. */
+/** The modules of the container's files, by the numbers of those. Each is evaluated when it is first needed. */
 export class BuiltModules {
-  /** Set once the entry has run to its end. */
-  entryIsDone = false;
-  readonly #index: BuildIndex;
-  readonly #evaluate: Evaluate;
-  readonly #awaited = new Map<number, Outcome>();
-  /** By module: runs of a name and its class. */
-  readonly #announced: (string | Class)[][] = [];
-  /** Most starts never ask which module a class came from. */
-  #origins: Map<Class, number> | undefined;
+  #namesByModule: Map<number | string, string> | undefined;
 
-  constructor(index: BuildIndex, evaluate: Evaluate) {
-    this.#index = index;
-    this.#evaluate = evaluate;
-  }
+  constructor(
+    private readonly index: BuildIndex,
+    private readonly provider: BuiltProvider,
+  ) {}
 
-  /** The last line of each of the application's modules calls this. */
-  announce(module: number, classes: (string | Class)[]): void {
-    this.#announced[module] = classes;
-    if (this.#origins !== undefined) noteOrigins(this.#origins, module, classes);
-  }
-
-  announced(module: number, name: string): Class | undefined {
-    const classes = this.#announced[module];
-    const position = classes?.indexOf(name) ?? -1;
-    return position === -1 ? undefined : (classes![position + 1] as Class);
+  announced(number: number, name: string): Class | undefined {
+    return announcedClass(this.#fileOf(number)!, name) as Class | undefined;
   }
 
   /** The id of a class that was announced. */
   idOf(type: Class): string | undefined {
-    if (this.#origins === undefined) {
-      const origins = (this.#origins = new Map());
-      this.#announced.forEach((classes, number) => noteOrigins(origins, number, classes));
-    }
-    const module = this.#origins.get(type);
-    if (module === undefined) return undefined;
-    const classes = this.#announced[module]!;
-    return `${this.#index.files[module]}#${classes[classes.indexOf(type) - 1] as string}`;
+    const origin = originOfClass(type);
+    const name = origin && this.nameOf(origin.file);
+    return name && `${name}#${origin!.name}`;
   }
 
-  load(module: number): Outcome {
-    if (this.#index.awaiting.includes(module)) {
-      return this.#awaited.get(module) ?? { kind: this.#isBlocked(module) ? 'blocked' : 'asynchronous' };
-    }
+  /** What the container calls the file of a module. */
+  nameOf(file: string): string | undefined {
+    const { files, modules } = this.index;
+    this.#namesByModule ??= new Map(modules.map((module, number) => [module, files[number]!]));
+    return this.#namesByModule.get(this.provider.numberOf(file)!);
+  }
+
+  load(number: number): Outcome {
+    if (this.index.modules[number] === -1) return { kind: 'absent' };
     try {
-      const exports = this.#evaluate(module);
-      return exports === NOT_BUNDLED ? { kind: 'absent' } : { kind: 'loaded', exports };
+      const module = moduleAt(this.#fileOf(number)!, this.provider);
+      if (module.state === 'done' || (!this.#isBlocked(number) && evaluate(module))) return loaded(module);
+      return { kind: this.#isBlocked(number) ? 'blocked' : 'asynchronous' };
     } catch (error) {
       return { kind: 'threw', error };
     }
   }
 
   /** Imports the module if `load` could not. A failure waits for whoever needs the module. */
-  async importAhead(module: number): Promise<void> {
-    if (!this.#index.awaiting.includes(module) || this.#isBlocked(module)) return;
+  async importAhead(number: number): Promise<void> {
+    const file = this.provider.files[this.index.modules[number] as number];
+    if (file === undefined || !this.provider.reachesAwait(file) || this.#isBlocked(number)) return;
     try {
-      this.#awaited.set(module, { kind: 'loaded', exports: await this.#evaluate(module) });
-    } catch (error) {
-      this.#awaited.set(module, { kind: 'threw', error });
+      await evaluateAsync(moduleAt(file, this.provider));
+    } catch {
+      // The module keeps its error.
     }
   }
 
-  #isBlocked(module: number): boolean {
-    return !this.entryIsDone && this.#index.afterEntry.includes(module);
+  #fileOf(number: number): string | undefined {
+    const module = this.index.modules[number]!;
+    return this.provider.fileOf(module, String(module));
   }
-}
 
-function noteOrigins(origins: Map<Class, number>, module: number, classes: readonly (string | Class)[]): void {
-  for (let index = 1; index < classes.length; index += 2) origins.set(classes[index] as Class, module);
+  #isBlocked(number: number): boolean {
+    if (!this.index.afterEntry.includes(number)) return false;
+    const { files, list } = this.provider;
+    const entry = runtime.modules.get(files[list.entry!]!);
+    return entry?.state === 'waiting' || entry?.state === 'running';
+  }
 }

@@ -95,7 +95,7 @@ export class BuiltSources implements Sources {
   }
 
   async prepare(soon: readonly Declaration[], later: readonly Declaration[] = NONE): Promise<void> {
-    if (this.#build.store.index.awaiting.length > 0) await this.#build.classes.prepare([...soon, ...later]);
+    if (this.#build.store.index.mayAwait) await this.#build.classes.prepare([...soon, ...later]);
   }
 
   knownNames(): ReadonlySet<string> {

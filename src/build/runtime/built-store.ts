@@ -2,22 +2,21 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { damagedBuild } from '../../errors/building.js';
 import type { ModuleFacts } from '../../scan/facts/format.js';
 import type { ModuleStore } from '../../scan/link/linker.js';
-import { fs } from '../../scan/node.js';
-import { type BuildDetails, type BuildIndex, FILES, NUMBERED } from './layout.js';
+import { type BuildDetails, type BuildIndex, FILES, type Launcher, NUMBERED } from './layout.js';
 
 /** The facts that a build holds, in place of those of the disk. */
 export class BuiltStore implements ModuleStore {
   readonly index: BuildIndex;
   readonly augmenters: readonly string[];
-  readonly #folder: string;
+  readonly #launcher: Launcher;
   #numbers: Map<string, number> | undefined;
   #facts: string[] | undefined;
   #members: string[] | undefined;
   #tables: Record<string, unknown> | undefined;
   #details: BuildDetails | undefined;
 
-  constructor(folder: string) {
-    this.#folder = folder;
+  constructor(launcher: Launcher) {
+    this.#launcher = launcher;
     this.index = this.#read(FILES.index, JSON.parse) as BuildIndex;
     this.augmenters = this.index.augmenters.map((number) => this.index.files[number]!);
   }
@@ -61,16 +60,14 @@ export class BuiltStore implements ModuleStore {
    * entry, so a path that they make from `import.meta` is found again from there.
    */
   readingsOf(path: string): string[] {
-    return [path, resolve(dirname(this.index.files[this.index.entry]!), relative(this.#folder, path))];
+    return [path, resolve(this.index.entryFolder, relative(dirname(this.#launcher.file), path))];
   }
 
-  /** The build writes only ASCII, which is the fastest to decode. */
   #read<T>(name: string, parse: (text: string) => T): T {
-    const file = join(this.#folder, name);
     try {
-      return parse(fs.readFileSync(file, 'latin1'));
+      return parse(this.#launcher.read(name));
     } catch (error) {
-      throw damagedBuild(file, error);
+      throw damagedBuild(join(dirname(this.#launcher.file), name), error);
     }
   }
 }

@@ -1,38 +1,30 @@
-// The first thing that the bundle of a build runs.
-
 import { processDefaults } from '../../context/process-defaults.js';
-import { standardDecorators } from '../../loader/runtime/standard-decorators.js';
-import { provideLibrary } from '../../model/libraries.js';
 import { Linker } from '../../scan/link/linker.js';
 import { BuiltClasses } from './built-classes.js';
-import { BuiltModules, type Evaluate } from './built-modules.js';
+import { BuiltModules } from './built-modules.js';
+import type { BuiltProvider } from './built-provider.js';
 import { BuiltSources } from './built-sources.js';
 import { BuiltStore } from './built-store.js';
-import type { Host } from './layout.js';
+import type { Launcher } from './layout.js';
+import { relaunch } from './start.js';
 
-/** What the build generates. */
-export interface Generated {
-  readonly evaluate: Evaluate;
-  readonly libraries: Readonly<Record<string, () => unknown>>;
-  runEntry(): Promise<unknown>;
-}
+const PROFILE_FLAG = /^--profile(?:=|$)/;
 
-/** Makes every context of this process answer from the build, and runs the entry. */
-export async function install(host: Host, { evaluate, libraries, runEntry }: Generated): Promise<void> {
-  const store = new BuiltStore(host.folder);
+/** Makes every context of this thread answer from the build. */
+export function install(launcher: Launcher, provider: BuiltProvider): void {
+  const store = new BuiltStore(launcher);
   const linker = new Linker(store);
-  const modules = new BuiltModules(store.index, evaluate);
+  const modules = new BuiltModules(store.index, provider);
   const build = { store, linker, modules, classes: new BuiltClasses(store, linker, modules) };
-
-  Object.assign(host, {
-    announce: modules.announce.bind(modules),
-    introduce: build.classes.introduce.bind(build.classes),
-    helpers: { standardDecorators },
-  });
-  for (const [name, load] of Object.entries(libraries)) provideLibrary(name, load);
+  const isEntry = launcher.launch === undefined && provider.list.entry !== undefined;
+  let mustWarn = isEntry && process.argv.some((argument) => PROFILE_FLAG.test(argument));
   processDefaults.fallback = store.index.defaults;
-  processDefaults.openSources = (options) => new BuiltSources(build, options);
-
-  await runEntry();
-  modules.entryIsDone = true;
+  processDefaults.launchHostThread = (kind) => relaunch(launcher, kind);
+  processDefaults.openSources = (options) => {
+    // The application may have a flag of that name, so it cannot simply be obeyed.
+    if (mustWarn)
+      options.logger.warn({}, 'A build does not take --profile. Pass --roastery.profiles.active=NAME to choose one.');
+    mustWarn = false;
+    return new BuiltSources(build, options);
+  };
 }

@@ -1,94 +1,114 @@
-// Becomes the main.js of a build. It is CommonJS there, which Node starts sooner than an ES module.
+// The start of a build's main.js: opens the files of this very build, and runs its script.
 
-import { CACHE_HEADER_BYTES, FILES, type Host } from './layout.js';
+import type { MaybeAsync } from '../../model/basics.js';
+import { type ModuleList, type Entry, FILES, type Launch, LAUNCH_KEY, type Launcher, stagedName } from './layout.js';
+import { readInto, textOf } from './reading.js';
+import { ScriptParts } from './script-parts.js';
 
-type Start = (host: Host, require: NodeJS.Require, filename: string, dirname: string) => Promise<void>;
+type Kernel = (url: string) => { start(launcher: Launcher): MaybeAsync<Entry | void> };
+type Descriptors = Readonly<Record<string, number>>;
 
 const UNSETTLED_TOP_LEVEL_AWAIT = 13;
+/** main.js names its build within this many bytes. */
+const HEAD_BYTES = 64;
 
-const { closeSync, existsSync, openSync, readSync, statSync } = process.getBuiltinModule('node:fs');
-const { crc32 } = process.getBuiltinModule('node:zlib');
+const { closeSync, existsSync, openSync } = process.getBuiltinModule('node:fs');
 const { dirname, join } = process.getBuiltinModule('node:path');
-const { pathToFileURL } = process.getBuiltinModule('node:url');
-const load = process.getBuiltinModule('node:module').createRequire(__filename);
+const Module = process.getBuiltinModule('node:module');
 
-const host: Host = {
-  folder: __dirname,
+/** `module` is main.js, unless that is an ES module. Then it is given the entry, to export from. */
+export function launch(id: string, file: string, module?: NodeJS.Module): MaybeAsync<Entry | void> {
+  const folder = dirname(file);
+  const require = Module.createRequire(file);
+  const launched = takeLaunch();
+  const descriptors = launched?.descriptors ?? openFiles(file, launched?.id ?? id);
+  const own = { id: launched?.id ?? id, descriptors };
+  const read = (name: string): string => textOf(readInto(undefined, descriptors[name]!));
+  const list = JSON.parse(read(FILES.modules)) as ModuleList;
+  const parts = new ScriptParts(
+    join(folder, FILES.script),
+    list.parts,
+    descriptors[FILES.script]!,
+    descriptors[FILES.codeCache],
+  );
+  const isMain = module === undefined ? isEntryOfProcess(file, require) : require.main === module;
+  // The entry takes this file's place.
+  delete require.cache[file];
 
-  keepName: (type, value) => void Object.defineProperty(type, 'name', { value, configurable: true }),
-
-  import: (specifier, options) =>
-    options?.with?.['type'] === 'json' ? import(specifier, { with: { type: 'json' } }) : import(specifier),
-
-  external(specifier, file) {
-    const exports = load(locate(specifier, file)) as Record<PropertyKey, unknown>;
-    return exports?.[Symbol.toStringTag] === 'Module' ? exports : { ...exports, default: exports };
-  },
-
-  meta(path) {
-    const filename = join(__dirname, path ?? FILES.launcher);
-    const { href: url } = pathToFileURL(filename);
-    const resolve = (specifier: string): string =>
-      /^[./]|^\w+:/.test(specifier) ? new URL(specifier, url).href : pathToFileURL(load.resolve(specifier)).href;
-    return { url, filename, dirname: dirname(filename), resolve, main: path === undefined } as ImportMeta;
-  },
-};
-
-/** `require` does not find a package that offers itself only to `import`. */
-function locate(specifier: string, file: string | undefined): string {
-  const candidates =
-    file === undefined ? [] : (load.resolve.paths(specifier) ?? []).map((folder) => join(folder, file));
-  return candidates.find((candidate) => existsSync(candidate)) ?? specifier;
+  const url = process.getBuiltinModule('node:url').pathToFileURL(file).href;
+  const isModule = module === undefined;
+  const bodyOf = (number: number): Function => parts.at(number + 1) as Function;
+  const entry = (parts.at(0) as Kernel)(url).start({
+    file,
+    own,
+    launch: launched,
+    isMain,
+    isModule,
+    list,
+    bodyOf,
+    read,
+  });
+  if (isModule) return entry;
+  if (entry instanceof Promise) void endAsModule(entry);
+  else if (entry) module.exports = entry.exports;
 }
 
-function compile(): Start {
-  const filename = join(__dirname, FILES.bundle);
-  // Node maps stack traces only for modules that it loads itself.
-  if (process.sourceMapsEnabled) return load(filename) as Start;
-  const { Script } = process.getBuiltinModule('node:vm');
-  const cacheFile = join(__dirname, FILES.codeCache);
-  // One buffer serves both files in turn: fresh memory for megabytes takes longer than reading them.
-  const buffer = Buffer.allocUnsafeSlow(Math.max(sizeOf(filename), sizeOf(cacheFile)));
-  const bytes = readInto(buffer, filename);
-  const [source, checksum] = [bytes.toString('latin1'), crc32(bytes)];
-  const cachedData = existsSync(cacheFile) ? soundCodeCache(readInto(buffer, cacheFile), checksum) : undefined;
-  return new Script(source, { filename, cachedData }).runInThisContext() as Start;
+/** It is for this thread or process alone, and not for those that it starts. */
+function takeLaunch(): Launch | undefined {
+  const given = process.env[LAUNCH_KEY];
+  delete process.env[LAUNCH_KEY];
+  if (given !== undefined) return JSON.parse(given) as Launch;
+  const { getEnvironmentData, setEnvironmentData } = process.getBuiltinModule('node:worker_threads');
+  const launched = getEnvironmentData(LAUNCH_KEY) as string | undefined;
+  setEnvironmentData(LAUNCH_KEY, undefined as never);
+  return launched === undefined ? undefined : (JSON.parse(launched) as Launch);
 }
 
-/** V8 refuses a cache of another version, but checks neither its content nor more of the source than its length. */
-function soundCodeCache(content: Buffer, sourceChecksum: number): Buffer | undefined {
-  const data = content.subarray(CACHE_HEADER_BYTES);
-  const isSound =
-    data.length > 0 && content.readUInt32LE(0) === sourceChecksum && content.readUInt32LE(4) === crc32(data);
-  return isSound ? data : undefined;
+/** They stay open, so that a later build into the same folder changes nothing for this process. */
+function openFiles(launcher: string, id: string): Descriptors {
+  const folder = dirname(launcher);
+  const descriptors: Record<string, number> = {};
+  for (const name of Object.values(FILES)) {
+    if (name === FILES.launcher || name === FILES.manifest || name === FILES.sourceMap) continue;
+    const descriptor = openIfThere(join(folder, stagedName(id, name))) ?? openIfThere(join(folder, name));
+    if (descriptor !== undefined) descriptors[name] = descriptor;
+    else if (name !== FILES.codeCache)
+      throw new Error(`This build cannot read its file '${name}'. Deploy its whole folder, or build again.`);
+  }
+  // A builder replaces main.js before any of those, so if it is still ours, they are too.
+  const current = openSync(launcher, 'r');
+  const head = textOf(readInto(Buffer.alloc(HEAD_BYTES), current));
+  closeSync(current);
+  if (!head.includes(id)) throw new Error(`The build in ${folder} has been replaced by another. Start it again.`);
+  return descriptors;
 }
 
-function sizeOf(file: string): number {
-  return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-}
-
-function readInto(buffer: Buffer, file: string): Buffer {
-  const descriptor = openSync(file, 'r');
+function openIfThere(file: string): number | undefined {
   try {
-    let length = 0;
-    for (let read = 1; read > 0; length += read)
-      read = readSync(descriptor, buffer, length, buffer.length - length, length);
-    return buffer.subarray(0, length);
-  } finally {
-    closeSync(descriptor);
+    // An error costs more than the question.
+    return existsSync(file) ? openSync(file, 'r') : undefined;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    return undefined;
+  }
+}
+
+function isEntryOfProcess(file: string, require: NodeJS.Require): boolean {
+  try {
+    return require.resolve(process.argv[1]!) === file;
+  } catch {
+    return false;
   }
 }
 
 /** Ends the process as Node would for an entry that is an ES module. */
-async function main(): Promise<void> {
+async function endAsModule(entry: Promise<unknown>): Promise<void> {
   const reportUnsettled = (): void => void (process.exitCode ??= UNSETTLED_TOP_LEVEL_AWAIT);
   const ranDry = (): void => void process.once('exit', reportUnsettled);
   process.once('beforeExit', ranDry);
   try {
-    await compile()(host, load, __filename, __dirname);
+    await entry;
   } finally {
     process.off('beforeExit', ranDry).off('exit', reportUnsettled);
   }
 }
-
-void main();

@@ -18,7 +18,8 @@ interface BuildSettings {
 export function addBuildCommands(program: Command): void {
   withCommonFlags(program.command('build'))
     .description('write a folder that starts the application with no scan, parser or sources')
-    .argument('<entry>', 'the module that starts the application')
+    .argument('[entry]', 'the module that starts the application')
+    .option('--serve', 'in place of an entry: build what `roastery serve` would run')
     .option('--out <folder>', 'where to write it')
     .option('--minify', 'shorten local names; bean names and pointcuts are not affected')
     .option('--external <package>', 'package to load from node_modules at run time (repeatable)', append)
@@ -34,11 +35,15 @@ export function addBuildCommands(program: Command): void {
     .action(index);
 }
 
-async function build(named: string, flags: CommonFlags & BuildSettings): Promise<void> {
+async function build(
+  named: string | undefined,
+  flags: CommonFlags & BuildSettings & { serve?: boolean },
+): Promise<void> {
   const settings = readSettings(flags);
   const { options, fromFile, fromFlags } = settings;
   const section = (settings.sections.build ?? {}) as BuildSettings;
-  const entry = findEntry(named, options.root, 'build');
+  if ((named === undefined) === !flags.serve) throw new UsageError('Give either the entry to build, or --serve.');
+  const entry = named === undefined ? undefined : findEntry(named, options.root, 'build');
   const out = await outputFolder(
     flags.out === undefined ? section.out && resolve(options.root, section.out) : flags.out,
   );
@@ -51,17 +56,19 @@ async function build(named: string, flags: CommonFlags & BuildSettings): Promise
     named: [fromFile, fromFlags],
     defaults: defaultsOf(settings),
     minify: flags.minify ?? section.minify ?? false,
-    external: [...(section.external ?? []), ...(flags.external ?? [])],
+    external: [...(options.leaveToNode ?? []), ...(section.external ?? []), ...(flags.external ?? [])],
+    serve: flags.serve ? (settings.sections.serve ?? {}) : undefined,
     include: [...(section.include ?? []), ...(flags.include ?? [])],
     logger: defaultLogger,
   });
 
-  const { modules, resources, externals, bytes } = summary;
+  const { modules, resources, externals, notes, bytes } = summary;
   const main = join(out, 'main.js');
   if (flags.json) return console.log(JSON.stringify({ main, ...summary }));
   console.log(
     `Wrote ${formatPath(main)}: ${modules} modules, ${resources.length} resources, ${(bytes / 1e6).toFixed(1)} MB.`,
   );
+  for (const note of notes) console.warn(note);
   if (externals.length > 0)
     console.log(`It needs ${formatNames(externals)} installed: run \`npm install\` in its folder.`);
 }

@@ -17,7 +17,10 @@ const STDERR = 2;
 const FORWARDED_WITHIN_MS = 1000;
 
 /** Serves until a signal comes, then drains. */
-export async function serve({ options, sections }: Settings, flags: ServeFlags): Promise<void> {
+export async function serve(
+  { options, sections }: Pick<Settings, 'options' | 'sections'>,
+  flags: ServeFlags,
+): Promise<void> {
   const config = readServeConfig(sections.serve, flags);
   const fastify = await loadFastify();
   const logger = pino({ level: config.logLevel }, destination(STDERR));

@@ -3,7 +3,7 @@ import { malformedMessage } from '../../errors/properties.js';
 import { formatDate, formatNumber } from './locale-formats.js';
 
 const SLOT = /^(\d+)(?:,([^,]*)(?:,(.*))?)?$/s;
-const CHOICE = /^([^#<≤]*)([#<≤])(.*)$/s;
+const CHOICE = /^([^#<\u2264]*)([#<\u2264])(.*)$/s;
 
 /** Fills a pattern of Java's MessageFormat: `{0}`, `{1,number,percent}`, `{2,date,long}`, `{3,choice,…}`. */
 export function formatMessage(pattern: string, args: readonly unknown[], locale: string, depth = 0): string {

@@ -30,17 +30,18 @@ export class TenantContexts {
   ): Promise<TenantContexts> {
     const LeveledLogger = TenantLogger.withLevels(logs);
     const loggerFor = (tenant?: string): Logger => new LeveledLogger(logs, tenant);
-    const snapshot = deserialize(registry.sources);
+    const snapshot = registry.sources && deserialize(registry.sources);
+    const { openSources } = processDefaults;
     Object.assign(runtime, registry.loading);
     Object.assign(processDefaults, registry.defaults);
-    processDefaults.openSources = (options) => openSnapshot(snapshot, options);
+    if (snapshot !== undefined) processDefaults.openSources = (options) => openSnapshot(snapshot, options);
     try {
       const options = { ...fromParcel<PlainOptions>(registry.options), logger: loggerFor() };
       const blueprint = await readBlueprint(options, new Set(registry.told));
       return new TenantContexts(blueprint, loggerFor, sharedProxies(blueprint, registry, sender, kind));
     } finally {
       // A context that a tenant's own code creates is another application.
-      processDefaults.openSources = undefined;
+      processDefaults.openSources = openSources;
     }
   }
 

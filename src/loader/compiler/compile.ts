@@ -42,7 +42,6 @@ export interface Input {
 const MAY_BE_MODULE =
   /(?:^|[;})/])[ \t]*(?:import(?:\s+[\w$]|\s*[*{"'])|export(?:\s+\w|\s*[*{]))|\bimport\.meta\b|^(?:\w[^\n]{0,80}= )?await /m;
 const EVALUATES_TEXT = /\bnew \w*Function\(|\beval\(/;
-/** The start of a line up to a place in a comment. */
 const IN_COMMENT = /^\s*(?:\*(?!\/)|\/\/|\/\*)(?!.*\*\/)/;
 
 /** Compiles one of the application's own modules, or TypeScript that a package ships. */
@@ -113,10 +112,15 @@ export function compileToStandard(input: Input, options: CompilerOptions, questi
   return emitter.needsLowering ? lower(input.file, input.text, code, options) : code;
 }
 
+/** `before` is the start of a line up to a place. */
+export function isInComment(before: string): boolean {
+  return IN_COMMENT.test(before);
+}
+
 /** Parsing every package would double a cold start, and most that say `import(` do so in a doc comment. */
 function mayCallImport(text: string): boolean {
   for (const { index } of text.includes('import') ? text.matchAll(/(?<![\w$])import\s*\(/g) : []) {
-    if (!IN_COMMENT.test(text.slice(text.lastIndexOf('\n', index) + 1, index))) return true;
+    if (!isInComment(text.slice(text.lastIndexOf('\n', index) + 1, index))) return true;
   }
   return false;
 }

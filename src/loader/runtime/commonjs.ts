@@ -94,6 +94,7 @@ function load(registry: Registry, module: CommonJsModule, file: string, loadByNo
   const run = (body: ReturnType<Executable['instantiate']>): unknown =>
     Reflect.apply(body, module.exports, [module.exports, require, module, file, dirname(file)]);
 
+  if (provider.isBuilt) return run(executable.instantiate(file));
   if (executable.isSource) {
     const isForNode = wantsInlineMaps() || isCompilePatched(module);
     noteSource(file, executable, isForNode);

@@ -21,12 +21,7 @@ export function facadeOf(module: GraphModule, mayAwait: boolean): string {
   const awaits =
     mayAwait && module.state !== 'done' && (runtime.foreignHooks.thread || provider.reachesAwait(module.file));
 
-  function follow(assign: (values: unknown[]) => void): void {
-    const reads = names.map((name) => module.resolveExport(name) as Read);
-    const update = (): void => assign(reads.map(peek));
-    update();
-    if (module instanceof PackedModule) module.observe(update);
-  }
+  const follow = (assign: (values: unknown[]) => void): void => followExports(module, names, assign);
 
   published.add(module);
   return [
@@ -35,6 +30,14 @@ export function facadeOf(module: GraphModule, mayAwait: boolean): string {
     ...names.map((name, index) => `let $${index}; export { $${index} as ${JSON.stringify(name)} };`),
     `${expressionFor(follow)}((values) => { [${names.map((_, index) => `$${index}`).join()}] = values; });`,
   ].join('\n');
+}
+
+/** Calls `assign` with the values of these exports: now, and whenever one changes. */
+export function followExports(module: GraphModule, names: readonly string[], assign: (values: unknown[]) => void): void {
+  const reads = names.map((name) => module.resolveExport(name));
+  const update = (): void => assign(reads.map((read) => (typeof read === 'function' ? peek(read) : undefined)));
+  update();
+  if (module instanceof PackedModule) module.observe(update);
 }
 
 /** For a Node whose `require` passes through no hooks: after this, it finds the module among its own. */

@@ -30,6 +30,7 @@ export abstract class GraphModule {
   /** Its exports are known only once it has run. */
   abstract readonly isOpaque: boolean;
   #namespace: Namespace | undefined;
+  #readNamespace: (() => Namespace) | undefined;
 
   constructor(readonly file: string) {}
 
@@ -64,8 +65,10 @@ export abstract class GraphModule {
     return typeof this.resolveExport(name) === 'function';
   }
 
-  /** What `import * as` gives. */
-  readonly namespace = (): Namespace => (this.#namespace ??= this.makeNamespace());
+  /** Reads what `import * as` gives. It is the same function each time. */
+  get namespace(): () => Namespace {
+    return (this.#readNamespace ??= () => (this.#namespace ??= this.makeNamespace()));
+  }
 
   protected makeNamespace(): Namespace {
     return this.namespaceOf([...this.exportNames()]);

@@ -8,6 +8,10 @@ import { expressionFor, runtime } from './state.js';
 /** Strings and comments are matched only to be passed over. */
 const IMPORT_CALL = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`$]*`|\/\/.*|(?<![\w$.])import(?=\s*\()/g;
 
+/** Which class of a module each is, where `count` of them have its name. */
+export const introducedClasses: WeakMap<object, { file: string; name: string; position: number; count: number }> =
+  new WeakMap();
+
 /** The loader, as far as a running module calls on it. */
 export interface Importer {
   /** In a box, because a module that exports `then` would be taken for a promise. */
@@ -97,6 +101,12 @@ export class ModuleContext {
 
   announce(classes: Record<string, unknown>): void {
     runtime.announced.push(this.#file, classes);
+    runtime.classesByFile.set(this.#file, classes);
+  }
+
+  /** In a build, a class calls this as it is defined if it may be handed over without having been announced. */
+  introduce(type: object, name: string, position: number, count: number): void {
+    introducedClasses.set(type, { file: this.#file, name, position, count });
   }
 
   #requireLater(specifier: string, wrap: (exports: never) => unknown): Promise<unknown> {

@@ -49,6 +49,7 @@ export const hasHooksInThread = registerHooks !== undefined;
 
 /** From now on Node's loader gets our modules from `serve`, and finds the application's imports as tsc does. */
 export function hookNode(serve: Serve): void {
+  if (runtime.application?.isBuilt) return;
   if (registerHooks === undefined) return void (isFirst('hooks thread') && hookThread(serve));
   hookLoading(serve);
   if (runtime.application !== undefined && isFirst('resolve hook')) registerHooks({ resolve: resolveAsTsc });
@@ -56,7 +57,7 @@ export function hookNode(serve: Serve): void {
 
 /** The half that costs nothing where hooks need no thread. A hook on resolving would slow every `require`. */
 export function hookLoading(serve: Serve): void {
-  if (registerHooks === undefined || !isFirst('load hook')) return;
+  if (registerHooks === undefined || runtime.application?.isBuilt || !isFirst('load hook')) return;
   registerHooks({
     load(url, context, next) {
       const source = isImport(context) && url.startsWith('file:') ? serve(url) : undefined;

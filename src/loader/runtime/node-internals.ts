@@ -60,7 +60,7 @@ export function addExtensions(extensions: readonly string[]): void {
 }
 
 /** `require` takes these JSON files from their texts, and not from the disk. */
-export function serveJson(texts: ReadonlyMap<string, string>): void {
+export function serveJson(texts: Pick<ReadonlyMap<string, string>, 'get'>): void {
   const readByNode = Module._extensions['.json']!;
   Module._extensions['.json'] = (module, file) => {
     const text = texts.get(file);

@@ -10,6 +10,8 @@ import { mapCommentOf, noteSource, wantsInlineMaps } from './stack-traces.js';
 type Seen = Map<GraphModule, Set<string>>;
 type Body = (context: ModuleContext) => Iterator<void> | AsyncIterator<void>;
 
+const GENERATOR = (Object.getPrototypeOf(function* () {}) as Function).prototype as Generator;
+
 export interface StaticImporter extends Importer {
   /** The module behind a static import. */
   dependencyOf(file: string, specifier: string): GraphModule;
@@ -66,8 +68,10 @@ export class PackedModule extends GraphModule {
     this.#requests = requests;
     this.#importer = importer;
     this.#context = new EsModuleContext(importer, file, suffix);
+    // V8 would make a prototype for each, and look `next` up through it.
+    if (!awaits) (body as Body).prototype = GENERATOR;
     this.#body = (body as Body)(this.#context);
-    this.#defined = this.#body.next();
+    this.#defined = this.#resume();
   }
 
   override get dependencies(): readonly GraphModule[] {
@@ -99,7 +103,7 @@ export class PackedModule extends GraphModule {
         throw missingExport(this.file, this.#requests[request]!, name);
     }
     if (this.#incomplete !== undefined) this.makeNamespace(this.#incomplete);
-    return this.#body.next();
+    return this.#resume();
   }
 
   resolveExport(name: string, seen?: Seen): Read | typeof AMBIGUOUS | undefined {
@@ -158,6 +162,10 @@ export class PackedModule extends GraphModule {
       started,
       isComplete,
     );
+  }
+
+  #resume(): unknown {
+    return this.awaits ? this.#body.next() : GENERATOR.next.call(this.#body);
   }
 
   #take(index: number, name: string | null): Read {

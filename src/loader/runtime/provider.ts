@@ -14,6 +14,8 @@ export interface Executable {
 
 /** Says where imports lead and what modules mean. There is one for each cache, and it knows nothing of what has run. */
 export interface ModuleProvider {
+  /** Its modules are those of a build: Node can neither compile them nor import them. */
+  readonly isBuilt?: true;
   /** The real path that an `import` leads to. */
   resolve(way: Way, fromFile: string, specifier: string): string | undefined;
   /** `askNode` throws if there is no such module. */

@@ -88,7 +88,7 @@ export class RequiredModule extends GraphModule {
     if (this.file.endsWith('.json')) return ['default'];
     const { exports } = this;
     // Node finds no names in what `export =` assigns.
-    if (runtime.sources.has(this.file) && isTypeScript(this.file) && !exports?.__esModule) return WHOLE;
+    if ((runtime.sources.has(this.file) || this.#isBuilt) && isTypeScript(this.file) && !exports?.__esModule) return WHOLE;
     const own = this.state === 'new' || Object(exports) !== exports ? [] : namesOf(exports);
     return new Set([...own, ...(exports?.__esModule ? ['__esModule'] : []), ...WHOLE]);
   }
@@ -97,9 +97,14 @@ export class RequiredModule extends GraphModule {
   override hasExport(name: string): boolean {
     if (WHOLE.includes(name) || name in Object(this.exports) || this.#context?.unlisted[name])
       return (this.resolveExport(name)?.(), true);
-    return (
-      /\.c?js$/.test(this.file) && !runtime.sources.has(this.file) && name in namespaceFrom(this.file, urlOf(this.file))
-    );
+    if (!/\.c?js$/.test(this.file) || runtime.sources.has(this.file)) return false;
+    return this.#isBuilt || name in namespaceFrom(this.file, urlOf(this.file));
+  }
+
+  /** It has no text that Node could read. */
+  get #isBuilt(): boolean {
+    const provider = runtime.providers.get(this.file);
+    return provider?.isBuilt === true && provider.compiles(this.file);
   }
 
   get #context(): ModuleContext | undefined {

@@ -59,24 +59,18 @@ export const runtime: Runtime = ((globalThis as { [key: symbol]: Runtime | undef
 
 /** The source that declares a class, if the loader has compiled that. */
 export function originOfClass(type: object): { file: string; name: string } | undefined {
-  fileAnnounced();
+  const announced = runtime.announced.splice(0);
+  for (let at = 0; at < announced.length; at += 2) {
+    const [file, classes] = [announced[at] as string, announced[at + 1] as Record<string, unknown>];
+    for (const [name, declared] of Object.entries(classes))
+      if (typeof declared === 'function') runtime.classes.set(declared, { file, name });
+  }
   return runtime.classes.get(type);
 }
 
 /** A top-level class of a source that the loader has compiled and run, exported or not. */
 export function announcedClass(file: string, name: string): unknown {
-  fileAnnounced();
   return runtime.classesByFile.get(file)?.[name];
-}
-
-function fileAnnounced(): void {
-  const announced = runtime.announced.splice(0);
-  for (let at = 0; at < announced.length; at += 2) {
-    const [file, classes] = [announced[at] as string, announced[at + 1] as Record<string, unknown>];
-    runtime.classesByFile.set(file, classes);
-    for (const [name, declared] of Object.entries(classes))
-      if (typeof declared === 'function') runtime.classes.set(declared, { file, name });
-  }
 }
 
 /** True only the first time in a thread. */

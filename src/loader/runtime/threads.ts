@@ -13,14 +13,37 @@ import { pathOf } from './file-urls.js';
 /** Under this name workers/application.ts finds what to run, as JSON: in the thread's data, or in the environment. */
 export const LAUNCH_KEY = 'ROASTERY_LAUNCH';
 
+export type ThreadKind = 'thread' | 'process';
+
+/** `script` is started in place of another, and finds `data` under `key`, as JSON. */
+export interface Redirection {
+  readonly script: string;
+  readonly key: string;
+  readonly data: object;
+}
+
 export function launchThreadsWith(settings: object): void {
+  redirectThreads((path, kind) => {
+    // Code that was written for tsc names `worker.js` where there is only `worker.ts`.
+    const [entry] = isFile(path) && !isScript(path) ? [] : modulesAt(path);
+    if (entry === undefined || isOwnFile(entry) || (kind === 'process' && !isTypeScript(entry))) return undefined;
+    return { script: workerFile('application'), key: LAUNCH_KEY, data: { ...settings, entry } };
+  });
+}
+
+export function redirectThreads(redirect: (path: string, kind: ThreadKind) => Redirection | undefined): void {
+  const find = (named: unknown, kind: ThreadKind, folder: string | URL = '.'): Redirection | undefined => {
+    const name = named instanceof URL ? named.href : named;
+    if (typeof name !== 'string' || name.startsWith('data:')) return undefined;
+    return redirect(resolve(pathOf(String(folder)), pathOf(name)), kind);
+  };
+
   const threads = process.getBuiltinModule('node:worker_threads') as Writable<typeof Threads>;
   threads.Worker = new Proxy(threads.Worker, {
     construct(Worker, args: [string | URL, Threads.WorkerOptions?], subclass) {
-      const entry = args[1]?.eval ? undefined : entryAt(args[0]);
-      if (entry === undefined) return Reflect.construct(Worker, args, subclass);
-      threads.setEnvironmentData(LAUNCH_KEY, JSON.stringify({ ...settings, entry }));
-      return Reflect.construct(Worker, [workerFile('application'), ...args.slice(1)], subclass);
+      const found = args[1]?.eval ? undefined : find(args[0], 'thread');
+      if (found === undefined) return Reflect.construct(Worker, args, subclass);
+      return withThreadData(found, () => Reflect.construct(Worker, [found.script, ...args.slice(1)], subclass));
     },
   });
 
@@ -29,21 +52,26 @@ export function launchThreadsWith(settings: object): void {
     apply(fork, self, [named, ...rest]: [string | URL, ...unknown[]]) {
       const args = Array.isArray(rest[0]) ? rest[0] : [];
       const options = (rest.find((value) => value && !Array.isArray(value)) ?? {}) as Processes.ForkOptions;
-      const entry = entryAt(named, options.cwd ?? '.');
-      if (entry === undefined || !isTypeScript(entry)) return Reflect.apply(fork, self, [named, ...rest]);
-      const env = { ...(options.env ?? process.env), [LAUNCH_KEY]: JSON.stringify({ ...settings, entry }) };
-      return fork(workerFile('application'), args, { ...options, env });
+      const found = find(named, 'process', options.cwd ?? '.');
+      if (found === undefined) return Reflect.apply(fork, self, [named, ...rest]);
+      return fork(found.script, args, { ...options, env: withProcessData(found, options.env) });
     },
   });
 }
 
-type Writable<T> = { -readonly [K in keyof T]: T[K] };
-
-/** Code that was written for tsc names `worker.js` where there is only `worker.ts`. */
-function entryAt(named: unknown, folder: string | URL = '.'): string | undefined {
-  const name = named instanceof URL ? named.href : named;
-  if (typeof name !== 'string' || name.startsWith('data:')) return undefined;
-  const path = resolve(pathOf(String(folder)), pathOf(name));
-  const [entry] = isFile(path) && !isScript(path) ? [] : modulesAt(path);
-  return entry === undefined || isOwnFile(entry) ? undefined : entry;
+/** A thread gets a copy of the data as it is made. */
+export function withThreadData<T>({ key, data }: Redirection, start: () => T): T {
+  const { setEnvironmentData } = process.getBuiltinModule('node:worker_threads');
+  setEnvironmentData(key, JSON.stringify(data));
+  try {
+    return start();
+  } finally {
+    setEnvironmentData(key, undefined as never);
+  }
 }
+
+export function withProcessData({ key, data }: Redirection, env = process.env): NodeJS.ProcessEnv {
+  return { ...env, [key]: JSON.stringify(data) };
+}
+
+type Writable<T> = { -readonly [K in keyof T]: T[K] };

@@ -80,3 +80,6 @@ export interface Emission {
   /** roastery's own decorators do nothing at run time. They are dropped, so what they name need not be imported. */
   isOwn(decorator: Decorator): boolean;
 }
+
+/** What a call of `import()` falls back on where there is no loader. */
+export const NATIVE_IMPORT = '(specifier, options) => import(specifier, options)';

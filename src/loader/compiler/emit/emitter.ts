@@ -7,7 +7,7 @@ import type { Questions } from '../questions.js';
 import { emitClassExpression } from './classes.js';
 import { namesBoundBy } from '../../../scan/facts/bound-names.js';
 import { declarationIn } from './declared-names.js';
-import { DEFAULT_EXPORT, type Emission, type Exporter, LOADER, type ModuleForm } from './emission.js';
+import { DEFAULT_EXPORT, type Emission, type Exporter, LOADER, type ModuleForm, NATIVE_IMPORT } from './emission.js';
 import { emitArrowFunction, emitFunction, erase } from './functions.js';
 import { ModuleSyntax } from './module-syntax.js';
 import { aliasImportEquals } from './namespaces.js';
@@ -296,8 +296,7 @@ export class Emitter implements Emission {
   #redirectImport({ start, phase }: Node & { phase: string | null }): void {
     const name = phase === null ? this.form.importFunction() : undefined;
     if (name === undefined) return;
-    const fallback = '(specifier, options) => import(specifier, options)';
-    this.out.replace(start, start + 'import'.length, `(typeof ${LOADER} === "object" ? ${name} : ${fallback})`);
+    this.out.replace(start, start + 'import'.length, `(typeof ${LOADER} === "object" ? ${name} : ${NATIVE_IMPORT})`);
   }
 
   /** esbuild lowers JSX. Until then the imports that it will use must stay. */
