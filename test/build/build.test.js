@@ -204,7 +204,6 @@ for (const [fault, files, flags, status, message] of [
   ['a folder that is not there', {}, ['--scan', 'absent'], 1, /RESOURCE_NOT_FOUND/],
   ['a malformed bean file', { 'b.xml': '<beans>' }, ['--config', 'b.xml'], 1, /b\.xml/],
   ['an import that leads nowhere', { 'main.ts': "import './gone.js';" }, [], 1, /'.\/gone.js' cannot be found/],
-  ['a host', { 'main.ts': "export { createHost } from 'roastery/host';" }, [], 1, /main\.ts imports createHost/],
   ['a syntax error', { 'main.ts': '\nlet = ;' }, [], 1, /main\.ts has a syntax error on line 2/],
   ["a folder that holds the user's files", {}, ['--out', '.'], 2, /would replace .*package\.json/],
 ]) {

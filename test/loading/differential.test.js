@@ -1,6 +1,6 @@
 // Generated projects must print the same under roastery as when tsc compiles them and Node runs the output.
 // DIFFERENTIAL_SEED is the first seed and DIFFERENTIAL_PROJECTS the number of seeds. With DIFFERENTIAL_KEEP=1, the
-// folder of a project that fails is kept, with tsc's output in `emitted`.
+// folder of a project that fails is kept, with tsc's output in `emitted`, and in `sources` what was `src` if it came to a build.
 import { cpSync, mkdtempSync, renameSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
@@ -24,7 +24,7 @@ const COMPILERS = [
 ];
 
 for (let seed = FIRST_SEED; seed < FIRST_SEED + PROJECTS; seed++) {
-  test.serial(`the project of seed ${seed} prints what the output of tsc 5 and 7 prints, cold and warm`, async (t) => {
+  test.serial(`the project of seed ${seed} prints what the output of tsc 5 and 7 prints, cold, warm and built`, async (t) => {
     const reports = await Promise.all(COMPILERS.map((compiler) => reportOn(t, seed, compiler)));
     if (reports.some(Boolean)) t.fail(reports.filter(Boolean).join('\n\n'));
     else t.pass();
@@ -37,7 +37,7 @@ async function reportOn(t, seed, { version, folder }) {
   const root = project(t, files);
   // The TypeScript that a project has installed decides the defaults of its options.
   symlinkSync(folder, join(root, 'node_modules/typescript'));
-  const fault = await findFault(root, programs);
+  const fault = await findFault(root, programs, (seed + version) % 4 < 2);
   if (fault === undefined) return undefined;
   return [
     `Seed ${seed}, TypeScript ${version}: ${JSON.stringify(options)}`,
@@ -48,7 +48,7 @@ async function reportOn(t, seed, { version, folder }) {
   ].join('\n');
 }
 
-async function findFault(cwd, programs) {
+async function findFault(cwd, programs, isMinified) {
   const compiled = await node(['node_modules/typescript/bin/tsc'], { cwd });
   if (compiled.status !== 0) return `The generator is at fault: tsc refuses it.\n${compiled.stdout}${compiled.stderr}`;
   const expected = await node(['out/main.js'], { cwd });
@@ -63,7 +63,12 @@ async function findFault(cwd, programs) {
     const difference = describeDifference(programs, expected, await node([command, 'run', 'src/main.ts'], { cwd }));
     if (difference !== undefined) return `The ${start} start differs. ${difference}`;
   }
-  return undefined;
+
+  const built = await node([command, 'build', 'src/main.ts', '--out', 'built', ...(isMinified ? ['--minify'] : [])], { cwd });
+  if (built.status !== 0) return `The build fails.\n${built.stderr}`;
+  renameSync(join(cwd, 'src'), join(cwd, 'sources'));
+  const difference = describeDifference(programs, expected, await node(['built/main.js'], { cwd }));
+  return difference && `The build differs. ${difference}`;
 }
 
 function keep(root) {

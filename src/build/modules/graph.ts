@@ -117,7 +117,6 @@ export class ModuleGraph {
       if (isLocated && typeof target === 'object') this.#copyPackageOf(target.file);
       this.#raise(target, isAtTop ? need : (Math.min(need, isLocated ? Need.guessed : Need.possible) as Need));
     }
-    if (late.usesPlace || late.prefixes.length > 0)
       for (const guessed of filesGuessedFor(module)) this.#raise(this.#moduleAt(guessed), Need.guessed);
   }
 

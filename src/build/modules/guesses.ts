@@ -8,10 +8,10 @@ import { modulesAt } from '../../scan/resolution/module-paths.js';
 import { packageNameOf } from '../../scan/resolution/specifiers.js';
 import { manifestIn } from '../collect/ownership.js';
 import type { HeldModule } from './held-module.js';
-import { packageNamesIn, pathsIn } from './late-imports.js';
+import { packageNamesIn, pathsIn, relativeSpecifiersIn } from './late-imports.js';
 import { filesOfPackage, packageFolderOf } from './package-files.js';
 
-const TESTS = /[/\\](?:tests?|__tests__|examples?)[/\\]|\.(?:test|spec)\.\w+$/;
+const TESTS = /\.(?:test|spec)\.\w+$/;
 
 /** Those that start with one of its prefixes, and those that it names from its own place, as a thread's entry. */
 export function filesGuessedFor({ file, code, late }: HeldModule): string[] {
@@ -21,11 +21,10 @@ export function filesGuessedFor({ file, code, late }: HeldModule): string[] {
   const byPrefix = prefixes.flatMap((prefix) => {
     const start = resolve(folder, prefix) + (prefix.endsWith('/') ? sep : '');
     return filesOfPackage(dirname(`${start}*`)).filter(
-      (path) => path.startsWith(start) && !TESTS.test(path.slice(folder.length)),
+      (path) => path.startsWith(start) && !TESTS.test(path),
     );
   });
-  const byPath = (late!.usesPlace ? pathsIn(code) : [])
-    .filter(isScript)
+  const byPath = [...(late!.usesPlace ? pathsIn(code).filter(isScript) : []), ...(late!.computed.length > 0 ? relativeSpecifiersIn(code) : [])]
     .map((path) => resolve(folder, path))
     .flatMap((path) => (isFile(path) ? [path] : [...modulesAt(path)].slice(0, 1)));
   return [...byPrefix, ...byPath].filter(

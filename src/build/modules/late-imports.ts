@@ -73,13 +73,17 @@ export function pathsIn(code: string): string[] {
   return [...new Set(paths)].filter((path) => /^[^\s:]*\.[\w{},]+$/.test(path));
 }
 
+export function relativeSpecifiersIn(code: string): string[] {
+  return Array.from(code.matchAll(/["'`](\.\.?\/[^"'`\s]+)["'`]/g), (match) => match[1]!);
+}
+
 /** The texts that have the form of a package's specifier. */
 export function packageNamesIn(code: string): Set<string> {
   return new Set(Array.from(code.matchAll(PACKAGE_LIKE), (match) => match[1]!));
 }
 
 function callsOf(aliases: readonly string[]): RegExp {
-  const names = ['require', ...aliases].map((name) => name.replaceAll('$', '\\$')).join('|');
+  const names = ['require', '$require', ...aliases].map((name) => name.replaceAll('$', '\\$')).join('|');
   const atOnce = String.raw`createRequire\b[^;\n]{0,60}?(?:\.url|__filename)\)`;
   return new RegExp(String.raw`(${LOADS}|(?:(?<![\w$.#])(?:${names})|${atOnce})(?:\.resolve)?)${ARGUMENT}`, 'g');
 }

@@ -47,7 +47,7 @@ export class NumberedModules {
   rows(placeOf: (file: string) => string): ModuleRow[] {
     return this.all.map((module) => {
       const { file, kind, targets } = module;
-      const requests = [...new Set(module.description?.requests)];
+      const requests = module.description?.requests ?? NONE;
       const imports = this.#listOf(targets.import, kind === 'module' ? requests : NONE);
       const requires = this.#listOf(targets.require, kind === 'module' ? NONE : requests);
       const row: ModuleRow = [placeOf(file), this.#flagsOf(module), requests.length, imports];
@@ -66,11 +66,9 @@ export class NumberedModules {
   }
 
   #listOf(targets: ReadonlyMap<string, Target>, requests: readonly string[]): Targets {
-    const found = [...targets].filter(([, target]) => target !== undefined).map(([specifier]) => specifier);
-    return [...new Set([...requests, ...found])].flatMap((specifier) => [
-      specifier,
-      this.targetOf(targets.get(specifier)),
-    ]);
+    const statics = new Set(requests);
+    const others = [...targets.keys()].filter((specifier) => targets.get(specifier) !== undefined && !statics.has(specifier));
+    return [...requests, ...others].flatMap((specifier) => [specifier, this.targetOf(targets.get(specifier))]);
   }
 
   #reachability(isMarked: (file: string) => boolean): Reachability {

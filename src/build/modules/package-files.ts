@@ -5,7 +5,7 @@ import { installationFolder } from '../../scan/installation.js';
 import { isRoasteryFile } from '../collect/ownership.js';
 
 /** No running package reads these. */
-const FOR_DEVELOPERS = /\.(?:d\.[cm]?ts|map|md)$|^\.git|^node_modules$/;
+const FOR_DEVELOPERS = /\.(?:d\.[cm]?ts|map|md)$|^\.git|^(?:node_modules|tests?|__tests__|benchmarks|examples)$/;
 
 /** Undefined for the application's own files. */
 export function packageFolderOf(file: string): string | undefined {

@@ -53,7 +53,8 @@ export function redirectThreads(redirect: (path: string, kind: ThreadKind) => Re
       const args = Array.isArray(rest[0]) ? rest[0] : [];
       const options = (rest.find((value) => value && !Array.isArray(value)) ?? {}) as Processes.ForkOptions;
       const found = find(named, 'process', options.cwd ?? '.');
-      if (found === undefined) return Reflect.apply(fork, self, [named, ...rest]);
+      // A host says by itself what its process is to run.
+      if (found === undefined || options.env?.[found.key] !== undefined) return Reflect.apply(fork, self, [named, ...rest]);
       return fork(found.script, args, { ...options, env: withProcessData(found, options.env) });
     },
   });
