@@ -3,6 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { globSync } from 'tinyglobby';
+import { buildForRequire } from './build-for-require.js';
 
 const common = { format: 'esm', platform: 'node', target: 'node20.19', outdir: 'dist', logLevel: 'warning' };
 
@@ -86,8 +87,12 @@ const { metafile } = await build({
 const [frontEnd] = Object.keys(metafile.outputs);
 writeFileSync('dist/front-end.cjs', `module.exports = require('./chunks/${basename(frontEnd)}');\n`);
 
+const integrations = globSync('src/{testing,web,transactions,caching,data}/**/*.ts');
+
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
-await build({ ...common, entryPoints: globSync('src/{testing,web,transactions,caching,data}/**/*.ts'), outbase: '.' });
+await build({ ...common, entryPoints: integrations, outbase: '.' });
+
+await buildForRequire(common, integrations);
 
 // The graph page runs in a browser; `roastery graph` puts these two files inside the HTML that it writes.
 await build({

@@ -98,3 +98,23 @@ export function twoInstallations(file: string, running: string, other: string): 
     fix: 'Run `npm dedupe`, or make roastery a peer dependency of that package.',
   });
 }
+
+export function notInBundle(library: string, cause: unknown): ContainerError {
+  return new ContainerError(
+    {
+      code: 'CLASS_NOT_FOUND',
+      summary: `roastery needs '${library}' for this, and cannot find it. Another tool's bundle holds only what registration in code needs.`,
+      fix: 'Install roastery beside the bundle and leave it external, or make the bundle with `roastery build`.',
+    },
+    { cause },
+  );
+}
+
+export function evaluatedByOtherTool({ name, location }: Wanted, file: string): ContainerError {
+  return new ContainerError({
+    code: 'ILLEGAL_STATE',
+    summary: `Another tool has evaluated ${formatPath(file)}, and roastery cannot reach its modules, so there would be a second class ${name}.`,
+    location,
+    fix: "Run the sources with `roastery run` or `node --import roastery/register`. Under vitest, add the plugin from 'roastery/vitest'. Make a bundle with `roastery build`, or register its classes in code.",
+  });
+}

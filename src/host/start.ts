@@ -4,7 +4,8 @@ import { processDefaults } from '../context/process-defaults.js';
 import { hostInBuild } from '../errors/hosting.js';
 import { runtime } from '../loader/runtime/state.js';
 import { type SourcesSnapshot, takeSnapshot } from '../loader/snapshot.js';
-import { entryFile, foreignImport } from '../loader/runtime/toolchain.js';
+import { foreignLoader } from '../loader/runtime/foreign-loader.js';
+import { entryFile } from '../loader/runtime/toolchain.js';
 import type { Sources } from '../model/sources.js';
 import type { Host, HostOptions } from './api.js';
 import { toParcel } from './calls/parcel.js';
@@ -56,7 +57,7 @@ function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot, set
     defaults: { fallback: processDefaults.fallback, forced },
     sources: serialize(snapshot),
     // The hooks of tsx or vitest do not reach a thread, where roastery's own loader takes their place.
-    loading: { entry: entryFile(), prefersSources: runtime.prefersSources || foreignImport() !== undefined },
+    loading: { entry: entryFile(), prefersSources: runtime.prefersSources || foreignLoader() !== undefined },
     told: [...readerPartsOf(blueprint).origin.told],
     shared,
     logs: logSettingsOf(blueprint.logger),

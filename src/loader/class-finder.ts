@@ -5,7 +5,7 @@ import { isDeclarationFile } from '../scan/facts/format.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { SourceStore } from '../scan/store.js';
-import { lineageOfClass, looksDecorated } from './class-marks.js';
+import { hasMethodsOf, lineageOfClass, looksDecorated } from './class-marks.js';
 import { type ClassScript, scriptOf } from './class-scripts.js';
 import type { ClassLoader } from './classes.js';
 import type { Modules } from './modules.js';
@@ -122,7 +122,7 @@ export class ClassFinder {
     const file = classes.addressOf(candidate)?.file;
     if (file === undefined) return false;
     if (modules.isLoaded(file) || isInstalled(file)) return true;
-    if (modules.isForeign) return false;
+    if (modules.isForeign) return !modules.isAsynchronous(file);
     const running = provider.runningFileOf(file);
     if (provider.compiles(running)) return isLoadedByNode(running);
     const text = Function.prototype.toString.call(type);
@@ -134,7 +134,10 @@ export class ClassFinder {
     const { classes, modules } = this.#parts;
     const address = classes.addressOf(candidate);
     if (address === undefined || isInstalled(address.file)) return false;
-    if (modules.isForeign) return address.exportPath === undefined || !modules.isLoaded(address.file);
+    if (modules.isForeign)
+      return (
+        address.exportPath === undefined || (!modules.isLoaded(address.file) && modules.isAsynchronous(address.file))
+      );
     return address.exportPath === undefined && modules.isLoaded(address.file) && !runtime.sources.has(address.file);
   }
 }
@@ -152,13 +155,4 @@ function chooseNamesake(type: Class, candidates: readonly Declaration[], script:
     (a, b) => a.location!.line - b.location!.line || a.location!.column - b.location!.column,
   );
   return inOrder[offsets.findLastIndex((offset) => offset <= end)];
-}
-
-function hasMethodsOf(type: Class, declaration: Declaration): boolean {
-  const declared = declaration.members.filter(
-    (member) => member.kind !== 'field' && !member.static && !member.abstract,
-  );
-  const names = new Set(declared.map(({ name }) => name).filter((name) => !name.startsWith('#')));
-  const present = Object.getOwnPropertyNames(type.prototype).filter((name) => name !== 'constructor');
-  return present.length === names.size && present.every((name) => names.has(name));
 }

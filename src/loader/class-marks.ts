@@ -1,6 +1,7 @@
 // What a class object shows of its source without a file being read.
 
 import type { Class } from '../model/basics.js';
+import type { Declaration } from '../model/declaration.js';
 import { notedDecoratorsOf } from '../model/decorated.js';
 
 /** The compiler erases roastery's decorators and `implements`, and leaves one of these at the start of the class's body. */
@@ -39,6 +40,15 @@ export function lineageOfClass(type: Class): Class[] {
   )
     lineage.push(level);
   return lineage;
+}
+
+export function hasMethodsOf(type: Class, declaration: Declaration): boolean {
+  const declared = declaration.members.filter(
+    (member) => member.kind !== 'field' && !member.static && !member.abstract,
+  );
+  const names = new Set(declared.map(({ name }) => name).filter((name) => !name.startsWith('#')));
+  const present = Object.getOwnPropertyNames(type.prototype).filter((name) => name !== 'constructor');
+  return present.length === names.size && present.every((name) => names.has(name));
 }
 
 function textOf(type: Class): string {

@@ -5,6 +5,7 @@ import type { Debugger, Runtime, Session } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Class } from '../model/basics.js';
+import { fileOutsideJest } from './runtime/jest-copy.js';
 
 export interface ClassScript {
   readonly file: string;
@@ -32,7 +33,7 @@ export function scriptOf(type: Class): ClassScript | undefined {
       const lines = text().split('\n', place.lineNumber + 1);
       return [...lines.slice(0, -1), lines.at(-1)!.slice(0, place.columnNumber)].join('\n');
     };
-    return { file, text, textBefore };
+    return { file: fileOutsideJest(file), text, textBefore };
   });
 }
 
@@ -58,11 +59,13 @@ function post<T>(session: Session, method: string, parameters: object = {}): T {
 }
 
 function placeOf(session: Session, value: object): Debugger.Location | undefined {
-  Reflect.set(globalThis, Symbol.for(HANDLE), value);
+  // The inspector evaluates in Node's own context, and a test runner may have given this code another.
+  const main = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as object;
+  Reflect.set(main, Symbol.for(HANDLE), value);
   const { result } = post<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
     expression: `globalThis[Symbol.for('${HANDLE}')]`,
   });
-  Reflect.deleteProperty(globalThis, Symbol.for(HANDLE));
+  Reflect.deleteProperty(main, Symbol.for(HANDLE));
   const { internalProperties } = post<Runtime.GetPropertiesReturnType>(session, 'Runtime.getProperties', {
     objectId: result.objectId,
     ownProperties: true,

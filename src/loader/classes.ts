@@ -17,7 +17,9 @@ import type { Linker } from '../scan/link/linker.js';
 import type { References } from '../scan/references.js';
 import type { SourceStore } from '../scan/store.js';
 import type { Modules } from './modules.js';
+import type { Provider } from './provider/provider.js';
 import { runtime } from './runtime/state.js';
+import { refuseSecondEvaluation } from './second-evaluation.js';
 import { refuseSecondInstallation } from './second-installation.js';
 
 /** The module that exports a declaration at run time, and the names that lead to it there. */
@@ -32,12 +34,20 @@ export class ClassLoader {
   readonly declarations = new WeakMap<object, Declaration>();
   readonly #classes = new Map<Declaration, Class>();
   readonly #modules: Modules;
+  readonly #provider: Provider;
   readonly #linker: Linker;
   readonly #references: References;
   readonly #store: SourceStore;
 
-  constructor(parts: { modules: Modules; linker: Linker; references: References; store: SourceStore }) {
+  constructor(parts: {
+    modules: Modules;
+    provider: Provider;
+    linker: Linker;
+    references: References;
+    store: SourceStore;
+  }) {
     this.#modules = parts.modules;
+    this.#provider = parts.provider;
     this.#linker = parts.linker;
     this.#references = parts.references;
     this.#store = parts.store;
@@ -84,7 +94,7 @@ export class ClassLoader {
       return this.#inBundle(declaration, file) ?? { file, exportPath };
     // A package may have several builds, and the import that named the type says which the application uses.
     const route = via ?? this.#references.routeTo(declaration);
-    const imported = route && this.#store.resolver.resolveStatic(route.fromFile, route.specifier);
+    const imported = route && this.#modules.targetOf(route.fromFile, route.specifier);
     if (route && imported) return { file: imported, exportPath: route.exportPath };
     return isDeclarationFile(file) ? undefined : { file, exportPath };
   }
@@ -103,6 +113,7 @@ export class ClassLoader {
     if (address === undefined) throw noImplementation(declaration);
     const { file, exportPath } = address;
     if (exportPath === undefined) throw notExported(declaration);
+    if (!this.#modules.isForeign) refuseSecondEvaluation(declaration, file, this.#provider);
     const outcome = this.#modules.load(file);
     switch (outcome.kind) {
       case 'threw':

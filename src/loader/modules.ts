@@ -1,15 +1,15 @@
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
+import type { Resolver, Way } from '../scan/resolution/resolver.js';
 import type { Provider } from './provider/provider.js';
 import { closureOf } from './provider/reachability.js';
 import { modulesAwaitingCaller, settlesWithin } from './runtime/awaiting-modules.js';
 import { evaluate, evaluateAsync } from './runtime/evaluation.js';
-import { urlOf } from './runtime/file-urls.js';
+import { type ForeignLoader, foreignLoader } from './runtime/foreign-loader.js';
 import type { GraphModule } from './runtime/graph-module.js';
-import { cachedModule } from './runtime/node-internals.js';
 import { moduleAt } from './runtime/registry.js';
 import { RequiredModule } from './runtime/required-module.js';
 import { runtime } from './runtime/state.js';
-import { entryFile, type ForeignImport, foreignImport, hasForeignHooksThread } from './runtime/toolchain.js';
+import { entryFile, hasForeignHooksThread } from './runtime/toolchain.js';
 
 /** Importing a module that has finished takes no time to speak of, so an entry that takes this long is still waiting. */
 const ENTRY_PATIENCE_MS = 2000;
@@ -26,23 +26,37 @@ export type Outcome =
 /** Loads the modules of a context by the real path of their source: at once where it can, and ahead where it cannot. */
 export class Modules {
   readonly #provider: Provider;
-  readonly #foreignImport: ForeignImport | undefined = foreignImport();
+  readonly #resolver: Resolver;
+  readonly #foreign: ForeignLoader | undefined = foreignLoader();
   readonly #outcomes = new Map<string, Outcome>();
   /** Hooks on a thread see only what `import()` loads, so then every module that imports a package is imported ahead. */
-  readonly importsAhead = this.#foreignImport !== undefined || hasForeignHooksThread();
+  readonly importsAhead = this.#foreign !== undefined || hasForeignHooksThread();
 
-  constructor(provider: Provider) {
+  constructor(provider: Provider, resolver: Resolver) {
+    this.#resolver = resolver;
     this.#provider = provider;
   }
 
   /** Another tool compiles the sources. */
   get isForeign(): boolean {
-    return this.#foreignImport !== undefined;
+    return this.#foreign !== undefined;
   }
 
   /** Loading it now would run no code. */
   isLoaded(file: string): boolean {
-    return this.#outcomes.get(file)?.kind === 'loaded' || runtime.sources.has(file);
+    return (
+      this.#outcomes.get(file)?.kind === 'loaded' || runtime.sources.has(file) || this.#foreign?.has(file) === true
+    );
+  }
+
+  /** The file that an `import` statement of the application loads. */
+  targetOf(fromFile: string, specifier: string): string | undefined {
+    const way = isTypeScript(fromFile) ? this.#foreignWayTo(fromFile) : undefined;
+    return (
+      this.#foreign?.resolve?.(fromFile, specifier) ??
+      (way && this.#resolver.resolve(way, fromFile, specifier)) ??
+      this.#resolver.resolveStatic(fromFile, specifier)
+    );
   }
 
   /** For a source with no compiled file of its own: the entries of its package's bundles that may export this name. */
@@ -63,7 +77,7 @@ export class Modules {
   }
 
   isAsynchronous(file: string): boolean {
-    if (this.isForeign) return true;
+    if (this.isForeign) return this.#foreignWayTo(file) === 'import';
     const running = this.#provider.runningFileOf(file);
     return this.#provider.reachesAwait(running) || (this.importsAhead && this.#provider.reachesPackage(running));
   }
@@ -96,14 +110,12 @@ export class Modules {
   async #import(file: string): Promise<void> {
     const running = this.#provider.runningFileOf(file);
     try {
-      if (this.#foreignImport === undefined) {
+      if (this.#foreign === undefined) {
         const module = moduleAt(running, this.#provider);
         await evaluateAsync(module);
         this.#outcomes.set(file, loaded(module));
       } else {
-        // In a CommonJS package the other tool's `import()` would evaluate it a second time.
-        const exports: unknown = cachedModule(running)?.exports ?? (await this.#foreignImport(urlOf(running)));
-        this.#outcomes.set(file, { kind: 'loaded', exportsWith: () => exports });
+        this.#outcomes.set(file, loadedAs(await this.#foreign.import(running)));
       }
     } catch (error) {
       this.#outcomes.set(file, { kind: 'threw', error });
@@ -111,14 +123,23 @@ export class Modules {
   }
 
   #evaluate(file: string): Outcome {
-    if (this.isForeign && (isTypeScript(file) || !isInstalled(file))) return { kind: 'asynchronous' };
+    const foreign = this.#foreign;
     try {
-      const module = moduleAt(this.#provider.runningFileOf(file), this.#provider);
+      const running = this.#provider.runningFileOf(file);
+      if (foreign && (foreign.loadsEverything || !this.isAsynchronous(file))) return loadedAs(foreign.require(running));
+      if (foreign && (isTypeScript(file) || !isInstalled(file))) return { kind: 'asynchronous' };
+      const module = moduleAt(running, this.#provider);
       return evaluate(module) ? loaded(module) : { kind: 'asynchronous' };
     } catch (error) {
-      const isAsynchronous = (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_REQUIRE_ASYNC_MODULE';
+      const code = (error as NodeJS.ErrnoException | undefined)?.code;
+      const isAsynchronous =
+        code === 'ERR_REQUIRE_ASYNC_MODULE' || (code === 'ERR_REQUIRE_ESM' && this.isAsynchronous(file));
       return isAsynchronous ? { kind: 'asynchronous' } : { kind: 'threw', error };
     }
+  }
+
+  #foreignWayTo(file: string): Way | undefined {
+    return this.#foreign?.wayTo(file, this.#resolver.projectOf(file));
   }
 
   /** The modules with top-level await that must finish before this one can, itself included. */
@@ -131,6 +152,10 @@ export class Modules {
     );
     return [...closure].filter((other) => provider.describe(other).awaits);
   }
+}
+
+function loadedAs(exports: unknown): Outcome {
+  return { kind: 'loaded', exportsWith: () => exports };
 }
 
 /** A namespace object takes longer to make than a small module does to run, so one is made only as a last resort. */

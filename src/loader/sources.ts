@@ -2,6 +2,7 @@ import type { ContainerError } from '../errors/container-error.js';
 import { type Class, NONE } from '../model/basics.js';
 import type { Declaration } from '../model/declaration.js';
 import { declarationOfOwn } from '../model/own-types.js';
+import { isInJest } from '../model/sandbox.js';
 import type { DocumentParser, Memory, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
 import { saveNow } from '../scan/cache/saving.js';
 import { namesIn } from '../scan/facts/names.js';
@@ -124,6 +125,8 @@ export class DiskSources implements Sources {
 
   async flush(): Promise<void> {
     await this.#opened?.pool.stop();
+    // A test need not close its context, and jest tells nobody when the test file has ended.
+    if (isInJest) this.save();
   }
 
   save(): void {

@@ -33,8 +33,8 @@ export function openWorkspace(options: SourceOptions, store = new SourceStore(op
     realPathOf: (path) => (store.files.has(path) ? path : realPathOf(path)),
   });
   const provider = new Provider(store, options.leaveToNode);
-  const modules = new Modules(provider);
-  const classes = new ClassLoader({ modules, linker, references, store });
+  const modules = new Modules(provider, store.resolver);
+  const classes = new ClassLoader({ modules, provider, linker, references, store });
   const finder = new ClassFinder({ store, linker, provider, modules, classes });
   const recordsFor = (file: string): Records | undefined =>
     modules.isForeign || provider.runningFileOf(file) !== file ? undefined : provider.records;

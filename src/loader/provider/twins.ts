@@ -5,8 +5,9 @@ import { isInstalled, isScript, isTypeScript } from '../../scan/file-kinds.js';
 import { compiledIn, type Layout, sourceIn } from '../../scan/resolution/layouts.js';
 import { isCommonJs, pathCandidates, type Project } from '../../scan/resolution/projects.js';
 import type { Resolver, Way } from '../../scan/resolution/resolver.js';
+import { foreignLoader } from '../runtime/foreign-loader.js';
 import { runtime } from '../runtime/state.js';
-import { entryFile, foreignImport, layoutOfEntry } from '../runtime/toolchain.js';
+import { entryFile, layoutOfEntry } from '../runtime/toolchain.js';
 import { ExportedOutput } from './exported-output.js';
 
 /** Finds the compiled file that the application's own imports lead to, where it does not run from the sources. */
@@ -16,6 +17,7 @@ export class Twins {
   readonly #project: Project;
   /** Set if the process was started from compiled output. */
   readonly #entryLayout: Layout | undefined;
+  readonly #foreign = foreignLoader();
   readonly #runsSources: boolean;
   readonly #way: Way;
   readonly #outputs = new Map<Project, ExportedOutput | undefined>();
@@ -28,7 +30,7 @@ export class Twins {
     this.#project = resolver.projectOf(entry ?? join(process.cwd(), 'package.json'));
     this.#entryLayout =
       entry === undefined ? undefined : layoutOfEntry(entry, this.#project.layout, this.#project.packageFolder);
-    this.#runsSources = isTypeScript(entry ?? '') || foreignImport() !== undefined;
+    this.#runsSources = isTypeScript(entry ?? '') || this.#foreign !== undefined;
     const isRequired = entry?.endsWith('.js') ? !this.#project.esm : isCommonJs(entry ?? '', this.#project);
     this.#way = isRequired ? 'require' : 'import';
   }
@@ -63,19 +65,27 @@ export class Twins {
     if (this.#entryLayout !== undefined) return compiledIn(this.#entryLayout, file) ?? exported() ?? stated();
     if (!isOwn) return exported();
     // JavaScript, such as a test, may import its own package's output; but an edit must not go unnoticed for that.
-    const twin = this.#runsSources ? undefined : stated();
+    const twin = this.#runsSources && this.#foreign === undefined ? undefined : stated();
+    if (this.#foreign !== undefined) return twin !== undefined && this.#foreign.has(twin) ? twin : undefined;
     const isFresh = twin !== undefined && statOf(twin)!.mtimeMs >= (statOf(file)?.mtimeMs ?? 0);
     return isFresh && this.#outputOf(project)?.of(file) === twin ? twin : undefined;
   }
 
   #outputOf(project: Project): ExportedOutput | undefined {
     if (this.#outputs.has(project)) return this.#outputs.get(project);
-    const isAliased = this.#runsSources && pathCandidates(this.#project, project.packageName ?? '').length > 0;
-    const hasOutput = project.packageFolder !== undefined && project.layouts.length > 0 && !isAliased;
+    const hasOutput = project.packageFolder !== undefined && project.layouts.length > 0 && !this.#isAliased(project);
     const output = hasOutput
       ? new ExportedOutput(this.#resolver, project, this.#way, this.#project.packageFolder)
       : undefined;
     this.#outputs.set(project, output);
     return output;
+  }
+
+  /** The application's imports of this package lead to its sources, whatever its package.json says. */
+  #isAliased({ packageName = '' }: Project): boolean {
+    const manifest = join(this.#project.packageFolder ?? process.cwd(), 'package.json');
+    const target = packageName === '' ? undefined : this.#foreign?.resolve?.(manifest, packageName);
+    if (target !== undefined) return isTypeScript(target);
+    return this.#runsSources && pathCandidates(this.#project, packageName).length > 0;
   }
 }

@@ -59,6 +59,12 @@ export function addExtensions(extensions: readonly string[]): void {
   for (const extension of extensions) Module._extensions[extension] ??= handler;
 }
 
+/** Another tool has taught `require` to compile TypeScript. Some versions of Node have such a handler of their own. */
+export function hasTypeScriptHandler(): boolean {
+  const handler = Module._extensions['.ts'];
+  return handler !== undefined && !isOwn(handler, 'getMaybeCachedSource');
+}
+
 /** `require` takes these JSON files from their texts, and not from the disk. */
 export function serveJson(texts: ReadonlyMap<string, string>): void {
   const readByNode = Module._extensions['.json']!;

@@ -1,5 +1,6 @@
 import Module from 'node:module';
 import { basename, dirname, join } from 'node:path';
+import { jestTestFile } from '../../model/sandbox.js';
 import { foldersUpFrom, isFile, readText, realPathOf } from '../../scan/disk.js';
 import { isInside, isInstalled, isScript, isTypeScript } from '../../scan/file-kinds.js';
 import { compiledIn, type Layout, OUTPUT_FOLDER, sourceIn } from '../../scan/resolution/layouts.js';
@@ -8,26 +9,13 @@ import { valuesOfFlag } from '../../scan/resolution/node-flags.js';
 import { cachedModules, hasHooksThread } from './node-internals.js';
 import { runtime } from './state.js';
 
-/** Where `roastery/vitest` leaves the `import()` of vitest's own module graph. */
-export const FOREIGN_IMPORT_KEY = 'roastery.import';
-
-const OTHER_LOADERS = /(?:^|[\s=/\\])(?:tsx|ts-node|@swc-node|esbuild-register|jiti|@oxc-node)(?:$|[\s/\\])/;
 const OWN_PRELOAD = /(?:roastery\/register|dist[\\/]register\.js)$/;
-
-export type ForeignImport = (url: string) => Promise<unknown>;
-
-/** Where another tool runs the application's TypeScript, its modules can be had only through that tool's `import()`. */
-export function foreignImport(): ForeignImport | undefined {
-  const provided = (globalThis as { [key: symbol]: ForeignImport | undefined })[Symbol.for(FOREIGN_IMPORT_KEY)];
-  if (provided !== undefined || runtime.prefersSources) return provided;
-  return preloads().some((loader) => OTHER_LOADERS.test(loader)) ? (url) => import(url) : undefined;
-}
 
 const IMPORT_FLAGS = ['--import', '--loader', '--experimental-loader'];
 const REQUIRE_FLAGS = ['-r', '--require'];
 
 /** What Node was told to load before the entry, other than roastery. */
-function preloads(flags = [...IMPORT_FLAGS, ...REQUIRE_FLAGS]): string[] {
+export function preloads(flags = [...IMPORT_FLAGS, ...REQUIRE_FLAGS]): string[] {
   return valuesOfFlag(...flags).filter((name) => !OWN_PRELOAD.test(name));
 }
 
@@ -58,9 +46,9 @@ export function runsTypeScriptItself(): boolean {
   return 'registerHooks' in Module && Boolean((process.features as { typescript?: unknown }).typescript);
 }
 
-/** The real path of the module that the process was started with. */
+/** The real path of the module that the process was started with or, under jest, of the test file. */
 export function entryFile(): string | undefined {
-  const named = runtime.entry ?? process.argv[1];
+  const named = runtime.entry ?? jestTestFile() ?? process.argv[1];
   if (named === undefined) return undefined;
   return isFile(named) ? realPathOf(named) : [...modulesAt(named)].at(0);
 }

@@ -1,7 +1,6 @@
 // Conditions, selectors, registrars and the parts of a scan: the only code of an application that runs while its definitions are read.
 // A library's checker is made in the same way.
 
-import { createRequire } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
 import { hookFailed } from '../../errors/components.js';
 import { ContainerError, locate } from '../../errors/container-error.js';
@@ -16,6 +15,7 @@ import {
 import { annotationsOf, isSubtype } from '../../model/hierarchy.js';
 import { ownDeclaration } from '../../model/own-types.js';
 import type { TypeIndex } from '../../model/sources.js';
+import { resolveLibrary } from '../../model/libraries.js';
 import { isInstalled } from '../../scan/file-kinds.js';
 import type { ReaderContext } from '../reader-context.js';
 
@@ -123,6 +123,6 @@ function mayRunInSurvey(declaration: Declaration, role: HookRole, root: string):
 
 /** In a linked checkout the scanner prefers the sources to their declarations. */
 function isShippedByRoastery(declaration: Declaration): boolean {
-  const manifest = createRequire(import.meta.url).resolve('roastery/package.json');
+  const manifest = resolveLibrary('roastery/package.json');
   return ['dist', 'src'].some((folder) => declaration.id.startsWith(join(dirname(manifest), folder) + sep));
 }

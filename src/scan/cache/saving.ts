@@ -1,6 +1,7 @@
 // A cache is written once the start is over, a little at a time, so that no request waits for it.
 
 import { messageOf } from '../../errors/format.js';
+import { isInJest } from '../../model/sandbox.js';
 import type { Logger } from '../../model/sources.js';
 import type { CacheFolder } from './private-folder.js';
 
@@ -38,7 +39,8 @@ export function saveLater(part: Savable): void {
   unsaved.add(part);
   if (!isListening) process.on('exit', saveNow);
   isListening = true;
-  timer ??= setTimeout(saveSome, QUIET_MS).unref();
+  // jest would fail a run for what a timer does after the test file has ended.
+  if (!isInJest) timer ??= setTimeout(saveSome, QUIET_MS).unref();
 }
 
 export function saveNow(): void {

@@ -1,0 +1,107 @@
+// Where another tool runs the application's TypeScript, its modules can be had only from that tool.
+
+import { dirname } from 'node:path';
+import { decoratedClasses } from '../../model/decorated.js';
+import { isInJest, requireFrom } from '../../model/sandbox.js';
+import { isInstalled, isTypeScript } from '../../scan/file-kinds.js';
+import type { Project } from '../../scan/resolution/projects.js';
+import type { Way } from '../../scan/resolution/resolver.js';
+import { scriptOf } from '../class-scripts.js';
+import { urlOf } from './file-urls.js';
+import { fileForJest, isJestCopy } from './jest-copy.js';
+import { cachedModule, hasHooksThread, hasStrippedTypes, hasTypeScriptHandler } from './node-internals.js';
+import { runtime } from './state.js';
+import { entryFile, mayHaveForeignHooks, preloads } from './toolchain.js';
+
+/** Where `roastery/vitest` leaves the `import()` of vitest's own module graph. */
+export const FOREIGN_IMPORT_KEY = 'roastery.import';
+
+const OTHER_LOADERS = /(?:^|[\s=/\\])(?:tsx|ts-node|@swc-node|esbuild-register|jiti|@oxc-node)(?:$|[\s/\\])/;
+
+export interface ForeignLoader {
+  /** It has a registry of its own for packages too, and its `require` gives the same modules as its `import()`. */
+  readonly loadsEverything: boolean;
+  /** How the application's own imports reach this file. */
+  wayTo(file: string, project: Project): Way;
+  import(file: string): Promise<unknown>;
+  require(file: string): unknown;
+  /** Whether it is known to have evaluated the file. */
+  has(file: string): boolean;
+  /** Where an import leads, if the tool has rules of its own for that. */
+  resolve?(fromFile: string, specifier: string): string | undefined;
+}
+
+/** Undefined where roastery compiles the sources itself. */
+export function foreignLoader(): ForeignLoader | undefined {
+  if (isInJest) return JEST;
+  if (process.versions.bun !== undefined) return BUN;
+  const lent = Reflect.get(globalThis, Symbol.for(FOREIGN_IMPORT_KEY)) as ImportUrl | undefined;
+  if (lent !== undefined) return { ...HOOKS, wayTo: () => 'import', import: (file) => requiredOr(lent, file) };
+  if (runtime.prefersSources) return undefined;
+  return hasTypeScriptHandler() || hasTypeScriptImports() ? HOOKS : undefined;
+}
+
+type ImportUrl = (url: string) => Promise<unknown>;
+
+/** tsx, ts-node and the like, which hook into Node's `require`, its `import`, or both. */
+const HOOKS: ForeignLoader = {
+  loadsEverything: false,
+  wayTo(file, project) {
+    if (!isTypeScript(file) || !hasTypeScriptHandler()) return 'import';
+    const isModule = file.endsWith('.mts') || (project.esm && !file.endsWith('.cts'));
+    return isModule && (hasHooksThread() || mayHaveForeignHooks()) ? 'import' : 'require';
+  },
+  import: (file) => requiredOr((url) => import(url), file),
+  require: (file) => requireFrom(file)(file),
+  has: (file) => cachedModule(file) !== undefined,
+};
+
+const JEST: ForeignLoader = {
+  loadsEverything: true,
+  // Only with this flag of Node's does jest have ES modules. Its `import()` then loads either kind.
+  wayTo: () => ('SourceTextModule' in process.getBuiltinModule('node:vm') ? 'import' : 'require'),
+  import: (file) => import(fileForJest(file)),
+  require: (file) => requireFrom(file)(fileForJest(file)),
+  has: (file) => file in requireFrom(file).cache,
+  resolve(fromFile, specifier) {
+    // With `paths`, jest asks its `moduleNameMapper` first, as it does for an import.
+    const found = unlessMissing(() => requireFrom(fromFile).resolve(specifier, { paths: [dirname(fromFile)] }));
+    // This is the build for `require`, which is not the one that an ES module gets of a package.
+    return isJestCopy || (found !== undefined && isTypeScript(found)) ? found : undefined;
+  },
+};
+
+const BUN: ForeignLoader = {
+  ...HOOKS,
+  loadsEverything: true,
+  wayTo: () => 'import',
+  import: (file) => import(file),
+  resolve(fromFile, specifier) {
+    const bun = Reflect.get(globalThis, 'Bun') as { resolveSync(specifier: string, folder: string): string };
+    return unlessMissing(() => bun.resolveSync(specifier, dirname(fromFile)));
+  },
+};
+
+/** The other tool's `import()` would evaluate a second time what has been required. */
+async function requiredOr(importUrl: ImportUrl, file: string): Promise<unknown> {
+  return cachedModule(file)?.exports ?? importUrl(urlOf(file));
+}
+
+/** Hooks that were set in code do not say what they compile. It shows once they have run some TypeScript. */
+function hasTypeScriptImports(): boolean {
+  if (preloads().some((loader) => OTHER_LOADERS.test(loader))) return true;
+  if (!(hasHooksThread() || mayHaveForeignHooks()) || hasStrippedTypes() || runtime.sources.size > 0) return false;
+  const entry = entryFile() ?? '';
+  if (isTypeScript(entry)) return true;
+  const decorated = isInstalled(entry) ? decoratedClasses().at(-1) : undefined;
+  return decorated !== undefined && isTypeScript(scriptOf(decorated)?.file ?? '');
+}
+
+function unlessMissing(resolve: () => string): string | undefined {
+  try {
+    return resolve();
+  } catch {
+    // The scanner's own resolver has the last word, and reports what is missing.
+    return undefined;
+  }
+}
