@@ -72,6 +72,12 @@ const bundled = {
 await build({ ...bundled, entryPoints: CORE_ENTRIES, plugins: [coreInOneChunk] });
 await build({ ...bundled, entryPoints: SEPARATE_ENTRIES });
 
+// esbuild drops such a comment with the white space.
+for (const chunk of globSync('dist/chunks/*.js')) {
+  const text = readFileSync(chunk, 'utf8');
+  writeFileSync(chunk, text.replace(/(?<=\bimport\(\s*)(?=unbundled\b)/, '/* webpackIgnore: true */'));
+}
+
 // It is asked for where nothing can wait, also while ES modules are being linked, so it is CommonJS and shares no chunk.
 // It lies among the chunks, whose names tell a cache that roastery has changed.
 const { metafile } = await build({

@@ -5,7 +5,9 @@ import type { Debugger, Runtime, Session } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Class } from '../model/basics.js';
+import { fileUnderBun } from './bun-scripts.js';
 import { fileOutsideJest } from './runtime/jest-copy.js';
+import { isBun } from './runtime/toolchain.js';
 
 export interface ClassScript {
   readonly file: string;
@@ -21,6 +23,7 @@ const urls = new Map<string, string>();
 
 /** Undefined for a class of the platform, for one in the same bundle as roastery, and where there is no inspector. */
 export function scriptOf(type: Class): ClassScript | undefined {
+  if (isBun) return scriptUnderBun(type);
   return inspect((session) => {
     const place = placeOf(session, type);
     if (place === undefined || place.scriptId === placeOf(session, scriptOf)?.scriptId) return undefined;
@@ -35,6 +38,12 @@ export function scriptOf(type: Class): ClassScript | undefined {
     };
     return { file: fileOutsideJest(file), text, textBefore };
   });
+}
+
+/** With no place in the file, and so no way to tell namesakes apart. */
+function scriptUnderBun(type: Class): ClassScript | undefined {
+  const file = fileUnderBun(type);
+  return file === undefined ? undefined : { file, text: () => '', textBefore: () => '' };
 }
 
 function inspect<T>(ask: (session: Session) => T): T | undefined {

@@ -5,6 +5,7 @@ import type { MemoryRecord } from '../scan/cache/memory-record.js';
 import { isInstalled } from '../scan/file-kinds.js';
 import { checksumOf } from '../scan/node.js';
 import { runtime } from './runtime/state.js';
+import { suspectedCopyOf } from './second-evaluation.js';
 import { refuseSecondInstallation } from './second-installation.js';
 import type { Workspace } from './workspace.js';
 
@@ -86,11 +87,12 @@ export class CachedMemory implements Memory {
   }
 
   loadById(id: string): Class {
-    const { modules, classes, linker, store } = this.#workspace;
+    const { modules, classes, linker, store, provider } = this.#workspace;
     const mark = id.lastIndexOf('#');
     const file = id.slice(0, mark);
     const name = id.slice(mark + 1);
-    if (modules.bundlesWith(file, name).length > 0) return classes.load(linker.findById(id)!);
+    if (modules.bundlesWith(file, name).length > 0 || suspectedCopyOf(name, file, provider))
+      return classes.load(linker.findById(id)!);
     const outcome = modules.load(file);
     if (!runtime.sources.has(file)) refuseSecondInstallation(file, store);
     const type = outcome.kind === 'loaded' ? (outcome.exportsWith(name) as Record<string, unknown>)[name] : undefined;

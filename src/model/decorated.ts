@@ -2,12 +2,12 @@
 import type { Class } from './basics.js';
 
 const noted = new WeakMap<object, 'stereotype' | 'more'>();
-/** The last class of each name that was given a stereotype. */
-const stereotyped = new Map<string, WeakRef<Class>>();
+/** The last class of each name for which a decorator has run. */
+const lastByName = new Map<string, WeakRef<Class>>();
 
 /** `target` is a class or, for a legacy decorator of a member, its prototype. */
 export function noteDecorated(target: unknown, isStereotype: boolean): void {
-  if (isStereotype && typeof target === 'function') stereotyped.set(target.name, new WeakRef(target as Class));
+  if (typeof target === 'function' && 'prototype' in target) lastByName.set(target.name, new WeakRef(target as Class));
   if (Object(target) === target && !(isStereotype && noted.has(target as object)))
     noted.set(target as object, isStereotype ? 'stereotype' : 'more');
 }
@@ -18,9 +18,9 @@ export function notedDecoratorsOf(type: Class): 'stereotype' | 'more' | undefine
 }
 
 export function decoratedClassNamed(name: string): Class | undefined {
-  return stereotyped.get(name)?.deref();
+  return lastByName.get(name)?.deref();
 }
 
 export function decoratedClasses(): Class[] {
-  return [...stereotyped.keys()].flatMap((name) => decoratedClassNamed(name) ?? []);
+  return [...lastByName.keys()].flatMap((name) => decoratedClassNamed(name) ?? []);
 }

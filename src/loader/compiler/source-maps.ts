@@ -48,16 +48,19 @@ export function anchorsOfMappings(mappings: string, code: string, source: string
 export function mappingsOf({ code, anchors }: Code, source: string): string {
   const [codeLines, sourceLines] = [lineStartsOf(code), lineStartsOf(source)];
   const lines = codeLines.map((): Codec.SourceMapSegment[] => []);
+  // Node's coverage fails on a place after the last line.
+  const end = Math.max(source.trimEnd().length - 1, 0);
   for (const { index } of code.matchAll(TOKEN)) {
     const [line, column] = placeOf(codeLines, index);
-    lines[line]!.push([column, 0, ...placeOf(sourceLines, originOf(anchors, index))]);
+    lines[line]!.push([column, 0, ...placeOf(sourceLines, Math.min(originOf(anchors, index), end))]);
   }
   return codec().encode(lines);
 }
 
 export function inlineMap(url: string, mappings: string): string {
   const map = JSON.stringify({ version: 3, sources: [url], names: [], mappings });
-  return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}\n`;
+  // Written whole, the comment would be taken by jest for the map of roastery's own code.
+  return ['\n//#', `sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}\n`].join(' ');
 }
 
 export function lineStartsOf(text: string): number[] {

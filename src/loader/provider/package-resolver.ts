@@ -5,6 +5,7 @@ import { witnessContent, witnessesHold, witnessLink } from '../../scan/cache/wit
 import { foldersUpFrom, readJson } from '../../scan/disk.js';
 import { installedPackageOf, isInside, isInstalled } from '../../scan/file-kinds.js';
 import { nodeConditions, nodeFlags } from '../../scan/resolution/node-flags.js';
+import { witnessInstall } from '../../scan/resolution/plug-and-play.js';
 import type { Way } from '../../scan/resolution/resolver.js';
 import { packageNameOf } from '../../scan/resolution/specifiers.js';
 import type { Manifest } from '../../scan/resolution/manifests.js';
@@ -102,6 +103,7 @@ export class PackageResolver {
       witnessContent(witnesses, join(place, 'package.json'));
     }
     if (name === undefined) return;
+    witnessInstall(witnesses, folder);
     const own = installedPackageOf(join(folder, 'index.js')) ?? folder;
     for (const above of foldersUpFrom(folder)) {
       // No package manager installs deeper inside a package, though a package may bring such a folder.

@@ -98,7 +98,11 @@ function load(registry: Registry, module: CommonJsModule, file: string, loadByNo
     const isForNode = wantsInlineMaps() || isCompilePatched(module);
     noteSource(file, executable, isForNode);
     if (!isForNode) return run(executable.instantiate(file));
-    return compileByNode(module, bodyOf(executable) + mapCommentOf(file, executable, COMMONJS_START.length), file);
+    return compileByNode(
+      module,
+      bodyOf(executable) + mapCommentOf(file, executable, { skipped: COMMONJS_START.length }),
+      file,
+    );
   }
 
   const hasMap = (process.sourceMapsEnabled || wantsInlineMaps()) && executable.code.includes('sourceMappingURL=');

@@ -11,7 +11,7 @@ import { urlOf } from './file-urls.js';
 import { fileForJest, isJestCopy } from './jest-copy.js';
 import { cachedModule, hasHooksThread, hasStrippedTypes, hasTypeScriptHandler } from './node-internals.js';
 import { runtime } from './state.js';
-import { entryFile, mayHaveForeignHooks, preloads } from './toolchain.js';
+import { entryFile, isBun, mayHaveForeignHooks, preloads } from './toolchain.js';
 
 /** Where `roastery/vitest` leaves the `import()` of vitest's own module graph. */
 export const FOREIGN_IMPORT_KEY = 'roastery.import';
@@ -34,7 +34,7 @@ export interface ForeignLoader {
 /** Undefined where roastery compiles the sources itself. */
 export function foreignLoader(): ForeignLoader | undefined {
   if (isInJest) return JEST;
-  if (process.versions.bun !== undefined) return BUN;
+  if (isBun) return BUN;
   const lent = Reflect.get(globalThis, Symbol.for(FOREIGN_IMPORT_KEY)) as ImportUrl | undefined;
   if (lent !== undefined) return { ...HOOKS, wayTo: () => 'import', import: (file) => requiredOr(lent, file) };
   if (runtime.prefersSources) return undefined;
@@ -51,7 +51,7 @@ const HOOKS: ForeignLoader = {
     const isModule = file.endsWith('.mts') || (project.esm && !file.endsWith('.cts'));
     return isModule && (hasHooksThread() || mayHaveForeignHooks()) ? 'import' : 'require';
   },
-  import: (file) => requiredOr((url) => import(url), file),
+  import: (file) => requiredOr(importUnbundled, file),
   require: (file) => requireFrom(file)(file),
   has: (file) => cachedModule(file) !== undefined,
 };
@@ -60,7 +60,7 @@ const JEST: ForeignLoader = {
   loadsEverything: true,
   // Only with this flag of Node's does jest have ES modules. Its `import()` then loads either kind.
   wayTo: () => ('SourceTextModule' in process.getBuiltinModule('node:vm') ? 'import' : 'require'),
-  import: (file) => import(fileForJest(file)),
+  import: (file) => importUnbundled(fileForJest(file)),
   require: (file) => requireFrom(file)(fileForJest(file)),
   has: (file) => file in requireFrom(file).cache,
   resolve(fromFile, specifier) {
@@ -75,12 +75,17 @@ const BUN: ForeignLoader = {
   ...HOOKS,
   loadsEverything: true,
   wayTo: () => 'import',
-  import: (file) => import(file),
+  import: importUnbundled,
   resolve(fromFile, specifier) {
     const bun = Reflect.get(globalThis, 'Bun') as { resolveSync(specifier: string, folder: string): string };
     return unlessMissing(() => bun.resolveSync(specifier, dirname(fromFile)));
   },
 };
+
+/** The build marks this `import()`, by the name of its argument, so that webpack does not warn of it. */
+function importUnbundled(unbundled: string): Promise<unknown> {
+  return import(unbundled);
+}
 
 /** The other tool's `import()` would evaluate a second time what has been required. */
 async function requiredOr(importUrl: ImportUrl, file: string): Promise<unknown> {

@@ -87,6 +87,16 @@ export function compileByNode(module: CommonJsModule, code: string, file: string
   return module._compile(code, file, 'commonjs');
 }
 
+/** Node may forget the source map of a module that nothing refers to. */
+const modulesAside: CommonJsModule[] = [];
+
+/** Runs text as CommonJS under this file's name, but outside `require.cache`, and gives what it returns. */
+export function compileAside(code: string, file: string): unknown {
+  const module = new Module(file);
+  modulesAside.push(module);
+  return compileByNode(module, code, file);
+}
+
 /** Calls `run` in place of compiling the module, if that returns true for the text that Node and its hooks arrive at. */
 export function interceptCompile(module: CommonJsModule, run: (text: string) => boolean): void {
   module._compile = (text, ...rest) => {
@@ -154,6 +164,11 @@ export function importFunctionOf(file: string): (specifier: string, options?: Im
 /** Somebody has called `module.register`, or given `--loader`. */
 export function hasHooksThread(): boolean {
   return hasLoaded('internal/modules/esm/hooks');
+}
+
+/** Somebody has asked for node:inspector, which takes milliseconds to load. */
+export function hasLoadedInspector(): boolean {
+  return hasLoaded('inspector');
 }
 
 /** Node has stripped the types of some module by itself. */

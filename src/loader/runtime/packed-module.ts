@@ -4,7 +4,8 @@ import type { Read, Shape } from '../compiler/forms/function-form.js';
 import { urlOf } from './file-urls.js';
 import { AMBIGUOUS, GraphModule, liveReads, type Namespace, peek } from './graph-module.js';
 import { type Importer, ModuleContext } from './module-context.js';
-import type { ModuleProvider } from './provider.js';
+import { compileAside } from './node-internals.js';
+import type { Executable, ModuleProvider } from './provider.js';
 import { mapCommentOf, noteSource, wantsInlineMaps } from './stack-traces.js';
 
 type Seen = Map<GraphModule, Set<string>>;
@@ -58,16 +59,17 @@ export class PackedModule extends GraphModule {
     const executable = provider.load(file);
     const url = urlOf(file) + suffix;
     const isMapped = executable.isSource && wantsInlineMaps();
-    const body = isMapped
-      ? instantiateWithMap(executable.code + mapCommentOf(file, executable), url)
-      : executable.instantiate(url);
-    if (executable.isSource) noteSource(file, executable);
+    const body = isMapped ? instantiateWithMap(file, executable) : executable.instantiate(url);
+    if (executable.isSource) noteSource(file, executable, isMapped);
     this.awaits = awaits;
     this.#requests = requests;
     this.#importer = importer;
     this.#context = new EsModuleContext(importer, file, suffix);
     this.#body = (body as Body)(this.#context);
     this.#defined = this.#body.next();
+    // Each export is a function, which coverage would report as never called.
+    for (const read of isMapped ? (this.#context.shape.exports ?? NONE) : NONE)
+      if (typeof read === 'function') peek(read);
   }
 
   override get dependencies(): readonly GraphModule[] {
@@ -213,6 +215,8 @@ export class PackedModule extends GraphModule {
   }
 }
 
-function instantiateWithMap(code: string, filename: string): unknown {
-  return process.getBuiltinModule('node:vm').runInThisContext(code, { filename });
+/** Node hands a source map to coverage tools only for code that it has compiled as a module. */
+function instantiateWithMap(file: string, executable: Executable): unknown {
+  const start = 'return ';
+  return compileAside(start + executable.code + mapCommentOf(file, executable, { added: start }), file);
 }

@@ -4,6 +4,7 @@ import { nodeFlags } from '../../scan/resolution/node-flags.js';
 import type { Anchors } from '../compiler/emit/output.js';
 import { inlineMap, lineStartsOf, mappingsOf, originOf, placeOf, splitAnchors } from '../compiler/source-maps.js';
 import { pathOf, urlOf } from './file-urls.js';
+import { hasLoadedInspector } from './node-internals.js';
 import type { Executable } from './provider.js';
 import { isFirst, runtime } from './state.js';
 
@@ -22,14 +23,18 @@ let isDebugged: boolean | undefined;
 export function wantsInlineMaps(): boolean {
   return (isDebugged ??=
     Boolean(process.env.NODE_V8_COVERAGE ?? process.env.VSCODE_INSPECTOR_OPTIONS) ||
-    nodeFlags().some((flag) => flag.startsWith('--inspect')));
+    nodeFlags().some((flag) => flag.startsWith('--inspect')) ||
+    (hasLoadedInspector() && process.getBuiltinModule('node:inspector').url() !== undefined));
 }
 
-/** The comment with the map of a source's code, of which `skipped` characters at the start are left out. */
-export function mapCommentOf(file: string, { code: text }: Executable, skipped = 0): string {
+/** The comment with the map of a source's code, of which `skipped` characters at the start are left out, or `added` put there. */
+export function mapCommentOf(file: string, { code: text }: Executable, { skipped = 0, added = '' }): string {
   const { code, anchors } = splitAnchors(text);
-  const shifted = anchors.map((offset, index) => (index % 2 === 0 ? offset - skipped : offset));
-  return inlineMap(urlOf(file), mappingsOf({ code: code.slice(skipped), anchors: shifted }, readText(file) ?? ''));
+  const shifted = anchors.map((offset, index) => (index % 2 === 0 ? offset - skipped + added.length : offset));
+  return inlineMap(
+    urlOf(file),
+    mappingsOf({ code: added + code.slice(skipped), anchors: shifted }, readText(file) ?? ''),
+  );
 }
 
 /** Lines seldom move, but columns do. They are put right only when a stack shows the module. */

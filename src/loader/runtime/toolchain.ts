@@ -11,6 +11,8 @@ import { runtime } from './state.js';
 
 const OWN_PRELOAD = /(?:roastery\/register|dist[\\/]register\.js)$/;
 
+export const isBun: boolean = process.versions.bun !== undefined;
+
 const IMPORT_FLAGS = ['--import', '--loader', '--experimental-loader'];
 const REQUIRE_FLAGS = ['-r', '--require'];
 

@@ -1,6 +1,6 @@
 import type * as Oxc from 'oxc-parser';
 import { MAX_SOURCE_DEPTH, sourceTooDeep } from '../../errors/limits.js';
-import { requireLibrary } from '../../model/libraries.js';
+import { requireEsLibrary } from '../archived-modules.js';
 import { isJavaScriptFile } from './format.js';
 import { checkNesting } from './nesting.js';
 import { isStackOverflow, refusingOverflow } from './stack-overflow.js';
@@ -30,7 +30,7 @@ export function parseSource(file: string, text: string): ParsedSource {
 }
 
 function parseRaw(file: string, text: string, options: Oxc.ParserOptions): ParsedSource {
-  oxc ??= requireLibrary<typeof Oxc>('oxc-parser');
+  oxc ??= requireEsLibrary<typeof Oxc>('oxc-parser');
   if (rawTransfer) {
     try {
       return oxc.parseSync(file, text, { ...options, preserveParens: false, rawTransfer });
@@ -44,7 +44,7 @@ function parseRaw(file: string, text: string, options: Oxc.ParserOptions): Parse
 }
 
 function parseAsJson(file: string, text: string, options: Oxc.ParserOptions): ParsedSource {
-  oxc ??= requireLibrary<typeof Oxc>('oxc-parser');
+  oxc ??= requireEsLibrary<typeof Oxc>('oxc-parser');
   const parsed = oxc.parseSync(file, text, { ...options, preserveParens: false });
   return {
     // The JSON is parsed at the first use, and some callers need no tree.

@@ -7,6 +7,7 @@ import { isInside, SCRIPT_EXTENSIONS, typeScriptNames, withForwardSlashes } from
 import { expandGlob, isGlob } from '../globs.js';
 import { findPackagePaths } from './packages.js';
 import { isDottedName } from '../references.js';
+import { asImportedFrom } from '../resolution/plug-and-play.js';
 import type { Resolver } from '../resolution/resolver.js';
 import { isSkippedFile, SourceCollector } from './source-folders.js';
 
@@ -28,7 +29,7 @@ export function findSourceFiles(
     const collector = excludes ? unwanted : wanted;
     const paths = pathsAt(excludes ? location.slice(1) : location, base, options.classpath, collector);
     if (paths.length === 0 && !excludes) throw nothingToScan(location, base);
-    for (const path of paths) collector.add(path);
+    for (const path of paths) collector.add(asImportedFrom(options.root, path));
   }
   declarationFiles?.push(...[...wanted.declarationFiles].sort());
   return [...wanted.files].filter((file) => !unwanted.files.has(file)).sort();

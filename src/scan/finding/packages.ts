@@ -3,6 +3,7 @@ import { foldersUpFrom, isFile, realPathOf } from '../disk.js';
 import { withForwardSlashes } from '../file-kinds.js';
 import { expandGlob } from '../globs.js';
 import { matchStar } from '../resolution/patterns.js';
+import { dependencyFolder, dependencyNamesAt } from '../resolution/plug-and-play.js';
 import { packageNameOf } from '../resolution/specifiers.js';
 import { membersOf, originalOf } from '../resolution/workspaces.js';
 
@@ -19,6 +20,8 @@ export function findPackagePaths(base: string, location: string): string[] {
 }
 
 function findInstalled(base: string, name: string): string[] {
+  const declared = dependencyNamesAt(base).filter((other) => matchStar(name, other) !== undefined);
+  if (declared.length > 0) return declared.flatMap((other) => dependencyFolder(base, other) ?? []);
   for (const folder of foldersUpFrom(base)) {
     const installed = join(folder, 'node_modules');
     const found = expandGlob(installed, name).filter((path) => isFile(join(path, 'package.json')));

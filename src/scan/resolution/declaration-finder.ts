@@ -4,6 +4,7 @@ import { isDeclarationFile } from '../facts/format.js';
 import { isInstalled, isTypeScript } from '../file-kinds.js';
 import type { Engines, EngineSettings } from './engines.js';
 import { conditionsNamed, type Package, packageAt, promisedPaths, withoutExports } from './manifests.js';
+import { isPlugAndPlay } from './plug-and-play.js';
 import type { ProjectFinder } from './project-finder.js';
 import { packageNameOf, typesNameOf } from './specifiers.js';
 import type { Version } from './tsconfigs.js';
@@ -46,7 +47,8 @@ export class DeclarationFinder {
       // Unlike the engine, tsc goes on to the next condition where one leads to no types, and takes the most exact pattern.
       if (owner?.manifest.exports !== undefined) return asked() ?? promised();
       const hasPatterns = subpath !== '.' && Object.keys(owner?.manifest.typesVersions ?? {})[0] === '*';
-      return (hasPatterns ? promised() : undefined) ?? asked();
+      // For types, the engine looks only in node_modules.
+      return (hasPatterns || isPlugAndPlay ? promised() : undefined) ?? asked();
     };
     // The declarations of an installed package may have been written for `moduleResolution: node10`.
     const looksPastExports = own !== undefined && (ignoresExports || isInstalled(fromFile));

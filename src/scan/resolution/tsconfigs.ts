@@ -9,6 +9,7 @@ import { isDeclarationFile } from '../facts/format.js';
 import { installedPackageOf, isInside } from '../file-kinds.js';
 import type { Manifest } from './manifests.js';
 import { byPrecedence } from './patterns.js';
+import { dependencyFolder } from './plug-and-play.js';
 
 export type Version = readonly [major: number, minor: number];
 
@@ -83,7 +84,10 @@ export class Tsconfigs {
     const folders = [...foldersUpFrom(dirname(path))].filter(
       (folder) => !isInside(installedPackageOf(path) ?? '\0', folder),
     );
-    const manifest = folders.map((folder) => join(folder, 'node_modules/typescript/package.json')).find(this.#witness);
+    const places = folders.map(
+      (folder) => dependencyFolder(folder, 'typescript') ?? join(folder, 'node_modules/typescript'),
+    );
+    const manifest = places.map((place) => join(place, 'package.json')).find(this.#witness);
     if (manifest === undefined) return undefined;
     const [, major, minor = 0] = /^(\d+)(?:\.(\d+))?/.exec(readJson<Manifest>(manifest)?.version ?? '') ?? [];
     return Number(major) > 0 ? [Number(major), Number(minor)] : undefined;

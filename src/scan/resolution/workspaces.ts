@@ -5,12 +5,16 @@ import { noWitnesses, type Witnesses, witnessLink } from '../cache/witnesses.js'
 import { foldersUpFrom, readText, realPathOf } from '../disk.js';
 import { expandGlob } from '../globs.js';
 import { type Package, packageAt } from './manifests.js';
+import { dependencyFolder, witnessInstall } from './plug-and-play.js';
 
 /** pnpm installs an injected dependency as a copy, in a folder that is named for where it came from. */
 const INJECTED = /^(.*)[\\/]node_modules[\\/]\.pnpm[\\/](?:[^\\/]+@)?file\+(?![^\\/]*\.(?:tgz|tar))/;
 
 /** The real folder of the package that is installed or linked above `from`. */
 export function linkedFolder(from: string, name: string, witnesses: Witnesses = noWitnesses()): string | undefined {
+  witnessInstall(witnesses, from);
+  const declared = dependencyFolder(from, name);
+  if (declared !== undefined) return declared;
   for (const folder of foldersUpFrom(from)) {
     const installed = join(folder, 'node_modules');
     if (witnessLink(witnesses, installed) && witnessLink(witnesses, join(installed, name)))
