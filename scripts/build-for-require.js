@@ -69,6 +69,8 @@ function writeEntry(name, { require, types, default: module }, hasCopy) {
   const clauses = WITH_DEFAULT_EXPORT.has(name) ? ['*', '{ default }'] : ['*'];
   const excuse = '// @ts-ignore Under node16, TypeScript does not know that Node can require an ES module.';
   mkdirSync(folder, { recursive: true });
-  writeFileSync(require.default, `module.exports = ${copy}require(${quoted(module)});\n`);
+  const exported = `${copy}require(${quoted(module)})`;
+  const withDefault = `const all = ${exported};\nexports.__esModule = true;\nexports.default = all.default;\nObject.assign(exports, all);\n`;
+  writeFileSync(require.default, WITH_DEFAULT_EXPORT.has(name) ? withDefault : `module.exports = ${exported};\n`);
   writeFileSync(require.types, clauses.map((clause) => `${excuse}\nexport ${clause} from ${declarations};\n`).join(''));
 }

@@ -92,6 +92,7 @@ const { metafile } = await build({
 });
 const [frontEnd] = Object.keys(metafile.outputs);
 writeFileSync('dist/front-end.cjs', `module.exports = require('./chunks/${basename(frontEnd)}');\n`);
+writeFileSync('dist/front-end.d.cts', '// Nothing of it is public.\nexport {};\n');
 
 const integrations = globSync('src/{testing,web,transactions,caching,data}/**/*.ts');
 

@@ -3,7 +3,7 @@ import type { Code } from './loader/compiler/emit/output.js';
 import { GUESSES } from './loader/compiler/questions.js';
 import { mappingsOf } from './loader/compiler/source-maps.js';
 import { standardDecorators } from './loader/runtime/standard-decorators.js';
-import { FOREIGN_IMPORT_KEY } from './loader/runtime/foreign-loader.js';
+import { FOREIGN_IMPORT_KEY } from './loader/tools/foreign-loader.js';
 import { parseSource } from './scan/facts/parse.js';
 import { isCommonJsFile, isInstalled, isScript } from './scan/file-kinds.js';
 import { installationFolder } from './scan/installation.js';

@@ -3,9 +3,9 @@ import { type Blueprint, loadBlueprint, readerPartsOf } from '../context/bluepri
 import { processDefaults } from '../context/process-defaults.js';
 import { hostInBuild } from '../errors/hosting.js';
 import { runtime } from '../loader/runtime/state.js';
-import { type SourcesSnapshot, takeSnapshot } from '../loader/snapshot.js';
-import { foreignLoader } from '../loader/runtime/foreign-loader.js';
 import { entryFile } from '../loader/runtime/toolchain.js';
+import { type SourcesSnapshot, takeSnapshot } from '../loader/snapshot.js';
+import { foreignLoader } from '../loader/tools/foreign-loader.js';
 import type { Sources } from '../model/sources.js';
 import type { Host, HostOptions } from './api.js';
 import { toParcel } from './calls/parcel.js';

@@ -6,12 +6,12 @@ import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { SourceStore } from '../scan/store.js';
 import { hasMethodsOf, lineageOfClass, looksDecorated } from './class-marks.js';
-import { type ClassScript, scriptOf } from './class-scripts.js';
 import type { ClassLoader } from './classes.js';
 import type { Modules } from './modules.js';
 import type { Provider } from './provider/provider.js';
 import { isLoadedByNode } from './runtime/registry.js';
 import { originOfClass, runtime } from './runtime/state.js';
+import { type ClassScript, scriptOf } from './tools/class-scripts.js';
 
 interface Parts {
   readonly store: SourceStore;

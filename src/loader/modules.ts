@@ -4,12 +4,12 @@ import type { Provider } from './provider/provider.js';
 import { closureOf } from './provider/reachability.js';
 import { modulesAwaitingCaller, settlesWithin } from './runtime/awaiting-modules.js';
 import { evaluate, evaluateAsync } from './runtime/evaluation.js';
-import { type ForeignLoader, foreignLoader } from './runtime/foreign-loader.js';
 import type { GraphModule } from './runtime/graph-module.js';
 import { moduleAt } from './runtime/registry.js';
 import { RequiredModule } from './runtime/required-module.js';
 import { runtime } from './runtime/state.js';
 import { entryFile, hasForeignHooksThread } from './runtime/toolchain.js';
+import { type ForeignLoader, foreignLoader } from './tools/foreign-loader.js';
 
 /** Importing a module that has finished takes no time to speak of, so an entry that takes this long is still waiting. */
 const ENTRY_PATIENCE_MS = 2000;

@@ -8,10 +8,10 @@ import { decoratedClassNamed } from '../model/decorated.js';
 import { realPathOf } from '../scan/disk.js';
 import { isTypeScript } from '../scan/file-kinds.js';
 import { hasMethodsOf } from './class-marks.js';
-import { scriptOf } from './class-scripts.js';
 import type { Provider } from './provider/provider.js';
 import { runtime } from './runtime/state.js';
 import { entryFile } from './runtime/toolchain.js';
+import { scriptOf } from './tools/class-scripts.js';
 
 /** A class of this name that may have come from this source. It needs no declaration, so a warm start can ask. */
 export function suspectedCopyOf(name: string, file: string, provider: Provider): Class | undefined {

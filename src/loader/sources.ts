@@ -5,15 +5,16 @@ import { declarationOfOwn } from '../model/own-types.js';
 import { isInJest } from '../model/sandbox.js';
 import type { DocumentParser, Memory, ScanSettings, SourceOptions, Sources } from '../model/sources.js';
 import { saveNow } from '../scan/cache/saving.js';
+import { parseDocuments } from '../scan/documents.js';
 import { namesIn } from '../scan/facts/names.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import { RecordedFiles } from '../scan/recorded-files.js';
-import { parseDocuments } from '../scan/documents.js';
 import { findBrokenImports } from './broken-imports.js';
 import { looksDecorated, looksTyped } from './class-marks.js';
-import { scriptOf } from './class-scripts.js';
 import { CachedMemory } from './memory.js';
 import { announcedClass, originOfClass, runtime } from './runtime/state.js';
+import { scriptOf } from './tools/class-scripts.js';
+import { provideRunningCopy } from './tools/foreign-loader.js';
 import { openWorkspace, type Workspace } from './workspace.js';
 
 /** The application as it lies on disk. Nothing is read until it is asked for. */
@@ -109,6 +110,7 @@ export class DiskSources implements Sources {
   }
 
   async prepare(soon: readonly Declaration[], later: readonly Declaration[] = NONE): Promise<void> {
+    if (isInJest) await provideRunningCopy();
     const inSources = [...soon, ...later].filter((declaration) => declaration.location !== undefined);
     if (inSources.length > 0) await this.workspace.classes.prepare(inSources);
   }

@@ -2,7 +2,7 @@ import { notInBundle } from '../errors/loading.js';
 import { nodeRequireFrom, requireFrom } from './sandbox.js';
 
 /** What these make reaches the application, so under jest they must share its `Object`, its `Date` and its timers. */
-const BESIDE_APPLICATION = new Set(['roastery', 'yaml', 'croner', 'pino']);
+const BESIDE_APPLICATION = new Set(['roastery', 'roastery/internal/front-end', 'yaml', 'croner', 'pino']);
 
 /** Another tool's CommonJS bundle has no `import.meta`. */
 const HERE: string = import.meta.url ?? __filename;

@@ -59,11 +59,20 @@ function suite(type) {
           return 0;
         }
       }`,
-    'app.test.ts': `${HEAD} import { createContext } from 'roastery';
+    'app.test.ts': `${HEAD} import { Autowired, ContextRefreshedEvent, createContext, EventListener, Service } from 'roastery';
       import { report } from './report.js'; import { report as reportInCode } from './in-code.js';
       ${type === 'module' ? `jest.unstable_mockModule${mock}` : `jest.mock${mock}`};
       test('reports', async () => expect(await report()).toBe('${EXPECTED}'));
       test('classes in code', async () => expect(await reportInCode()).toBe('${inCode.EXPECTED}'));
+      test('classes of the test', async () => {
+        @Service() class Cup {
+          heard: unknown[] = [];
+          @EventListener() on(event: ContextRefreshedEvent) { this.heard.push(event); }
+        }
+        class Till { @Autowired() cup!: Cup; }
+        const context = await createContext({ classes: [Cup, Till] });
+        expect(context.getBean(Till).cup.heard).toEqual([expect.any(ContextRefreshedEvent)]);
+      });
       test('mocks', async () => {
         const context = await createContext({ scan: ['more'] });
         expect(context.getBean<{ time: number }>('watch').time).toBe(2);
@@ -87,7 +96,7 @@ for (const [name, type, transform] of TRANSFORMS) {
       const root = jestProject(t, suite(type), { type, transform });
       const provider = name === '@swc/jest' ? 'v8' : 'babel';
       const args = ['--coverage', '--coverageReporters=json', `--coverageProvider=${provider}`];
-      await expectPassing(t, root, 3, { flags: type === 'module' ? WITH_MODULES : [], args });
+      await expectPassing(t, root, 4, { flags: type === 'module' ? WITH_MODULES : [], args });
 
       const coverage = JSON.parse(readFileSync(join(root, 'coverage/coverage-final.json'), 'utf8'));
       const covered = Object.keys(coverage).map((file) => relative(root, file));

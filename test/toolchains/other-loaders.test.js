@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import test from 'ava';
+import { globSync } from 'tinyglobby';
 import { node, project } from '../support/project.js';
 import { application, EXPECTED } from './application.js';
 import * as inCode from './classes-in-code.js';
@@ -72,7 +73,9 @@ for (const loader of ['roastery/register', 'tsx']) {
   });
 }
 
-const bun = (cwd, ...args) => promisify(execFile)(tool('bun/bin/bun.exe'), ['--no-install', ...args], { cwd, env });
+// Where npm runs no install scripts, the program stays in the package for this platform.
+const [BUN = tool('bun/bin/bun.exe')] = globSync('bun-*/bin/bun{,.exe}', { cwd: tool('@oven'), absolute: true }).sort();
+const bun = (cwd, ...args) => promisify(execFile)(BUN, ['--no-install', ...args], { cwd, env });
 
 for (const type of ['module', 'commonjs']) {
   test.serial(`Bun shares its modules with the container in a ${type} package`, async (t) => {
@@ -103,8 +106,7 @@ test.serial("Bun's mocks and its builds of packages reach the container", async 
 test.serial('a source that a tool out of reach has evaluated is refused, not evaluated again', async (t) => {
   const files = {
     ...application(),
-    'vitest.config.js':
-      "export default { esbuild: { target: 'es2022' }, test: { server: { deps: { external: [/dist/] } } } };",
+    'vitest.config.js': 'export default { test: { server: { deps: { external: [/dist/] } } } };',
     'tsconfig.json': { compilerOptions: { experimentalDecorators: true } },
     'app.test.ts': "import { test } from 'vitest'; import { report } from './report.js'; test('reports', report);",
   };

@@ -15,7 +15,7 @@ test.serial('are-the-types-wrong finds no fault in any entry point of the packed
   writeFiles(cwd, { 'package.json': { ...manifest, scripts: {} } });
   const { stdout: tarball } = await promisify(execFile)('npm', ['pack', '--silent'], { cwd });
   const attw = [tool('@arethetypeswrong/cli/dist/index.js'), tarball.trim(), '--no-definitely-typed'];
-  const { status, stdout, stderr } = await node([...attw, '--format=ascii', '--entrypoints', ...ENTRIES], { cwd });
+  const { status, stdout, stderr } = await node([...attw, '--format=ascii'], { cwd });
   t.is(status, 0, stdout + stderr);
 });
 

@@ -5,9 +5,9 @@ import { isInstalled, isScript, isTypeScript } from '../../scan/file-kinds.js';
 import { compiledIn, type Layout, sourceIn } from '../../scan/resolution/layouts.js';
 import { isCommonJs, pathCandidates, type Project } from '../../scan/resolution/projects.js';
 import type { Resolver, Way } from '../../scan/resolution/resolver.js';
-import { foreignLoader } from '../runtime/foreign-loader.js';
 import { runtime } from '../runtime/state.js';
 import { entryFile, layoutOfEntry } from '../runtime/toolchain.js';
+import { foreignLoader } from '../tools/foreign-loader.js';
 import { ExportedOutput } from './exported-output.js';
 
 /** Finds the compiled file that the application's own imports lead to, where it does not run from the sources. */

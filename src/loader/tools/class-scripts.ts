@@ -4,13 +4,15 @@
 import type { Debugger, Runtime, Session } from 'node:inspector';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Class } from '../model/basics.js';
+import type { Class } from '../../model/basics.js';
+import { isBun } from '../runtime/toolchain.js';
 import { fileUnderBun } from './bun-scripts.js';
-import { fileOutsideJest } from './runtime/jest-copy.js';
-import { isBun } from './runtime/toolchain.js';
+import { fileOutsideJest } from './jest-copy.js';
 
 export interface ClassScript {
   readonly file: string;
+  /** It runs as an ES module, and not as a function that some tool has wrapped around it. */
+  readonly isModule: boolean;
   /** The script as it runs, up to the class. */
   readonly textBefore: () => string;
   readonly text: () => string;
@@ -19,7 +21,7 @@ export interface ClassScript {
 const HANDLE = 'roastery.class';
 
 /** By V8's id. Listing them takes some milliseconds, so it is done only for an id that is new. */
-const urls = new Map<string, string>();
+const scripts = new Map<string, { url: string; isModule?: boolean | undefined }>();
 
 /** Undefined for a class of the platform, for one in the same bundle as roastery, and where there is no inspector. */
 export function scriptOf(type: Class): ClassScript | undefined {
@@ -27,8 +29,8 @@ export function scriptOf(type: Class): ClassScript | undefined {
   return inspect((session) => {
     const place = placeOf(session, type);
     if (place === undefined || place.scriptId === placeOf(session, scriptOf)?.scriptId) return undefined;
-    if (!urls.has(place.scriptId)) listScripts(session);
-    const url = urls.get(place.scriptId) ?? '';
+    if (!scripts.has(place.scriptId)) listScripts(session);
+    const { url = '', isModule = false } = scripts.get(place.scriptId) ?? {};
     const file = url.startsWith('file:') ? fileURLToPath(url) : url;
     if (!isAbsolute(file)) return undefined;
     const text = (): string => inspect((later) => textOfScript(later, place.scriptId)) ?? '';
@@ -36,14 +38,14 @@ export function scriptOf(type: Class): ClassScript | undefined {
       const lines = text().split('\n', place.lineNumber + 1);
       return [...lines.slice(0, -1), lines.at(-1)!.slice(0, place.columnNumber)].join('\n');
     };
-    return { file: fileOutsideJest(file), text, textBefore };
+    return { file: fileOutsideJest(file), isModule, text, textBefore };
   });
 }
 
 /** With no place in the file, and so no way to tell namesakes apart. */
 function scriptUnderBun(type: Class): ClassScript | undefined {
   const file = fileUnderBun(type);
-  return file === undefined ? undefined : { file, text: () => '', textBefore: () => '' };
+  return file === undefined ? undefined : { file, isModule: true, text: () => '', textBefore: () => '' };
 }
 
 function inspect<T>(ask: (session: Session) => T): T | undefined {
@@ -83,7 +85,9 @@ function placeOf(session: Session, value: object): Debugger.Location | undefined
 }
 
 function listScripts(session: Session): void {
-  session.on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url));
+  session.on('Debugger.scriptParsed', ({ params: { scriptId, url, isModule } }) =>
+    scripts.set(scriptId, { url, isModule }),
+  );
   post(session, 'Debugger.enable');
 }
 

@@ -2,16 +2,18 @@
 
 import { dirname } from 'node:path';
 import { decoratedClasses } from '../../model/decorated.js';
+import { provideLibrary } from '../../model/libraries.js';
 import { isInJest, requireFrom } from '../../model/sandbox.js';
 import { isInstalled, isTypeScript } from '../../scan/file-kinds.js';
+import { ownEntryFile } from '../../scan/installation.js';
 import type { Project } from '../../scan/resolution/projects.js';
 import type { Way } from '../../scan/resolution/resolver.js';
-import { scriptOf } from '../class-scripts.js';
-import { urlOf } from './file-urls.js';
+import { urlOf } from '../runtime/file-urls.js';
+import { cachedModule, hasHooksThread, hasStrippedTypes, hasTypeScriptHandler } from '../runtime/node-internals.js';
+import { runtime } from '../runtime/state.js';
+import { entryFile, isBun, mayHaveForeignHooks, preloads } from '../runtime/toolchain.js';
+import { scriptOf } from './class-scripts.js';
 import { fileForJest, isJestCopy } from './jest-copy.js';
-import { cachedModule, hasHooksThread, hasStrippedTypes, hasTypeScriptHandler } from './node-internals.js';
-import { runtime } from './state.js';
-import { entryFile, isBun, mayHaveForeignHooks, preloads } from './toolchain.js';
 
 /** Where `roastery/vitest` leaves the `import()` of vitest's own module graph. */
 export const FOREIGN_IMPORT_KEY = 'roastery.import';
@@ -42,6 +44,13 @@ export function foreignLoader(): ForeignLoader | undefined {
 }
 
 type ImportUrl = (url: string) => Promise<unknown>;
+
+/** Under jest, `require('roastery')` gives the CommonJS copy. Where the ES module runs, it must be given itself. */
+export async function provideRunningCopy(): Promise<void> {
+  if (isJestCopy) return;
+  const running = await importUnbundled(ownEntryFile('roastery')!);
+  provideLibrary('roastery', () => running);
+}
 
 /** tsx, ts-node and the like, which hook into Node's `require`, its `import`, or both. */
 const HOOKS: ForeignLoader = {
@@ -95,11 +104,13 @@ async function requiredOr(importUrl: ImportUrl, file: string): Promise<unknown> 
 /** Hooks that were set in code do not say what they compile. It shows once they have run some TypeScript. */
 function hasTypeScriptImports(): boolean {
   if (preloads().some((loader) => OTHER_LOADERS.test(loader))) return true;
-  if (!(hasHooksThread() || mayHaveForeignHooks()) || hasStrippedTypes() || runtime.sources.size > 0) return false;
+  if (hasStrippedTypes() || runtime.sources.size > 0) return false;
   const entry = entryFile() ?? '';
-  if (isTypeScript(entry)) return true;
-  const decorated = isInstalled(entry) ? decoratedClasses().at(-1) : undefined;
-  return decorated !== undefined && isTypeScript(scriptOf(decorated)?.file ?? '');
+  if (isTypeScript(entry)) return hasHooksThread() || (mayHaveForeignHooks() && preloads().length > 0);
+  // A test runner may have set them. Asking V8 takes time, so it needs a sign: a compiler turns source maps on.
+  const decorated = isInstalled(entry) && (hasHooksThread() || process.sourceMapsEnabled) && decoratedClasses().at(-1);
+  const script = decorated ? scriptOf(decorated) : undefined;
+  return script?.isModule === true && isTypeScript(script.file);
 }
 
 function unlessMissing(resolve: () => string): string | undefined {

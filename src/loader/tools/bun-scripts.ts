@@ -1,11 +1,11 @@
 // Bun's inspector does not say where a class came from. So it is looked for by name, in the sources that Bun has loaded.
 
-import type { Class } from '../model/basics.js';
-import { requireFrom } from '../model/sandbox.js';
-import { readText } from '../scan/disk.js';
-import { isInstalled, isScript } from '../scan/file-kinds.js';
-import { isOwnFile } from '../scan/installation.js';
-import { entryFile } from './runtime/toolchain.js';
+import type { Class } from '../../model/basics.js';
+import { requireFrom } from '../../model/sandbox.js';
+import { readText } from '../../scan/disk.js';
+import { isInstalled, isScript } from '../../scan/file-kinds.js';
+import { isOwnFile } from '../../scan/installation.js';
+import { entryFile } from '../runtime/toolchain.js';
 
 const CLASS_NAME = /\bclass\s+([\p{ID_Continue}$]+)/gu;
 
