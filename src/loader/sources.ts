@@ -13,6 +13,7 @@ import { findBrokenImports } from './broken-imports.js';
 import { looksDecorated, looksTyped } from './class-marks.js';
 import { CachedMemory } from './memory.js';
 import { announcedClass, originOfClass, runtime } from './runtime/state.js';
+import { layoutOfEntry } from './runtime/toolchain.js';
 import { scriptOf } from './tools/class-scripts.js';
 import { provideRunningCopy } from './tools/foreign-loader.js';
 import { openWorkspace, type Workspace } from './workspace.js';
@@ -148,6 +149,8 @@ function mayHaveSomethingToRead(type: Class): boolean {
   return (
     script !== undefined &&
     !runtime.sources.has(script.file) &&
-    (isTypeScript(script.file) || /__decorate/.test(script.text()))
+    (isTypeScript(script.file) ||
+      layoutOfEntry(script.file, undefined, undefined) !== undefined ||
+      /__decorate/.test(script.text()))
   );
 }
