@@ -27,9 +27,9 @@ let handlerTimeoutMs = 0;
 
 /**
  * Node calls a signal's listeners in the async context of whoever first listened. If that was a bean during the refresh,
- * `close()` would count as its call, and not wait.
+ * `close()` would count as its call, and not wait. It still works once it is destroyed, and jest then sees no open handle.
  */
-const outsideAnyBean = new AsyncResource('roastery.shutdown');
+const outsideAnyBean = new AsyncResource('roastery.shutdown').emitDestroy();
 
 export function addShutdownHook(context: Context, hook: Hook): void {
   const timeoutMs = Math.min(hook.timeoutMs, LONGEST_TIMER_MS);

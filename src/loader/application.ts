@@ -17,6 +17,7 @@ import { wantsInlineMaps } from './runtime/stack-traces.js';
 import { runtime } from './runtime/state.js';
 import { launchThreadsWith } from './runtime/threads.js';
 import { entryFile } from './runtime/toolchain.js';
+import { foreignRuntime } from './tools/foreign-loader.js';
 
 export type LoaderOptions = Pick<PlainOptions, 'cache' | 'leaveToNode'> & { readonly root: string };
 
@@ -31,6 +32,8 @@ const LOGGER: Logger = {
 /** Runs a module as the entry of this thread. */
 export async function runEntry(entry: string, options: LoaderOptions): Promise<void> {
   runtime.entry = entry;
+  const foreign = foreignRuntime();
+  if (foreign !== undefined) return void (await foreign.import(entry));
   if (runtime.application === undefined) takeOver(options, true);
   if (options.leaveToNode?.length) serveToNode();
   const module = moduleAt(entry, runtime.application!);
@@ -42,7 +45,7 @@ export async function runEntry(entry: string, options: LoaderOptions): Promise<v
 
 /** For a thread whose entry Node loads: from now on the application can import TypeScript. */
 export function registerLoader(options: LoaderOptions): void {
-  if (runtime.application !== undefined) return;
+  if (runtime.application !== undefined || foreignRuntime() !== undefined) return;
   const entry = entryFile();
   // A test runner has loaded its own ES modules by the time that it imports the application's.
   const isApplication = entry !== undefined && !isInstalled(entry);

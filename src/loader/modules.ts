@@ -9,7 +9,7 @@ import { moduleAt } from './runtime/registry.js';
 import { RequiredModule } from './runtime/required-module.js';
 import { runtime } from './runtime/state.js';
 import { entryFile, hasForeignHooksThread } from './runtime/toolchain.js';
-import { type ForeignLoader, foreignLoader } from './tools/foreign-loader.js';
+import { type ForeignLoader, foreignLoader, foreignRuntime } from './tools/foreign-loader.js';
 
 /** Importing a module that has finished takes no time to speak of, so an entry that takes this long is still waiting. */
 const ENTRY_PATIENCE_MS = 2000;
@@ -126,7 +126,8 @@ export class Modules {
     const foreign = this.#foreign;
     try {
       const running = this.#provider.runningFileOf(file);
-      if (foreign && (foreign.loadsEverything || !this.isAsynchronous(file))) return loadedAs(foreign.require(running));
+      if (foreign && (foreign === foreignRuntime() || !this.isAsynchronous(file)))
+        return loadedAs(foreign.require(running));
       if (foreign && (isTypeScript(file) || !isInstalled(file))) return { kind: 'asynchronous' };
       const module = moduleAt(running, this.#provider);
       return evaluate(module) ? loaded(module) : { kind: 'asynchronous' };

@@ -40,7 +40,7 @@ function jestProject(t, files, { type = 'commonjs', transform = swc(), isLinked 
 async function expectPassing(t, cwd, count, { flags = [], args = [] } = {}) {
   const { status, stdout, stderr } = await node([...flags, tool('jest/bin/jest.js'), '-i', '--json', ...args], { cwd });
   t.is(status, 0, stderr);
-  t.is(JSON.parse(stdout).numPassedTests, count);
+  t.like(JSON.parse(stdout), { numPassedTests: count, openHandles: [] });
 }
 
 const HEAD = "import { expect, jest, test } from '@jest/globals';";
@@ -215,7 +215,7 @@ test.serial("the container follows jest's resets, automatic mocks, fake timers a
     'wait.test.ts': "test('outlasts the others', () => new Promise((done) => setTimeout(done, 600)));",
   };
   const moduleNameMapper = { '^kit$': '<rootDir>/kit/src/index.ts' };
-  await expectPassing(t, jestProject(t, files, { moduleNameMapper }), 3);
+  await expectPassing(t, jestProject(t, files, { moduleNameMapper }), 3, { args: ['--detectOpenHandles'] });
 });
 
 test.serial('jest tests what tsc has compiled, with no transform', async (t) => {

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import test from 'ava';
 import { globSync } from 'tinyglobby';
-import { node, project } from '../support/project.js';
+import { command, node, project } from '../support/project.js';
 import { application, EXPECTED } from './application.js';
 import * as inCode from './classes-in-code.js';
 import { linkTypeScript5, tool } from './support.js';
@@ -82,6 +82,10 @@ for (const type of ['module', 'commonjs']) {
     t.deepEqual(await bun(both(t, type), 'main.ts'), { stdout: `${BOTH}\n`, stderr: '' });
   });
 }
+
+test.serial('under Bun, roastery run leaves the modules to Bun', async (t) => {
+  t.like(await bun(both(t, 'module'), command, 'run', 'main.ts'), { stdout: `${BOTH}\n` });
+});
 
 test.serial("Bun's mocks and its builds of packages reach the container", async (t) => {
   const cwd = project(t, {

@@ -70,7 +70,7 @@ globalFolder: ./.yarn/global`,
       }
     }`,
   'report.js': `import './count.js'; import 'bell'; import 'lock'; import { createContext } from 'roastery'; import { Sundial } from 'sundial';
-    const context = await createContext({ scan: ['src', 'sign'], classes: ['sundial#Sundial', 'lock#Lock'], workers: 1 });
+    const context = await createContext({ scan: ['src', 'sign', 'bell'], classes: ['sundial#Sundial', 'lock#Lock'], workers: 1 });
     console.log(context.getBean('door').read(), context.getBean('sundial') instanceof Sundial, evaluated.sort().join());
     await context.close();`,
   'required.cjs':

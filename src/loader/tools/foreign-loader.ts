@@ -21,8 +21,6 @@ export const FOREIGN_IMPORT_KEY = 'roastery.import';
 const OTHER_LOADERS = /(?:^|[\s=/\\])(?:tsx|ts-node|@swc-node|esbuild-register|jiti|@oxc-node)(?:$|[\s/\\])/;
 
 export interface ForeignLoader {
-  /** It has a registry of its own for packages too, and its `require` gives the same modules as its `import()`. */
-  readonly loadsEverything: boolean;
   /** How the application's own imports reach this file. */
   wayTo(file: string, project: Project): Way;
   import(file: string): Promise<unknown>;
@@ -33,10 +31,19 @@ export interface ForeignLoader {
   resolve?(fromFile: string, specifier: string): string | undefined;
 }
 
+/**
+ * A module system that takes the place of Node's, so that roastery's own loader cannot run at all. Its `require` and its
+ * `import()` give the same modules.
+ */
+export function foreignRuntime(): ForeignLoader | undefined {
+  if (isInJest) return JEST;
+  return isBun ? BUN : undefined;
+}
+
 /** Undefined where roastery compiles the sources itself. */
 export function foreignLoader(): ForeignLoader | undefined {
-  if (isInJest) return JEST;
-  if (isBun) return BUN;
+  const whole = foreignRuntime();
+  if (whole !== undefined) return whole;
   const lent = Reflect.get(globalThis, Symbol.for(FOREIGN_IMPORT_KEY)) as ImportUrl | undefined;
   if (lent !== undefined) return { ...HOOKS, wayTo: () => 'import', import: (file) => requiredOr(lent, file) };
   if (runtime.prefersSources) return undefined;
@@ -54,7 +61,6 @@ export async function provideRunningCopy(): Promise<void> {
 
 /** tsx, ts-node and the like, which hook into Node's `require`, its `import`, or both. */
 const HOOKS: ForeignLoader = {
-  loadsEverything: false,
   wayTo(file, project) {
     if (!isTypeScript(file) || !hasTypeScriptHandler()) return 'import';
     const isModule = file.endsWith('.mts') || (project.esm && !file.endsWith('.cts'));
@@ -66,7 +72,6 @@ const HOOKS: ForeignLoader = {
 };
 
 const JEST: ForeignLoader = {
-  loadsEverything: true,
   // Only with this flag of Node's does jest have ES modules. Its `import()` then loads either kind.
   wayTo: () => ('SourceTextModule' in process.getBuiltinModule('node:vm') ? 'import' : 'require'),
   import: (file) => importUnbundled(fileForJest(file)),
@@ -82,7 +87,6 @@ const JEST: ForeignLoader = {
 
 const BUN: ForeignLoader = {
   ...HOOKS,
-  loadsEverything: true,
   wayTo: () => 'import',
   import: importUnbundled,
   resolve(fromFile, specifier) {
