@@ -12,6 +12,18 @@ import { application, EXPECTED } from './application.js';
 
 const NEWEST_NODE = 'node@26';
 const LOCAL_DEPENDENCY = 'test/typescript-5/package.json';
+/** The build needs none of them, and installing them would take a minute. */
+const LARGE_TOOLS = [
+  '@arethetypeswrong/cli',
+  '@swc/core',
+  '@swc/jest',
+  'bun',
+  'c8',
+  'jest',
+  'mocha',
+  'typescript-5',
+  'webpack',
+];
 const LEFT_OUT = new Set(['.git', 'node_modules', 'dist', 'test', 'bench', 'examples']);
 
 async function exec(cwd, program, ...args) {
@@ -34,7 +46,7 @@ function copyOfCheckout(t, ...more) {
   for (const part of readdirSync(checkout).filter((name) => more.includes(name) || !LEFT_OUT.has(name))) {
     cpSync(join(checkout, part), join(folder, part), { recursive: true });
   }
-  // An install from git needs the development dependencies, and one of them lies among the tests.
+  // The lockfile names this package, which lies among the tests.
   cpSync(join(checkout, LOCAL_DEPENDENCY), join(folder, LOCAL_DEPENDENCY));
   return folder;
 }
@@ -76,6 +88,7 @@ test.serial(
 
 test.serial('the package builds itself and works when it is installed from git', async (t) => {
   const folder = copyOfCheckout(t);
+  await exec(folder, 'npm', 'pkg', 'delete', ...LARGE_TOOLS.map((name) => `devDependencies.${name}`));
   await exec(folder, 'git', 'init');
   await exec(folder, 'git', 'add', '.');
   await exec(

@@ -80,7 +80,7 @@ globalFolder: ./.yarn/global`,
 
 const PRINTED = 'opens noon ding true true bell,lock,sign,sundial\n';
 
-test("an application runs under Yarn's Plug'n'Play, with roastery and its packages in archives", async (t) => {
+test("an application runs under Yarn's Plug'n'Play, with its packages in archives, and follows an install", async (t) => {
   const root = project(t, FILES);
   rmSync(join(root, 'node_modules'), { recursive: true });
   const own = join(root, 'vendor/roastery');
@@ -106,4 +106,8 @@ test("an application runs under Yarn's Plug'n'Play, with roastery and its packag
     t.is(stdout, PRINTED, `${args.join(' ')}\n${stderr}`);
   }
   t.like(await yarn(root, 'node', 'required.cjs'), { stdout: 'true\n' });
+
+  writeFiles(root, { 'vendor/bell/index.js': FILES['vendor/bell/index.js'].replace('ding', 'dong') });
+  await yarn(root, 'install');
+  t.like(await yarn(root, 'roastery', 'run', 'main.ts'), { stdout: PRINTED.replace('ding', 'dong') });
 });
