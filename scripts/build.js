@@ -109,7 +109,11 @@ await build({
   footer: { js: 'return kernel; })' },
 });
 writeFileSync('dist/built/kernel.js', withEagerModules(readFileSync('dist/built/kernel.js', 'utf8')));
-await build({ ...forBuilds, entryPoints: { 'built/launcher': 'src/build/runtime/launcher.ts' }, globalName: 'launcher' });
+await build({
+  ...forBuilds,
+  entryPoints: { 'built/launcher': 'src/build/runtime/launcher.ts' },
+  globalName: 'launcher',
+});
 
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
 await build({ ...common, entryPoints: integrations, outbase: '.' });

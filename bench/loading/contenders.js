@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import Module from 'node:module';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { command, SCRATCH, workspace, writeFiles } from '../frame/workspace.js';
 import { copyPackages } from './packages.js';
 
@@ -39,6 +40,15 @@ export function waysToStart(application) {
     return { ...compiled(name), env: { NODE_COMPILE_CACHE: peerCache('node') } };
   }
 
+  function bundled(name) {
+    const prepare = async () => (await peers.prepare(), bundleCompiled(peers.cwd));
+    return { name, ...peers, prepare, args: ['bundle.cjs'] };
+  }
+
+  function bundledWithCache(name) {
+    return { ...bundled(name), env: { NODE_COMPILE_CACHE: peerCache('node-bundle') } };
+  }
+
   function swc(name) {
     const { args, env, ...rest } = application.swc;
     const fastest = {
@@ -70,9 +80,34 @@ export function waysToStart(application) {
     return { ...contender, before, warmUp: 1 };
   }
 
-  return { compiled, compiledWithCache, swc, warm, edited, cold };
+  function built(name) {
+    const { cwd, prepare, ...contender } = warm(name);
+    const out = `${cwd}-built`;
+    async function prepareAndBuild() {
+      await prepare();
+      execFileSync(process.execPath, [command, 'build', ENTRY, '--out', out, '--minify'], { cwd, stdio: 'pipe' });
+    }
+    return { ...contender, cwd: out, args: ['main.js'], prepare: prepareAndBuild };
+  }
+
+  return { bundled, bundledWithCache, built, compiled, compiledWithCache, swc, warm, edited, cold };
 }
 
 function compileAhead(folder) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { cwd: folder, stdio: 'inherit' });
+}
+
+/** The packages that NestJS requires only if they are installed must be named. */
+function bundleCompiled(folder) {
+  return build({
+    absWorkingDir: folder,
+    entryPoints: ['dist/main.js'],
+    outfile: 'bundle.cjs',
+    bundle: true,
+    minify: true,
+    keepNames: true,
+    platform: 'node',
+    external: ['@nestjs/microservices*', '@nestjs/websockets*', '@fastify/static', 'class-transformer/storage'],
+    logLevel: 'error',
+  });
 }

@@ -7,6 +7,8 @@ import { checkout, command, SCRATCH, workspace } from '../frame/workspace.js';
 import { generateMonorepo } from './generate.js';
 import { expectedOutput } from './graph.js';
 
+const TSC = join(checkout, 'node_modules/.bin/tsc');
+
 export const NEST_PACKAGES = ['@nestjs/common', '@nestjs/core', 'reflect-metadata'];
 const NEST_OPTIONAL = ['class-*', '@nestjs/microservices*', '@nestjs/websockets*', '@nestjs/platform-*'];
 
@@ -64,15 +66,27 @@ export function monorepo(count) {
     return { ...contender, cwd: out, args: ['main.js', args[1]], prepare: prepareAndBuild };
   }
 
+  function compiling(name, ...flags) {
+    return { name, ...application('nest'), command: TSC, args: flags, expect: '', warmUp: true };
+  }
+
+  function building(name, { isCold = false } = {}) {
+    const app = application('roastery', `roastery-${count}-${isCold ? 'building-cold' : 'building'}`);
+    const emptyCache = () => rmSync(join(app.cwd, 'node_modules/.cache'), { recursive: true, force: true });
+    const args = [command, 'build', 'main.mjs', '--out', `${app.cwd}-built`, '--minify'];
+    const before = isCold ? emptyCache : () => editOneService(app.cwd);
+    return { name, ...app, args, before, expect: new RegExp(`: ${count + 1} modules`), warmUp: true };
+  }
+
   function check(name) {
     return { ...warm(name), args: [command, 'check', '--json'], expect: /"ok":\s*true/ };
   }
 
-  return { peer, warm, cold, edited, built, check, needed: expected.needed };
+  return { peer, warm, cold, edited, built, compiling, building, check, needed: expected.needed };
 }
 
 async function compileAhead(folder) {
-  execFileSync(join(checkout, 'node_modules/.bin/tsc'), ['--noCheck'], { cwd: folder, stdio: 'inherit' });
+  execFileSync(TSC, ['--noCheck'], { cwd: folder, stdio: 'inherit' });
   await build({
     absWorkingDir: folder,
     entryPoints: ['main.mjs'],

@@ -105,7 +105,9 @@ function detailsOf({ collected, table }: IndexInput): BuildDetails {
       resolutions.flatMap(([, targets]) => targets.filter(([specifier]) => packageNameOf(specifier))),
     ),
     dottedNames: table.files.map((file) => store.dottedName(file)),
-    references: [...workspace.references.found].filter(([, { location }]) => location === undefined || table.has(location.file)).map(([key, { id }]) => [key, id]),
+    references: [...workspace.references.found]
+      .filter(([, { location }]) => location === undefined || table.has(location.file))
+      .map(([key, { id }]) => [key, id]),
     resources: [...contents.values()].map((bytes) => Buffer.from(bytes).toString('base64')),
     documents: Object.fromEntries([...documents].map(([file, document]) => [file, JSON.stringify(document)])),
   };

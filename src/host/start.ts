@@ -47,7 +47,11 @@ export async function startHost(options: HostOptions): Promise<{ host: Host; blu
   }
 }
 
-function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot | undefined, settings: HostSettings): Registry {
+function describeForThreads(
+  blueprint: Blueprint,
+  snapshot: SourcesSnapshot | undefined,
+  settings: HostSettings,
+): Registry {
   const { application, shared, limits } = settings;
   const { root } = blueprint.types as Sources;
   const { trace: _, ...forced } = processDefaults.forced ?? {};
@@ -56,7 +60,10 @@ function describeForThreads(blueprint: Blueprint, snapshot: SourcesSnapshot | un
     defaults: { fallback: processDefaults.fallback, forced },
     sources: snapshot && serialize(snapshot),
     // The hooks of tsx or vitest do not reach a thread, where roastery's own loader takes their place.
-    loading: { entry: snapshot && entryFile(), prefersSources: runtime.prefersSources || foreignLoader() !== undefined },
+    loading: {
+      entry: snapshot && entryFile(),
+      prefersSources: runtime.prefersSources || foreignLoader() !== undefined,
+    },
     told: [...readerPartsOf(blueprint).origin.told],
     shared,
     logs: logSettingsOf(blueprint.logger),

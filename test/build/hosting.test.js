@@ -44,7 +44,9 @@ test('--serve builds the server of the configuration, which takes its flags as i
   const send = (method, path, body) =>
     fetch(url + path, { method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
   t.is((await send('PUT', '/tenants/acme', {})).status, 201);
-  t.deepEqual(await (await send('POST', '/tenants/acme/beans/cart/total', { args: [2] })).json(), { result: '2 CHF false' });
+  t.deepEqual(await (await send('POST', '/tenants/acme/beans/cart/total', { args: [2] })).json(), {
+    result: '2 CHF false',
+  });
   t.is((await send('POST', '/tenants/acme/beans/cart/total', { args: ['two'] })).status, 400);
   t.truthy((await (await fetch(`${url}/openapi.json`)).json()).paths['/tenants/{id}/beans/cart/total']);
   server.kill('SIGTERM');

@@ -23,7 +23,8 @@ const dependenciesIn = (folder) => JSON.parse(readFileSync(join(folder, 'package
 test('the entry is the main module, and no other is', async (t) => {
   const { run, folder } = await buildAndMove(t, {
     ...COMMONJS,
-    'main.ts': "import { isMain } from './other'; console.log(require.main === module, isMain, __filename === process.argv[1]);",
+    'main.ts':
+      "import { isMain } from './other'; console.log(require.main === module, isMain, __filename === process.argv[1]);",
     'other.ts': 'export const isMain = require.main === module;',
   });
   t.like(await run(), { status: 0, stdout: 'true false true\n' });
@@ -49,7 +50,9 @@ test('an entry that awaits behind a barrel keeps its exports, and they stay live
     'barrel.ts': "export * from './slow.js';",
     'slow.ts': "export const ready = await new Promise((resolve) => setTimeout(resolve, 5, 'ready'));",
   });
-  writeFiles(folder, { 'use.mjs': "import call, { calls, ready } from './main.js'; call(); console.log(ready, calls);" });
+  writeFiles(folder, {
+    'use.mjs': "import call, { calls, ready } from './main.js'; call(); console.log(ready, calls);",
+  });
   t.like(await node(['use.mjs'], { cwd: folder }), { stderr: '', stdout: 'ready 1\n' });
 });
 
@@ -142,7 +145,8 @@ test('threads and forked processes run modules of the build', async (t) => {
     'tasks/double.ts': 'export const double = (n: number) => 2 * n;',
     'tasks/thread.ts': `import { parentPort, workerData } from 'node:worker_threads'; import { double } from './double.js';
       parentPort!.postMessage(double(workerData));`,
-    'tasks/process.ts': "import { double } from './double.js'; process.send!(double(Number(process.argv[2])), () => process.exit());",
+    'tasks/process.ts':
+      "import { double } from './double.js'; process.send!(double(Number(process.argv[2])), () => process.exit());",
   });
   t.like(await run(), { stderr: '', stdout: '4 6\n' });
 });
@@ -177,15 +181,19 @@ test('what a build cannot foresee is reported with its place and the remedy', as
 
 test('a build holds no path of its machine, and no scanned file that is not needed', async (t) => {
   const { root, status, stderr } = await build(t, {
-    'main.ts': "import { createContext } from 'roastery'; await createContext({ scan: ['src'], config: ['beans.xml'] });",
-    'beans.xml': '<beans xmlns="http://www.springframework.org/schema/beans"><bean class="./src/till.ts#Till"/></beans>',
+    'main.ts':
+      "import { createContext } from 'roastery'; await createContext({ scan: ['src'], config: ['beans.xml'] });",
+    'beans.xml':
+      '<beans xmlns="http://www.springframework.org/schema/beans"><bean class="./src/till.ts#Till"/></beans>',
     'application.properties': 'a=1',
     'src/till.ts': 'export class Till {}',
     'src/shop.ts': "import { Service } from 'roastery'; @Service() export class Shop {}",
     'src/seed.ts': "export class SeedPasswords { admin = 'hunter2'; }",
   });
   t.is(status, 0, stderr);
-  const files = readdirSync(join(root, 'out'), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = readdirSync(join(root, 'out'), { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
   const everything = files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'latin1')).join();
   t.true(everything.includes('Till') && everything.includes('Shop'));
   for (const secret of [root, process.cwd(), 'hunter2', 'SeedPasswords']) t.false(everything.includes(secret), secret);

@@ -55,7 +55,10 @@ test('a builder that is killed at any step leaves one whole build, and the next 
     t.is((await node(['-r', './killer.cjs', ...BUILD], { cwd: root, env })).status, 'SIGKILL');
     seen.push((await node(['out/main.js'], { cwd: root })).stdout);
   }
-  t.deepEqual(seen, ['r0', 'r0', 'r13', 'r17'].map((name) => `${name} started\n${name} ${name}\n`));
+  t.deepEqual(
+    seen,
+    ['r0', 'r0', 'r13', 'r17'].map((name) => `${name} started\n${name} ${name}\n`),
+  );
   t.is((await node(BUILD, { cwd: root })).status, 0);
   t.deepEqual(readdirSync(join(root, 'out')), names);
 });
@@ -70,7 +73,8 @@ test('a second builder is told that the folder is in use', async (t) => {
 
 test('a build with a warm or a damaged cache is the one that a cold cache gives, and shows an edit', async (t) => {
   const { root } = await build(t, release('old'));
-  const contents = () => ['app.cjs', 'app.cjs.map', 'index.json'].map((name) => readFileSync(join(root, 'out', name), 'utf8'));
+  const contents = () =>
+    ['app.cjs', 'app.cjs.map', 'index.json'].map((name) => readFileSync(join(root, 'out', name), 'utf8'));
   const cold = contents();
   await node(BUILD, { cwd: root });
   t.deepEqual(contents(), cold);

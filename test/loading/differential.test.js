@@ -24,11 +24,14 @@ const COMPILERS = [
 ];
 
 for (let seed = FIRST_SEED; seed < FIRST_SEED + PROJECTS; seed++) {
-  test.serial(`the project of seed ${seed} prints what the output of tsc 5 and 7 prints, cold, warm and built`, async (t) => {
-    const reports = await Promise.all(COMPILERS.map((compiler) => reportOn(t, seed, compiler)));
-    if (reports.some(Boolean)) t.fail(reports.filter(Boolean).join('\n\n'));
-    else t.pass();
-  });
+  test.serial(
+    `the project of seed ${seed} prints what the output of tsc 5 and 7 prints, cold, warm and built`,
+    async (t) => {
+      const reports = await Promise.all(COMPILERS.map((compiler) => reportOn(t, seed, compiler)));
+      if (reports.some(Boolean)) t.fail(reports.filter(Boolean).join('\n\n'));
+      else t.pass();
+    },
+  );
 }
 
 /** Undefined if all is well. */
@@ -64,7 +67,9 @@ async function findFault(cwd, programs, isMinified) {
     if (difference !== undefined) return `The ${start} start differs. ${difference}`;
   }
 
-  const built = await node([command, 'build', 'src/main.ts', '--out', 'built', ...(isMinified ? ['--minify'] : [])], { cwd });
+  const built = await node([command, 'build', 'src/main.ts', '--out', 'built', ...(isMinified ? ['--minify'] : [])], {
+    cwd,
+  });
   if (built.status !== 0) return `The build fails.\n${built.stderr}`;
   renameSync(join(cwd, 'src'), join(cwd, 'sources'));
   const difference = describeDifference(programs, expected, await node(['built/main.js'], { cwd }));

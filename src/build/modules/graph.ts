@@ -117,7 +117,7 @@ export class ModuleGraph {
       if (isLocated && typeof target === 'object') this.#copyPackageOf(target.file);
       this.#raise(target, isAtTop ? need : (Math.min(need, isLocated ? Need.guessed : Need.possible) as Need));
     }
-      for (const guessed of filesGuessedFor(module)) this.#raise(this.#moduleAt(guessed), Need.guessed);
+    for (const guessed of filesGuessedFor(module)) this.#raise(this.#moduleAt(guessed), Need.guessed);
   }
 
   #missing({ file, isSource }: HeldModule, specifier: string): Error {

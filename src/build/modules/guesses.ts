@@ -20,11 +20,12 @@ export function filesGuessedFor({ file, code, late }: HeldModule): string[] {
   const prefixes = [...late!.prefixes, ...(listsOwnFolder && /\breaddir/.test(code) ? ['./'] : [])];
   const byPrefix = prefixes.flatMap((prefix) => {
     const start = resolve(folder, prefix) + (prefix.endsWith('/') ? sep : '');
-    return filesOfPackage(dirname(`${start}*`)).filter(
-      (path) => path.startsWith(start) && !TESTS.test(path),
-    );
+    return filesOfPackage(dirname(`${start}*`)).filter((path) => path.startsWith(start) && !TESTS.test(path));
   });
-  const byPath = [...(late!.usesPlace ? pathsIn(code).filter(isScript) : []), ...(late!.computed.length > 0 ? relativeSpecifiersIn(code) : [])]
+  const byPath = [
+    ...(late!.usesPlace ? pathsIn(code).filter(isScript) : []),
+    ...(late!.computed.length > 0 ? relativeSpecifiersIn(code) : []),
+  ]
     .map((path) => resolve(folder, path))
     .flatMap((path) => (isFile(path) ? [path] : [...modulesAt(path)].slice(0, 1)));
   return [...byPrefix, ...byPath].filter(

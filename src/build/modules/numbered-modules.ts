@@ -67,7 +67,9 @@ export class NumberedModules {
 
   #listOf(targets: ReadonlyMap<string, Target>, requests: readonly string[]): Targets {
     const statics = new Set(requests);
-    const others = [...targets.keys()].filter((specifier) => targets.get(specifier) !== undefined && !statics.has(specifier));
+    const others = [...targets.keys()].filter(
+      (specifier) => targets.get(specifier) !== undefined && !statics.has(specifier),
+    );
     return [...requests, ...others].flatMap((specifier) => [specifier, this.targetOf(targets.get(specifier))]);
   }
 

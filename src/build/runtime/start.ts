@@ -61,7 +61,11 @@ export function startBuild(launcher: Launcher, parts: Parts): MaybeAsync<Entry |
     install();
     return launch === undefined ? parts.serve(list.serve) : parts.serveCoordinator();
   }
-  if (launcher.isMain || launch !== undefined) runtime.entry = entry;
+  if (launcher.isMain || launch !== undefined) {
+    runtime.entry = entry;
+    // An entry that is CommonJS becomes the main module as it is loaded. With any other there is none.
+    delete process.mainModule;
+  }
   if (launch !== undefined) process.argv[1] = entry;
   const module = moduleAt(entry, provider);
   const mustWait = provider.reachesAwait(entry) || !(module instanceof RequiredModule || launcher.isModule);

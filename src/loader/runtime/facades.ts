@@ -33,7 +33,11 @@ export function facadeOf(module: GraphModule, mayAwait: boolean): string {
 }
 
 /** Calls `assign` with the values of these exports: now, and whenever one changes. */
-export function followExports(module: GraphModule, names: readonly string[], assign: (values: unknown[]) => void): void {
+export function followExports(
+  module: GraphModule,
+  names: readonly string[],
+  assign: (values: unknown[]) => void,
+): void {
   const reads = names.map((name) => module.resolveExport(name));
   const update = (): void => assign(reads.map((read) => (typeof read === 'function' ? peek(read) : undefined)));
   update();

@@ -88,7 +88,8 @@ export class RequiredModule extends GraphModule {
     if (this.file.endsWith('.json')) return ['default'];
     const { exports } = this;
     // Node finds no names in what `export =` assigns.
-    if ((runtime.sources.has(this.file) || this.#isBuilt) && isTypeScript(this.file) && !exports?.__esModule) return WHOLE;
+    if ((runtime.sources.has(this.file) || this.#isBuilt) && isTypeScript(this.file) && !exports?.__esModule)
+      return WHOLE;
     const own = this.state === 'new' || Object(exports) !== exports ? [] : namesOf(exports);
     return new Set([...own, ...(exports?.__esModule ? ['__esModule'] : []), ...WHOLE]);
   }

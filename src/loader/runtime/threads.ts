@@ -54,7 +54,8 @@ export function redirectThreads(redirect: (path: string, kind: ThreadKind) => Re
       const options = (rest.find((value) => value && !Array.isArray(value)) ?? {}) as Processes.ForkOptions;
       const found = find(named, 'process', options.cwd ?? '.');
       // A host says by itself what its process is to run.
-      if (found === undefined || options.env?.[found.key] !== undefined) return Reflect.apply(fork, self, [named, ...rest]);
+      if (found === undefined || options.env?.[found.key] !== undefined)
+        return Reflect.apply(fork, self, [named, ...rest]);
       return fork(found.script, args, { ...options, env: withProcessData(found, options.env) });
     },
   });
