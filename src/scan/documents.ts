@@ -2,6 +2,7 @@ import { type ErrorRecord, fromErrorRecord, toErrorRecord } from '../errors/reco
 import { fileVanished } from '../errors/scanning.js';
 import type { DocumentParser } from '../model/sources.js';
 import { diskFiles, statOf } from './disk.js';
+import { inputs } from './inputs.js';
 import { hashOf } from './node.js';
 import type { ScanPool } from './pool.js';
 import type { SourceStore } from './store.js';
@@ -17,6 +18,7 @@ export async function parseDocuments<T>(
   store: SourceStore,
   pool: ScanPool,
 ): Promise<T[]> {
+  for (const file of files) inputs.listener?.file(file);
   const failures = new Map<string, ErrorRecord>();
   const isCached = (file: string): boolean => {
     const cached = store.documents[file];

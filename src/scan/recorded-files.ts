@@ -1,5 +1,6 @@
 import type { FileSystem } from '../model/sources.js';
 import { diskFiles } from './disk.js';
+import { inputs } from './inputs.js';
 
 /** By the method and its arguments. */
 export type FileAnswers = Map<string, boolean | Uint8Array | string[] | undefined>;
@@ -16,10 +17,12 @@ export class RecordedFiles implements FileSystem {
   }
 
   isFile(path: string): boolean {
+    inputs.listener?.file(path);
     return this.#answer(`isFile ${path}`, () => diskFiles.isFile(path));
   }
 
   read(path: string): Uint8Array | undefined {
+    inputs.listener?.file(path);
     return this.#answer(`read ${path}`, () => diskFiles.read(path));
   }
 

@@ -5,6 +5,7 @@ import { isFile, statOf } from './disk.js';
 import { DottedNames } from './dotted-names.js';
 import type { ModuleFacts } from './facts/format.js';
 import { isInstalled, isScript, isTypeScript } from './file-kinds.js';
+import { inputs } from './inputs.js';
 import type { ModuleStore } from './link/linker.js';
 import type { ParsedSource } from './facts/parse.js';
 import { declaresAlike, parseSource } from './front-end.js';
@@ -150,6 +151,7 @@ export class SourceStore implements ModuleStore, Savable {
 
   #accept(file: string, entry: SourceEntry): void {
     this.#current.set(file, entry);
+    inputs.listener?.file(file);
     if (entry.outline.addsToOthers) this.augmenters.push(file);
   }
 

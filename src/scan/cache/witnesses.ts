@@ -1,5 +1,6 @@
 import { sep } from 'node:path';
 import { listFolder, readText, realPathOf, statOf } from '../disk.js';
+import { inputs } from '../inputs.js';
 import { hashOf } from '../node.js';
 import { settledStampOf, type Stamp, stampOf } from './stamps.js';
 
@@ -19,6 +20,7 @@ export function noWitnesses(): Witnesses {
 export function witnessContent({ contents }: Witnesses, path: string): boolean {
   if (contents[path] === undefined) {
     const stats = statOf(path);
+    if (stats?.isFile()) inputs.listener?.file(path);
     contents[path] = stats ? [settledStampOf(stats), digestOf(path, stats.isDirectory())] : null;
   }
   return contents[path] !== null;
@@ -52,6 +54,7 @@ export function witnessesHold({ contents, links }: Witnesses, onRestamp: () => v
 
 function contentHolds(path: string, seen: Witnesses['contents'][string], onRestamp: () => void): boolean {
   const stats = statOf(path);
+  if (stats?.isFile()) inputs.listener?.file(path);
   if (stats === undefined || seen === null) return stats === undefined && seen === null;
   if (stampOf(stats) === seen[0]) return true;
   const stamp = settledStampOf(stats);

@@ -5,6 +5,7 @@ import type { SourceOptions } from '../../model/sources.js';
 import { foldersUpFrom, isFile, isFolder, statOf } from '../disk.js';
 import { isInside, SCRIPT_EXTENSIONS, typeScriptNames, withForwardSlashes } from '../file-kinds.js';
 import { expandGlob, isGlob } from '../globs.js';
+import { inputs } from '../inputs.js';
 import { findPackagePaths } from './packages.js';
 import { isDottedName } from '../references.js';
 import type { Resolver } from '../resolution/resolver.js';
@@ -66,6 +67,7 @@ function folderAndModule(path: string): string[] {
 function matchesOf(pattern: string, base: string, collector: SourceCollector): string[] {
   const segments = pattern.split('/');
   const start = resolve(base, segments.slice(0, segments.findIndex(isGlob)).join('/'));
+  inputs.listener?.folder(start);
   const named = new Set(pattern.split(/[/{},]/));
   const namesSkippedFiles = /\b(?:test|spec|d)\b/.test(segments.at(-1)!);
 

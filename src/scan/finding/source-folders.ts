@@ -10,6 +10,7 @@ import {
   javaScriptName,
   typeScriptNames,
 } from '../file-kinds.js';
+import { inputs } from '../inputs.js';
 import { type Layout, sourceIn } from '../resolution/layouts.js';
 import type { Resolver } from '../resolution/resolver.js';
 
@@ -61,6 +62,7 @@ export class SourceCollector {
   #addFolder(folder: string): void {
     if (this.#visited.has(folder)) return;
     this.#visited.add(folder);
+    inputs.listener?.folder(folder);
     const entries = listFolder(folder);
     let names: Set<string> | undefined;
     const isHere = (name: string): boolean => (names ??= new Set(entries.map((entry) => entry.name))).has(name);
