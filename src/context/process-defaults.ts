@@ -10,8 +10,8 @@ export interface ProcessDefaults {
   forced?: PlainOptions & { trace?: string };
   /** Answers in place of the disk. */
   openSources?: (options: SourceOptions) => Sources;
-  /** Told of each context as it starts, so that `--watch` can close it. */
-  onContext?: (context: { close(): Promise<void> }) => void;
+  /** Holds each context from its start until its beans are destroyed, so that `--watch` can close it. */
+  openContexts?: Set<{ close(): Promise<void> }>;
   openTrace?: (file: string) => Promise<TraceObserver>;
 }
 

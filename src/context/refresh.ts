@@ -39,7 +39,7 @@ export async function initialize(parts: ContextParts): Promise<void> {
 export async function refresh(parts: ContextParts, refreshed: object): Promise<void> {
   const { factory, options } = parts;
   factory.creator.state = 'open';
-  processDefaults.onContext?.(parts.facade);
+  processDefaults.openContexts?.add(parts.facade);
   try {
     if (options.trace !== undefined) factory.creator.trace = await processDefaults.openTrace?.(options.trace);
     for (const [name, run] of STEPS) {
@@ -153,4 +153,5 @@ async function destroyBeans(parts: ContextParts): Promise<void> {
   weaver?.close();
   factory.creator.state = 'closed';
   factory.release();
+  processDefaults.openContexts?.delete(parts.facade);
 }

@@ -53,7 +53,7 @@ function listenFirst(signal: StopSignal, listener: (signal: StopSignal) => unkno
 }
 
 /** The listeners of signal-exit do not count, since they only watch. Versions 3 and 4 each publish their number. */
-function hasHandler(signal: StopSignal): boolean {
+export function hasHandler(signal: StopSignal): boolean {
   const emitters: ({ count?: number } | undefined)[] = [
     Reflect.get(process, '__signal_exit_emitter__'),
     Reflect.get(globalThis, Symbol.for('signal-exit emitter')),

@@ -1,8 +1,5 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import test from 'ava';
-import { command, node, project, writeFiles } from '../support/project.js';
+import { command, node, project } from '../support/project.js';
 import { component } from '../support/sources.js';
 
 const run = (root, ...args) => node([command, 'run', ...args], { cwd: root });
@@ -54,19 +51,3 @@ for (const [relation, files] of Object.entries(DEADLOCKS)) {
     t.true(stderr.includes(`Ay ${relation} the entry`), stderr);
   });
 }
-
-test('--watch closes the application and starts it again after an edit', async (t) => {
-  const keepAlive = 'setInterval(() => {}, 1000);';
-  const root = project(t, { 'src/a.ts': talker('first', keepAlive) });
-  const watcher = spawn(process.execPath, [command, 'run', '--watch', '--scan', 'src'], { cwd: root });
-  t.teardown(() => watcher.kill());
-  const exited = once(watcher, 'exit');
-  const lines = [];
-  for await (const line of createInterface(watcher.stdout)) {
-    lines.push(line);
-    if (line.startsWith('first')) writeFiles(root, { 'src/a.ts': talker('second', keepAlive) });
-    if (line.startsWith('second')) watcher.kill();
-  }
-  t.deepEqual(lines, ['first nobody', 'closed', 'second nobody', 'closed']);
-  t.deepEqual(await exited, [0, null]);
-});

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { processDefaults } from '../../context/process-defaults.js';
 import { runEntry } from '../../loader/application.js';
+import { isWatched } from '../../scan/inputs.js';
 import { findEntry } from '../find-entry.js';
 import { CONFIG_FILE, type CommonFlags, readSettings, type Settings, UsageError, withCommonFlags } from '../options.js';
 
@@ -23,15 +24,13 @@ export function addRunCommand(program: Command): void {
 async function run(named: string | undefined, args: string[], flags: RunFlags): Promise<void> {
   // After `--`, the application's first flag arrives as the entry.
   if (named?.startsWith('-')) return run(undefined, [named, ...args], flags);
+  const isApplication = flags.watch === true && isWatched();
+  if (isApplication) await (await import('../watch/watched.js')).waitForStart();
+
   const settings = readSettings(flags);
   const entry = named === undefined ? undefined : findEntry(named, settings.options.root, 'run');
   if (entry === undefined) requireSomethingToStart(settings);
-
-  if (flags.watch) {
-    const { isWatched, reportToWatcher, watch } = await import('../watch.js');
-    if (!isWatched()) return watch(settings.options);
-    reportToWatcher();
-  }
+  if (flags.watch && !isApplication) return (await import('../watch/watcher.js')).watch(settings.options);
 
   processDefaults.fallback = settings.fromFile;
   processDefaults.forced = { ...settings.fromFlags, ...(flags.trace !== undefined && { trace: resolve(flags.trace) }) };
