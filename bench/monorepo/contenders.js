@@ -1,9 +1,10 @@
 // The ways to start the monorepo. Each application is generated, and compiled, when a contender first needs it.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { checkout, command, SCRATCH, workspace } from '../frame/workspace.js';
+import { editMethodBody } from './edits.js';
 import { generateMonorepo } from './generate.js';
 import { expectedOutput } from './graph.js';
 
@@ -47,7 +48,7 @@ export function monorepo(count) {
 
   function edited(name) {
     const contender = warm(name, {}, application('roastery', `roastery-${count}-edited`));
-    return { ...contender, before: () => editOneService(contender.cwd) };
+    return { ...contender, before: () => editMethodBody(contender.cwd) };
   }
 
   let isBuilt = false;
@@ -68,7 +69,7 @@ export function monorepo(count) {
     return { ...warm(name), args: [command, 'check', '--json'], expect: /"ok":\s*true/ };
   }
 
-  return { peer, warm, cold, edited, built, check, needed: expected.needed };
+  return { application, expected, peer, warm, cold, edited, built, check, needed: expected.needed };
 }
 
 async function compileAhead(folder) {
@@ -84,14 +85,4 @@ async function compileAhead(folder) {
     external: NEST_OPTIONAL,
     logLevel: 'error',
   });
-}
-
-/** Changes a number in the body of a method, which leaves the checksum as it is. */
-function editOneService(folder) {
-  const file = join(folder, 'packages/p1/src/service150.ts');
-  const source = readFileSync(file, 'utf8');
-  writeFileSync(
-    file,
-    source.replace(/(?<=limit: number = )\d+/, (limit) => String(Number(limit) + 1)),
-  );
 }
