@@ -36,7 +36,7 @@ export function membersOf(root: string): Package[] | undefined {
     .map((member) => packageAt(realPathOf(member) ?? member));
 }
 
-function workspacePatterns(folder: string): string[] | undefined {
+export function workspacePatterns(folder: string): string[] | undefined {
   const pnpm = readText(join(folder, 'pnpm-workspace.yaml'));
   if (pnpm !== undefined) {
     const settings = requireLibrary<typeof Yaml>('yaml').parseDocument(pnpm).toJS() as { packages?: string[] } | null;
