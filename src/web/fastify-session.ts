@@ -8,6 +8,7 @@ export interface FastifySession {
   readonly encryptedSessionId: string;
   readonly cookie: { readonly originalMaxAge?: number | null; readonly expires?: Date | null };
   touch(): void;
+  regenerate(...keysAndCallback: unknown[]): unknown;
   roasteryBeans?: unknown;
 }
 
@@ -21,8 +22,11 @@ type SessionRequest = Pick<FastifyRequest, 'id'> & {
   readonly cookies?: Record<string, string | undefined> | null;
 };
 
+type Callback = (error: unknown) => void;
 type DestroyListener = (id: string) => void;
 
+/** By the plugin's `regenerate`. Only its text can tell, since the plugin does not say which version it is. */
+const destroysByItself = new WeakMap<object, boolean>();
 const destroyListeners = new WeakMap<Store, Set<DestroyListener>>();
 
 /** Undefined once the request has destroyed its session, and outside the cookie's path, where the plugin gives `{}`. */
@@ -55,6 +59,25 @@ export function renewOnSend(session: FastifySession, reply: FastifyReply): void 
     if (session.cookie.expires === expires) session.touch();
     return send.call(reply, payload);
   };
+}
+
+/** Early versions of the plugin leave the old session in the store, so a log-in would end neither it nor its beans. */
+export function destroyOnRegenerate(session: FastifySession, { sessionStore }: SessionRequest): void {
+  const { regenerate } = session;
+  if (typeof regenerate !== 'function' || Object.hasOwn(session, 'regenerate')) return;
+  if (!destroysByItself.has(regenerate)) destroysByItself.set(regenerate, String(regenerate).includes('destroy'));
+  if (destroysByItself.get(regenerate)) return;
+  const destroyAndRegenerate = (...args: unknown[]): Promise<void> | void => {
+    const keys = args.find(Array.isArray);
+    const run = (done: Callback): unknown =>
+      sessionStore!.destroy(session.sessionId, (first) =>
+        regenerate.call(session, keys, (second: unknown) => done(first || second)),
+      );
+    const callback = args.find((arg): arg is Callback => typeof arg === 'function');
+    if (callback !== undefined) return void run(callback);
+    return new Promise((resolve, reject) => run((error) => (error ? reject(error) : resolve())));
+  };
+  Object.defineProperty(session, 'regenerate', { value: destroyAndRegenerate, configurable: true, writable: true });
 }
 
 /**

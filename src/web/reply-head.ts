@@ -32,7 +32,7 @@ export function checkHead(reply: FastifyReply, payload: unknown): void {
 
 export function removeBodyHeaders(reply: FastifyReply): void {
   // Node no longer frames a body by a header that was removed, even if it had never been set.
-  for (const name of BODY_HEADERS) if (reply.hasHeader(name)) reply.removeHeader(name);
+  for (const name of BODY_HEADERS) if (reply.hasHeader(name)) removeHeader(reply, name);
 }
 
 /** Removes what would make the next answer fail too. Other headers stay, such as cookies and those of CORS. */
@@ -43,7 +43,13 @@ export function repairHead(reply: FastifyReply): void {
     try {
       checkHeader(name, value);
     } catch {
-      reply.removeHeader(name);
+      removeHeader(reply, name);
     }
   }
+}
+
+/** Early versions of Fastify 5 leave it on the raw response, to which a stream's headers have been copied. */
+export function removeHeader(reply: FastifyReply, name: string): void {
+  reply.removeHeader(name);
+  if (!reply.raw.headersSent) reply.raw.removeHeader(name);
 }

@@ -4,7 +4,7 @@ import { isNativeError } from 'node:util/types';
 import type { FastifyError, FastifyReply } from 'fastify';
 import { answeredTwice } from './errors.js';
 import { type Failures, type Problem, problem } from './failures.js';
-import { checkHead, removeBodyHeaders, repairHead } from './reply-head.js';
+import { checkHead, removeBodyHeaders, removeHeader, repairHead } from './reply-head.js';
 import { responseEnd } from './response-end.js';
 import { catchWriteErrors, isCancellation, type Stream, streamOf, superviseStream } from './streams.js';
 import { catchTrailerErrors } from './trailers.js';
@@ -185,7 +185,7 @@ export class ReplyWriter {
       this.#writeInternalError();
     } catch {
       // HTTP/2 refuses more headers than can be checked beforehand.
-      for (const name in reply.getHeaders()) reply.removeHeader(name);
+      for (const name in reply.getHeaders()) removeHeader(reply, name);
       this.#writeInternalError();
     }
   }

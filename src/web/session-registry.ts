@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { BeanScope, Logger } from 'roastery';
 import { invalidSessionLimit } from './errors.js';
-import { destroyListenersOf, type FastifySession, preventSaving } from './fastify-session.js';
+import { destroyListenersOf, destroyOnRegenerate, type FastifySession, preventSaving } from './fastify-session.js';
 import { SessionBeans } from './session-beans.js';
 
 const MINUTE_MS = 60_000;
@@ -67,6 +67,7 @@ export class SessionRegistry {
   /** Keeps the session of a request in use until `finished` resolves. */
   hold(request: FastifyRequest, copy: FastifySession, finished: Promise<unknown>): Session {
     if (!this.#isClosed) this.#subscriptions.add(destroyListenersOf(request).add(this.#end));
+    destroyOnRegenerate(copy, request);
     const known = this.#byCopy.get(copy);
     const session = known?.state === 'ended' ? known : this.#open(copy.sessionId);
     this.#byCopy.set(copy, session);

@@ -2,10 +2,14 @@ import fc from 'fast-check';
 import { sql } from 'kysely';
 import { Database } from 'roastery/data';
 import { failure } from '../support/project.js';
-import { IMPORTS, onEachEngine, onServer, setTimeZone, startOn } from './engines.js';
+import { IMPORTS, onEachEngine, onServer, pglite, setTimeZone, startOn } from './engines.js';
 
 const EARLIEST = Date.parse('-004700-01-01T00:00:00Z');
 const DAY_MS = 86_400_000;
+
+/** Early versions of PGlite drop it from the start of any text that they read. */
+const BYTE_ORDER_MARK = '\uFEFF';
+const [{ mark }] = (await pglite.query(`select '${BYTE_ORDER_MARK}' as mark`)).rows;
 
 const text = fc
   .string({
@@ -15,7 +19,7 @@ const text = fc
       fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }),
     ),
   })
-  .filter((it) => !it.includes('\0'));
+  .filter((it) => !it.includes('\0') && (mark !== '' || !it.startsWith(BYTE_ORDER_MARK)));
 const moment = fc.oneof(
   fc.date({ min: new Date(EARLIEST), noInvalidDate: true }),
   fc.date({ min: new Date('1850'), max: new Date('2100'), noInvalidDate: true }),

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { answer, serve } from './support.js';
+import { answer, serve, withRouterOptions } from './support.js';
 
 const SOURCE = `export enum Roast { Dark = 'dark', Light = 'light' }
   interface Line { drink: string; cups: number; roast?: Roast }
@@ -193,7 +193,7 @@ test("a class is also read from the object that the application's query parser n
     t,
     `export class Filter { page = 1; }
     @Controller() export class Orders { @GetMapping('/') list(filter: RequestParam<Filter>) { return filter; } }`,
-    { server: { routerOptions: { querystringParser: (page) => ({ filter: { page } }) } } },
+    { server: withRouterOptions({ querystringParser: (page) => ({ filter: { page } }) }) },
   );
   t.deepEqual(await answer(app, '/?4'), [200, { page: 4 }]);
 });

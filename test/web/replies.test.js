@@ -3,7 +3,7 @@ import { connect } from 'node:http2';
 import { setImmediate as turn } from 'node:timers/promises';
 import cookie from '@fastify/cookie';
 import test from 'ava';
-import { answer, GATES, INTERNAL, listen, serve, until } from './support.js';
+import { answer, GATES, hasOption, INTERNAL, listen, serve, until } from './support.js';
 
 // AVA fails this file at any uncaught exception or unhandled rejection, so each test also shows that there is none.
 
@@ -108,6 +108,8 @@ for (const [way, prepare] of Object.entries(HOOKS)) {
         await response.text();
       };
       await t.throwsAsync(read, { name: 'TypeError' }, name);
+      // Early versions of Fastify 5 convert a web stream, and so only their own log hears of a chunk that is no text.
+      if (name === 'webChunk' && app.version.startsWith('5.0.')) continue;
       await until(() => errorsOf(logger).some(({ route }) => route === `GET /${name}`));
     }
     t.is(await (await get('/fine')).text(), 'fine');
@@ -219,11 +221,14 @@ test('a method may write the raw response by itself, and finish after it has ret
 
 test('a trailer that fails is logged and left out', async (t) => {
   const trailers = `reply.trailer('x-good', async () => 'yes').trailer('x-called', (_, __, done) => done(null, 'too'))
-    .trailer('x-throws', () => fail()).trailer('x-bad', async () => '\\n'); return Readable.from(['body']);`;
-  const { app, logger } = await serve(t, controllerOf({ trailers }));
-  const response = await app.inject('/trailers');
+    .trailer('x-throws', () => fail()).trailer('x-bad', async () => '\\n');`;
+  const routes = { text: `${trailers} return 'body';`, stream: `${trailers} return Readable.from(['body']);` };
+  const { app, logger } = await serve(t, controllerOf(routes));
+  const response = await app.inject('/text');
   t.deepEqual([response.body, response.trailers], ['body', { 'x-good': 'yes', 'x-called': 'too' }]);
-  t.is(errorsOf(logger).length, 2);
+  // Early versions of Fastify 5 end a stream before any trailer.
+  t.is((await app.inject('/stream')).body, 'body');
+  t.is(errorsOf(logger).length, 4);
 });
 
 test('a client that goes away is no error: its stream is closed, and interceptors complete', async (t) => {
@@ -254,14 +259,16 @@ test('a client that goes away is no error: its stream is closed, and interceptor
   t.deepEqual(errorsOf(logger), []);
 });
 
-test("Fastify's handlerTimeout answers with its 503, and the late result is dropped", async (t) => {
-  const source = controllerOf({ slow: `await gate('slow'); return endless('slow');` });
-  const { app, context, log } = await serve(t, source, { server: { handlerTimeout: 5 } });
-  t.like((await app.inject('/slow')).json(), { statusCode: 503, code: 'FST_ERR_HANDLER_TIMEOUT' });
-  await until(() => log.includes('at slow'));
-  context.getBean('gates').open('slow');
-  await until(() => log.includes('closed slow'));
-});
+if (hasOption('handlerTimeout')) {
+  test("Fastify's handlerTimeout answers with its 503, and the late result is dropped", async (t) => {
+    const source = controllerOf({ slow: `await gate('slow'); return endless('slow');` });
+    const { app, context, log } = await serve(t, source, { server: { handlerTimeout: 5 } });
+    t.like((await app.inject('/slow')).json(), { statusCode: 503, code: 'FST_ERR_HANDLER_TIMEOUT' });
+    await until(() => log.includes('at slow'));
+    context.getBean('gates').open('slow');
+    await until(() => log.includes('closed slow'));
+  });
+}
 
 test('a logger that throws does not keep the 500 from being sent', async (t) => {
   const { app, logger } = await serve(t, controllerOf({ throws: 'fail();' }));

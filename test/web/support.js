@@ -31,6 +31,12 @@ export function newApp(t, options) {
   return app;
 }
 
+/** Whether the installed version of Fastify knows it. */
+export const hasOption = (name) => name in Fastify({ routerOptions: {} }).initialConfig;
+
+/** Before Fastify 5.5 they lay among the other options. */
+export const withRouterOptions = (routerOptions) => (hasOption('routerOptions') ? { routerOptions } : routerOptions);
+
 /** Serves that source. `prepare` may add plugins first. */
 export async function serve(t, source, { prepare, plugin, server, ...options } = {}) {
   const started = await contextOf(t, source, options);

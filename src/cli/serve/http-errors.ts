@@ -23,7 +23,6 @@ export interface ErrorAnswer {
 const STATUS_OF: Partial<Record<ErrorCode, number>> = { LIMIT_EXCEEDED: 429, WORKER_FAILED: 502, TIMEOUT: 504 };
 const CODE_OF_STATUS: Partial<Record<number, string>> = {
   413: 'LIMIT_EXCEEDED',
-  414: 'LIMIT_EXCEEDED',
   415: 'NOT_JSON',
 };
 

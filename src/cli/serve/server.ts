@@ -1,5 +1,6 @@
+import { maxHeaderSize } from 'node:http';
 import type { Socket } from 'node:net';
-import type { FastifyInstance, FastifyReply, fastify as Fastify } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyServerOptions, fastify as Fastify } from 'fastify';
 import { MAX_NESTING } from '../../errors/limits.js';
 import type { Logger } from '../../model/sources.js';
 import { Guards } from './guards.js';
@@ -21,7 +22,7 @@ export function createServer(fastify: typeof Fastify, service: Service, logger: 
     clientErrorHandler: answerClientError,
     frameworkErrors: (error, _request, reply) =>
       void answerFailure(reply.headers(PROTECTIVE_HEADERS), describeError(error)),
-    routerOptions: { maxParamLength: LONGEST_PATH_PART },
+    ...withoutLimitOnPathParts(fastify),
     // A request that was on its way when the signal came is still served, and its connection then closed.
     return503OnClosing: false,
     ajv: { customOptions: { coerceTypes: false, removeAdditional: false, useDefaults: false } },
@@ -38,6 +39,14 @@ export function createServer(fastify: typeof Fastify, service: Service, logger: 
   return app;
 }
 
+/** The limit is a guard of ours, since only later versions of Fastify answer 414. Before 5.5 the option lay at the top. */
+function withoutLimitOnPathParts(
+  fastify: typeof Fastify,
+): Pick<FastifyServerOptions, 'maxParamLength' | 'routerOptions'> {
+  const routerOptions = { maxParamLength: maxHeaderSize };
+  return /^5\.[0-4]\./.test(fastify().version) ? routerOptions : { routerOptions };
+}
+
 /** Node closes the connections that are between requests, but waits for one that has never sent any. */
 function dropSilentConnectionsOnClose(app: FastifyInstance): void {
   const sockets = new Set<Socket>();
@@ -49,8 +58,10 @@ function dropSilentConnectionsOnClose(app: FastifyInstance): void {
 
 function addGuards(app: FastifyInstance, service: Service): void {
   const guards = new Guards(service.config);
-  app.addHook('onRequest', async ({ headers, routeOptions, raw }, reply) => {
+  app.addHook('onRequest', async ({ headers, routeOptions, raw, params, is404 }, reply) => {
     reply.headers(PROTECTIVE_HEADERS);
+    if (!is404 && Object.values(params as Record<string, string>).some(({ length }) => length > LONGEST_PATH_PART))
+      throw new Refusal(414, 'LIMIT_EXCEEDED', `A part of the path is longer than ${LONGEST_PATH_PART} characters.`);
     // Node would refuse it with an empty body.
     if (headers.host === undefined && raw.httpVersion === '1.1')
       throw new Refusal(400, 'BAD_REQUEST', 'The Host header is missing.');
