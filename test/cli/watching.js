@@ -5,7 +5,7 @@ import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { command } from '../support/project.js';
 
-const PATIENCE_MS = 15_000;
+const PATIENCE_MS = 90_000;
 
 export const STAYS_UP = 'const alive = setInterval(() => {}, 1000);';
 

@@ -1,18 +1,19 @@
 // These tests install from the npm registry, or from npm's cache where that has the packages.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import test from 'ava';
 import { publint } from 'publint';
+import { globSync } from 'tinyglobby';
 import { checkout, node, project, writeFiles } from '../support/project.js';
 import { application, EXPECTED } from './application.js';
 
 const NEWEST_NODE = 'node@26';
 const LOCAL_DEPENDENCY = 'test/typescript-5/package.json';
-const LEFT_OUT = new Set(['.git', 'node_modules', 'dist', 'test', 'bench', 'examples']);
+const LEFT_OUT = new Set(['.git', 'node_modules', 'dist', 'test', 'bench']);
 
 async function exec(cwd, program, ...args) {
   const { stdout } = await promisify(execFile)(program, args, { cwd, maxBuffer: 2 ** 26 });
@@ -62,8 +63,16 @@ async function expectWorkingInstall(t, specifier) {
   return join(root, 'node_modules/roastery');
 }
 
+function brokenLinksIn(folder) {
+  return globSync('**/*.md', { cwd: folder, ignore: ['node_modules'] }).flatMap((page) => {
+    const prose = readFileSync(join(folder, page), 'utf8').replace(/^```[^]*?^```/gm, '');
+    const paths = [...prose.matchAll(/\]\((?!\w+:)([^)#]+)/g)].map(([, path]) => path);
+    return paths.filter((path) => !existsSync(join(folder, dirname(page), path))).map((path) => `${page}: ${path}`);
+  });
+}
+
 test.serial(
-  'the packed package runs an application on its pool, has its command and types, and passes publint',
+  'the packed package runs an application on its pool, has its command, types and manual, and passes publint',
   async (t) => {
     const folder = copyOfCheckout(t, 'dist');
     // npm runs `prepare` even when it is told to run no scripts; the build is there already.
@@ -71,6 +80,7 @@ test.serial(
     const tarball = (await exec(folder, 'npm', 'pack')).split('\n').at(-1);
     const pkgDir = await expectWorkingInstall(t, join(folder, tarball));
     t.deepEqual((await publint({ pkgDir, pack: false, level: 'warning' })).messages, []);
+    t.deepEqual(brokenLinksIn(pkgDir), []);
   },
 );
 
