@@ -42,7 +42,7 @@ const REPLACEMENTS = {
   },
 };
 const FOLDERS = {
-  'a folder of sources': ['app/src/words', 'word.ts', './src/words/word.js'],
+  'a folder of sources': ['app/src/words', 'deep/word.ts', './src/words/deep/word.js'],
   'a folder outside the root': ['words', 'word.ts', '../words/word.js'],
   'a folder above an imported file outside the root': ['lib', 'src/words/word.ts', '../lib/src/words/word.js'],
 };
@@ -78,6 +78,25 @@ for (const [how, replace] of Object.entries(REPLACEMENTS)) {
     });
   }
 }
+
+test('a link to a folder of sources is followed, also when it is moved or gives way to a folder', async (t) => {
+  const root = project(t, {
+    'main.ts': printing('./src/word.js'),
+    '.a/word.ts': exporting('one'),
+    '.b/word.ts': exporting('two'),
+  });
+  symlinkSync('.a', join(root, 'src'));
+  const { prints } = watching(t, root, ['main.ts']);
+  await prints('one');
+  symlinkSync('.b', join(root, '.link'));
+  move(root, '.link', 'src');
+  await prints('two');
+  for (const word of ['three', 'four', 'five']) {
+    if (word === 'four') remove(root, 'src');
+    writeFiles(root, { 'src/word.ts': exporting(word) });
+    await prints(word);
+  }
+});
 
 test("an editor's atomic saves are followed, and so is a file that is deleted and comes back", async (t) => {
   const root = project(t, { 'main.ts': printing('./word.js'), 'word.ts': exporting('one') });

@@ -2,10 +2,10 @@ import type { Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { PlainOptions } from '../../model/options.js';
 import { isFolder, realPathOf, statOf } from '../../scan/disk.js';
-import { isAtOrInside, isScript, withForwardSlashes } from '../../scan/file-kinds.js';
+import { isScript, withForwardSlashes } from '../../scan/file-kinds.js';
 import type { Inputs } from './protocol.js';
 import { reaches, sourceOrSettingsTest } from './relevance.js';
-import { type FolderListener, WatchedFolder } from './watched-folder.js';
+import { WatchedFolder } from './watched-folder.js';
 
 const REPLACEMENT_CHECK_MS = 500;
 
@@ -21,10 +21,11 @@ export class ProjectFiles {
   readonly #cache: string | undefined;
   readonly #isSourceOrSettings: (file: string) => boolean;
   readonly #onChange: (path: string) => void;
-  readonly #timer = setInterval(() => this.#followReplacements().forEach(this.#onChange), REPLACEMENT_CHECK_MS);
+  readonly #timer = setInterval(() => this.#all.forEach((folder) => folder.followReplacement()), REPLACEMENT_CHECK_MS);
   /** When the application was last started, and when it has failed since. */
   #startedAt = Infinity;
   #failedAt = Infinity;
+  #isClosed = false;
 
   constructor({ root, cache, scan = [], config = [], classpath = [] }: WatchOptions, onChange: (path: string) => void) {
     const realRoot = realPathOf(root) ?? root;
@@ -37,13 +38,7 @@ export class ProjectFiles {
     for (const path of ['.', ...fixedParts]) if (isFolder(resolve(root, path))) this.#watchTree(resolve(root, path));
   }
 
-  async ready(): Promise<void> {
-    await Promise.all([...this.#trees.values()].map(({ ready }) => ready));
-  }
-
   noteStart(): void {
-    // This start sees a folder that has just been replaced, which then needs no other.
-    this.#followReplacements();
     this.#startedAt = Date.now();
     this.#failedAt = Infinity;
   }
@@ -53,20 +48,27 @@ export class ProjectFiles {
   }
 
   include({ files, folders }: Inputs): void {
+    // The application reports once more as it ends.
+    if (this.#isClosed) return;
     for (const folder of folders) this.#watchTree(folder);
-    for (const file of files) this.#watchInput(file);
+    for (const file of files) for (const path of [file, realPathOf(file) ?? file]) this.#watchInput(path);
   }
 
-  async close(): Promise<void> {
+  close(): void {
     clearInterval(this.#timer);
-    await Promise.all([...this.#trees.values(), ...this.#folders.values()].map((folder) => folder.close()));
+    for (const folder of this.#all) folder.close();
+    this.#isClosed = true;
+  }
+
+  get #all(): WatchedFolder[] {
+    return [...this.#trees.values(), ...this.#folders.values()];
   }
 
   #watchTree(named: string): void {
     const tree = realPathOf(named) ?? named;
     if (this.#isInTree(tree)) return;
-    const skipsFolder = (folder: string): boolean => folder === this.#cache || !reaches(tree, folder);
-    this.#trees.set(tree, new WatchedFolder(tree, true, this.#listener(tree, skipsFolder)));
+    const enters = (folder: string): boolean => folder !== this.#cache && reaches(tree, folder);
+    this.#trees.set(tree, this.#watchFolder(tree, enters));
   }
 
   #watchInput(file: string): void {
@@ -74,37 +76,39 @@ export class ProjectFiles {
     this.#inputs.add(file);
     const folder = dirname(file);
     const isInTree = this.#isInTree(folder);
-    if (isInTree && isScript(file)) return;
-    if (!isInTree && !this.#folders.has(folder)) {
-      const listener = this.#listener(folder, () => true);
-      this.#folders.set(folder, new WatchedFolder(folder, false, listener));
-    }
-    const real = realPathOf(file);
-    if (real === undefined) return;
-    this.#noticeIfNewer(file, statOf(file));
-    this.#watchInput(real);
+    if (isInTree && this.#isSourceOrSettings(file)) return;
+    if (!isInTree && !this.#folders.has(folder))
+      this.#folders.set(
+        folder,
+        this.#watchFolder(folder, () => false),
+      );
+    if (this.#isNewer(statOf(file))) this.#notice(file);
   }
 
-  /** Every file is watched, since any may turn out to be an input. */
-  #listener(top: string, skipsFolder: (folder: string) => boolean): FolderListener {
-    return {
-      skips: (path, stats) => stats.isDirectory() && !isAtOrInside(path, top) && skipsFolder(path),
-      found: (file, stats) => this.#noticeIfNewer(file, stats),
-      changed: (file) => this.#notice(file),
-    };
+  #watchFolder(top: string, enters: (folder: string) => boolean): WatchedFolder {
+    // They are judged once this folder is among the watched ones.
+    const found = (file: string, stats: Stats): void =>
+      void (this.#isNewer(stats) && queueMicrotask(() => this.#notice(file)));
+    return new WatchedFolder(top, { enters, found, changed: (file) => this.#notice(file) });
   }
 
   /** For a file that comes to be watched only after the application may have read it. */
-  #noticeIfNewer(file: string, stats: Stats | undefined): void {
-    if (stats !== undefined && stats.ctimeMs > this.#startedAt) this.#notice(file);
+  #isNewer(stats: Stats | undefined): boolean {
+    return stats !== undefined && stats.ctimeMs > this.#startedAt;
   }
 
   #notice(file: string): void {
     const counts =
       this.#inputs.has(file) ||
       (this.#isSourceOrSettings(file) && this.#isInTree(dirname(file))) ||
+      this.#isLinkToSources(file) ||
       this.#mayMendFailure(file);
     if (counts) this.#onChange(file);
+  }
+
+  /** What lies behind a link is watched by its real path, once the application has read it. */
+  #isLinkToSources(path: string): boolean {
+    return isFolder(path) && this.#isInTree(path);
   }
 
   /** An import that has led nowhere is no input, so any module that is written afterwards may be the missing one. */
@@ -115,10 +119,5 @@ export class ProjectFiles {
   #isInTree(folder: string): boolean {
     for (const tree of this.#trees.keys()) if (reaches(tree, folder)) return true;
     return false;
-  }
-
-  #followReplacements(): string[] {
-    const all = [...this.#trees, ...this.#folders];
-    return all.filter(([, folder]) => folder.followReplacement()).map(([path]) => path);
   }
 }

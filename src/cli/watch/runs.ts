@@ -30,7 +30,6 @@ export class Runs {
 
   constructor(listener: RunListener) {
     this.#listener = listener;
-    this.#makeSpare();
   }
 
   start(): void {
