@@ -219,7 +219,9 @@ export class Resolver {
     const name = packageNameOf(specifier);
     const places = this.#placesOf(fromFile, specifier);
     for (const place of [target, ...places]) witnessContent(witnesses, dirname(place));
-    if (places.length > 0 && dirname(places[0]!) !== dirname(target)) witnessLink(witnesses, places[0]!);
+    // The folder too, since the file may be named by an extension that it does not have.
+    if (places.length > 0 && dirname(places[0]!) !== dirname(target))
+      for (const path of [places[0]!, dirname(places[0]!)]) witnessLink(witnesses, path);
     this.projectOf(target);
     const linked = name && linkedFolder(dirname(fromFile), name, witnesses);
     if (linked) witnessContent(witnesses, join(linked, 'package.json'));
