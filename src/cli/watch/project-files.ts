@@ -51,6 +51,7 @@ export class ProjectFiles {
     // The application reports once more as it ends.
     if (this.#isClosed) return;
     for (const folder of folders) this.#watchTree(folder);
+    // A file may be a link, or lie in a folder that has become one.
     for (const file of files) for (const path of [file, realPathOf(file) ?? file]) this.#watchInput(path);
   }
 
@@ -77,16 +78,12 @@ export class ProjectFiles {
     const folder = dirname(file);
     const isInTree = this.#isInTree(folder);
     if (isInTree && this.#isSourceOrSettings(file)) return;
-    if (!isInTree && !this.#folders.has(folder))
-      this.#folders.set(
-        folder,
-        this.#watchFolder(folder, () => false),
-      );
+    if (!isInTree && !this.#folders.has(folder)) this.#folders.set(folder, this.#watchFolder(folder));
     if (this.#isNewer(statOf(file))) this.#notice(file);
   }
 
-  #watchFolder(top: string, enters: (folder: string) => boolean): WatchedFolder {
-    // They are judged once this folder is among the watched ones.
+  #watchFolder(top: string, enters: (folder: string) => boolean = () => false): WatchedFolder {
+    // A file's name counts only inside a tree, and this one is noted as such after it has been listed.
     const found = (file: string, stats: Stats): void =>
       void (this.#isNewer(stats) && queueMicrotask(() => this.#notice(file)));
     return new WatchedFolder(top, { enters, found, changed: (file) => this.#notice(file) });
