@@ -78,3 +78,12 @@ test('contexts that are closed, or have failed to start, are freed', async (t) =
   const { prints } = watching(t, project(t, { 'main.ts': main }), ['main.ts'], { nodeFlags: ['--expose-gc'] });
   t.regex(await prints(/^kept/), /^kept \d$/);
 });
+
+test('a handler that never ends the application is given up on, and the contexts still close', async (t) => {
+  const main = `${WITH_CONTEXT} ${STAYS_UP} process.on('SIGTERM', () => console.log('heard')); console.log('up');`;
+  const { prints, printed, logged, stop } = watching(t, project(t, { 'main.ts': main }), ['main.ts']);
+  await prints('up');
+  await stop();
+  t.deepEqual(printed, ['up', 'heard', 'closed']);
+  t.regex(logged[0], /signal handler has not ended it/);
+});
