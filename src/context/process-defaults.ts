@@ -1,3 +1,4 @@
+import type { Redirection, ThreadKind } from '../loader/runtime/threads.js';
 import type { PlainOptions } from '../model/options.js';
 import type { SourceOptions, Sources } from '../model/sources.js';
 import type { TraceObserver } from '../model/trace.js';
@@ -12,6 +13,8 @@ export interface ProcessDefaults {
   openSources?: (options: SourceOptions) => Sources;
   /** Holds each context from its start until its beans are destroyed, so that `--watch` can close it. */
   openContexts?: Set<{ close(): Promise<void> }>;
+  /** In a build: how a host's thread or process is started. */
+  launchHostThread?: (kind: ThreadKind) => Redirection;
   openTrace?: (file: string) => Promise<TraceObserver>;
 }
 

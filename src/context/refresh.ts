@@ -3,14 +3,14 @@ import { eagerNames, namesThatStayEager } from '../factory/eager.js';
 import { MESSAGE_SOURCE } from '../factory/messages.js';
 import { callBack } from './callbacks.js';
 import { callOut } from './calling-out.js';
-import { putOffUnmetBeanMethods } from './classes-in-code.js';
+import { tolerateUnmetDecorators } from './classes-in-code.js';
 import { applyOverrides, loadInjectedResources, prepareClasses, readDefinitions } from './definitions.js';
 import { MULTICASTER } from './events.js';
 import { warnOfIgnored, warnOfUnusedOverrides } from './ignored/warnings.js';
 import type { ContextParts } from './parts.js';
 import { hasFactoryPostProcessors, registerBeanPostProcessors, runFactoryPostProcessors } from './post-processors.js';
 import { processDefaults } from './process-defaults.js';
-import { openScheduling, schedulingOf, stopScheduling, usesScheduling } from './scheduling.js';
+import { gatherTasks, openScheduling, schedulingOf, stopScheduling, usesScheduling } from './scheduling.js';
 import { destroySingletons, preInstantiate, tellSingletonsExist } from './singletons.js';
 
 /** Spring's steps, in its order. */
@@ -94,7 +94,7 @@ async function postProcessDefinitions(parts: ContextParts): Promise<void> {
   if (parts.origin.only !== undefined) parts.factory.definitions.deferFaults();
   if (parts.origin.readsDefinitions || hasFactoryPostProcessors(parts)) await runFactoryPostProcessors(parts);
   else parts.factory.definitions.fillPlaceholdersUnlessConfigured();
-  if (parts.holdsDecoratedClasses) putOffUnmetBeanMethods(parts);
+  if (parts.holdsDecoratedClasses) tolerateUnmetDecorators(parts);
   parts.isEditable = false;
   parts.validateRequiredProperties();
   applyOverrides(parts);
@@ -115,10 +115,11 @@ async function connectMessagesAndListeners(parts: ContextParts): Promise<void> {
 async function createEagerSingletons(parts: ContextParts): Promise<void> {
   const { factory, options, origin } = parts;
   if (origin.readsDefinitions) warnOfIgnored(parts);
-  if (origin.only !== undefined) return void (await factory.lookups.getAll(origin.only));
-
-  await preInstantiate(parts, options.lazy ? namesThatStayEager : eagerNames);
-  if (usesScheduling(parts)) await schedulingOf(parts)!.gather(options.lazy === true);
+  if (parts.weaver !== undefined) await parts.weaver.prepareAspects();
+  if (origin.only !== undefined) await factory.lookups.getAll(origin.only);
+  else await preInstantiate(parts, options.lazy ? namesThatStayEager : eagerNames);
+  if (usesScheduling(parts)) await gatherTasks(parts);
+  if (origin.only !== undefined) return;
   parts.events.connectMethods();
   await tellSingletonsExist(parts);
 }

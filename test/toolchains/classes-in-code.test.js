@@ -144,3 +144,88 @@ test.serial("a decorated class in another tool's bundle works from its deps", as
   await build({ ...options, absWorkingDir: cwd, entryPoints: ['main.ts'], outfile: 'bundle/app.js' });
   t.deepEqual(await node(['bundle/app.js'], { cwd }), { status: 0, stdout: 'true\n', stderr: '' });
 });
+
+const MET_EARLY = {
+  'tsconfig.json': FILES['tsconfig.json'],
+  'lib/parts.ts': `import { Autowired, type InitializingBean } from 'roastery';
+    export interface Clock { now(): number }
+    export class Watch implements Clock { now() { return 1; } }
+    export class Cup {}
+    export class Lamp implements InitializingBean { isOn = false; afterPropertiesSet() { this.isOn = true; } }
+    export class Guest { @Autowired() cup!: Cup; }
+    export class Alarm { @Autowired() clock!: Clock; }`,
+  'main.ts': `import { ApplicationContext, Autowired, createContext, Scope } from 'roastery';
+    import { Alarm, Cup, Guest, Lamp, Watch } from './lib/parts.js';
+    const parent = new ApplicationContext().registerBean(Cup).registerBean(Watch);
+    await parent.refresh();
+    const child = await createContext({ parent, classes: [Guest] });
+    console.log(child.getBean(Guest).cup instanceof Cup, parent.createBean(Guest).cup instanceof Cup);
+    console.log(parent.createBean(Alarm).clock.now(), (await createContext({ classes: [Lamp] })).getBean(Lamp).isOn);
+
+    class Saucer {}
+    @Scope('prototype') class Table { @Autowired() saucer!: Saucer; }
+    function define() { class Table { @Autowired() beside!: Saucer; } return Table; }
+    const Other = define();
+    const context = new ApplicationContext();
+    context.registerSingleton('given', new Saucer());
+    await context.register(Table, Other).refresh();
+    console.log(context.isPrototype('table'), context.getBean(Table).saucer === context.getBean(Other).beside);
+    console.log(context.getBean(Table).saucer instanceof Saucer);`,
+};
+
+const wired = { status: 0, stdout: 'true true\n1 true\ntrue true\ntrue\n', stderr: '' };
+const ANY_ORDER = 'classes are wired in whatever order and place they were met';
+
+test.serial(`${ANY_ORDER}, from the sources and from tsc's output`, async (t) => {
+  const cwd = project(t, MET_EARLY, { packages });
+  t.deepEqual(await node([command, 'run', 'main.ts'], { cwd }), wired);
+  t.deepEqual(await node([tool('tsx/dist/cli.mjs'), 'main.ts'], { cwd }), wired);
+  await node([tool('typescript/bin/tsc'), '--noCheck'], { cwd });
+  t.deepEqual(await node(['dist/main.js'], { cwd }), wired);
+});
+
+test.serial(`${ANY_ORDER}, in a build whose entry is still running`, async (t) => {
+  const { run } = await buildAndMove(t, MET_EARLY, { packages, flags: ['--minify'] });
+  t.deepEqual(await run(), wired);
+});
+
+test.serial(
+  "members' decorators that another tool's bundle has lost are warned of, however the class is given",
+  async (t) => {
+    const cwd = project(t, {
+      'main.ts': `import { ApplicationContext, createContext, PostConstruct } from 'roastery';
+      class Till { @PostConstruct() open() {} }
+      const logger = { debug() {}, info() {}, error() {}, warn: (_: object, text: string) => console.log(/no effect/.test(text)) };
+      new ApplicationContext({ logger }).registerBean(Till);
+      const context = await createContext({ logger, classes: [Till] });
+      context.createBean(Till);`,
+    });
+    const { build } = await import('esbuild');
+    const options = { bundle: true, minify: true, format: 'esm', target: 'es2022', external: ['roastery'] };
+    await build({ ...options, absWorkingDir: cwd, entryPoints: ['main.ts'], outfile: 'bundle/app.js' });
+    t.deepEqual(await node(['bundle/app.js'], { cwd }), { status: 0, stdout: 'true\ntrue\ntrue\n', stderr: '' });
+  },
+);
+
+test.serial('registerBean starts a class whose values, settings or @DependsOn cannot be met', async (t) => {
+  const main = `import { ApplicationContext, ConfigurationProperties, DependsOn, Value } from 'roastery';
+    class Till { @Value('many') seats: number = 1; @Value('#{absent.size}') size = 2; @Value('7') cups: number = 3; }
+    @ConfigurationProperties('db') class Settings { url!: string; }
+    @DependsOn('absent') class Door {}
+    const logger = { debug() {}, info() {}, error() {}, warn: ({ code }: any) => console.log(code) };
+    const context = new ApplicationContext({ logger }).registerBean(Till).registerBean(Settings).registerBean(Door);
+    await context.refresh();
+    console.log(Object.values(context.getBean(Till)).join());`;
+  const stdout = 'NO_SUCH_BEAN\nTYPE_MISMATCH\nINVALID_EXPRESSION\nINVALID_PROPERTY\n1,2,7\n';
+  t.deepEqual(await run(t, main), { status: 0, stdout, stderr: '' });
+});
+
+test.serial('in a build too, an unmet @Bean method of a class with no stereotype fails no start', async (t) => {
+  const main = `import { ApplicationContext, Bean } from 'roastery';
+    class Cup {}
+    class Shop { @Bean() size(cup: Cup): number { return 1; } }
+    const logger = { debug() {}, info() {}, error() {}, warn: ({ code }: any) => console.log(code) };
+    await new ApplicationContext({ logger }).registerBean(Shop).refresh();`;
+  const built = await buildAndMove(t, { 'main.ts': main });
+  t.deepEqual(await built.run(), { status: 0, stdout: 'NO_SUCH_BEAN\n', stderr: '' });
+});

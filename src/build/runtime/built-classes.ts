@@ -1,10 +1,12 @@
 import { classNotInBuild } from '../../errors/building.js';
 import { exportMissing, moduleThrew, notExported, notImportedAhead, stillAwaiting } from '../../errors/loading.js';
+import { inSourceOrder } from '../../loader/class-finder.js';
 import { builtInValueOf, exportAt } from '../../loader/classes.js';
+import { introducedClasses } from '../../loader/runtime/module-context.js';
 import type { Class } from '../../model/basics.js';
 import type { Declaration } from '../../model/declaration.js';
 import type { Linker } from '../../scan/link/linker.js';
-import type { BuiltModules } from './built-modules.js';
+import type { BuiltModules, Outcome } from './built-modules.js';
 import type { BuiltStore } from './built-store.js';
 import type { Address } from './layout.js';
 
@@ -37,14 +39,14 @@ export class BuiltClasses {
       case 'threw':
         throw moduleThrew(declaration, files[module]!, outcome.error);
       case 'blocked':
-        throw stillAwaiting(declaration, files[module]!, files[entry]!);
+        throw stillAwaiting(declaration, files[module]!, entry!);
       case 'asynchronous':
         throw notImportedAhead(declaration, files[module]!);
     }
-    const address = outcome.exports === undefined ? undefined : this.#addresses.get(declaration.id);
+    const address = this.#addresses.get(declaration.id);
     if (address === undefined)
       return this.#modules.announced(module, declaration.name) ?? fail(classNotInBuild(declaration));
-    const type = exportAt(outcome.exports, address.slice(1) as string[]) as Class;
+    const type = exportIn(outcome, address);
     if (Object(type) !== type) throw exportMissing(declaration, files[module]!);
     this.#declarations.set(type, declaration);
     return type;
@@ -58,16 +60,24 @@ export class BuiltClasses {
 
   declarationOf(type: Class): Declaration | undefined {
     const id = this.#modules.idOf(type);
-    return id === undefined ? (this.#declarations.get(type) ?? this.#byName(type)) : this.#linker.findById(id);
+    if (id !== undefined) return this.#linker.findById(id);
+    return this.#declarations.get(type) ?? this.#byPlace(type) ?? this.#byName(type);
+  }
+
+  #byPlace(type: Class): Declaration | undefined {
+    const place = introducedClasses.get(type);
+    if (place === undefined) return undefined;
+    const namesakes = this.#linker.classesNamed(place.name, [this.#modules.nameOf(place.file) ?? '']);
+    return namesakes.length === place.count ? inSourceOrder(namesakes)[place.position] : undefined;
   }
 
   /** A package's class that the application imported by itself is recognised by loading those of its name. */
   #byName(type: Class): Declaration | undefined {
     this.#idsByName ??= idsByName([...this.#addresses.keys()]);
     for (const id of this.#idsByName.get(type.name) ?? []) {
-      const [module, ...exportPath] = this.#addresses.get(id)!;
-      const outcome = this.#modules.load(module);
-      if (outcome.kind === 'loaded' && exportAt(outcome.exports, exportPath) === type) return this.#linker.findById(id);
+      const address = this.#addresses.get(id)!;
+      const outcome = this.#modules.load(address[0]);
+      if (outcome.kind === 'loaded' && exportIn(outcome, address) === type) return this.#linker.findById(id);
     }
     return undefined;
   }
@@ -77,6 +87,10 @@ export class BuiltClasses {
     if (location === undefined) return undefined;
     return this.#addresses.get(declaration.id)?.[0] ?? this.#store.numberOf(location.file);
   }
+}
+
+function exportIn({ exportsWith }: Outcome & { kind: 'loaded' }, [, ...path]: Address): Class {
+  return exportAt(exportsWith(path[0] ?? 'default'), path) as Class;
 }
 
 function idsByName(ids: readonly string[]): Map<string, string[]> {

@@ -72,7 +72,8 @@ export class BuiltSources implements Sources {
   }
 
   mayBeDecorated(type: Class): boolean {
-    return (this.declarationOf(type)?.annotations.length ?? 0) > 0;
+    const declaration = this.declarationOf(type);
+    return declaration !== undefined && declaration.annotations.length + declaration.annotatedMembers.length > 0;
   }
 
   loadClass(declaration: Declaration): Class {
@@ -94,7 +95,7 @@ export class BuiltSources implements Sources {
   }
 
   async prepare(soon: readonly Declaration[], later: readonly Declaration[] = NONE): Promise<void> {
-    if (this.#build.store.index.awaiting.length > 0) await this.#build.classes.prepare([...soon, ...later]);
+    if (this.#build.store.index.mayAwait) await this.#build.classes.prepare([...soon, ...later]);
   }
 
   knownNames(): ReadonlySet<string> {

@@ -15,7 +15,7 @@ import { collectionDefinition } from './collections.js';
 import { OverrideConfigurer, PlaceholderConfigurer, ScopeConfigurer, ThreadScope } from './configurers.js';
 import { convertersDefinition } from './converters.js';
 import { factoryBeanOf, madeBy, prepareNamedClasses, settingsOf } from './define.js';
-import { javaValueDefinition } from './java-values.js';
+import { enumValueDefinition, javaValueDefinition } from './java-values.js';
 import { providerDefinition, serviceLocatorDefinition } from './locators.js';
 import { FieldRetriever, MethodInvoker, MethodInvokingFactory, PropertyPathReader } from './members.js';
 import { predicted } from './product-types.js';
@@ -33,6 +33,11 @@ const PROPERTIES: Type = { kind: 'record', key: STRING, value: STRING };
 
 const messageSource: Define = (section) =>
   madeBy(({ resources }) => new BundleMessageSource(resources), section, [MessageSource]);
+
+/** Aspects are always on. Spring's other settings are refused, which a plain object would not do. */
+class AutoProxySettings {
+  proxyTargetClass = true;
+}
 
 /** roastery's stand-ins for Spring's classes, by their simple names. */
 const STAND_INS = new Map<string, Define>(
@@ -89,8 +94,7 @@ const STAND_INS = new Map<string, Define>(
       enableScheduled(section.draft, written?.location);
       return madeBy(() => ({}), section);
     },
-    // Aspects are always on. Its other settings would change which of them count, and are refused.
-    AnnotationAwareAspectJAutoProxyCreator: (section) => madeBy(() => ({ proxyTargetClass: true }), section),
+    AnnotationAwareAspectJAutoProxyCreator: (section) => madeBy(() => new AutoProxySettings(), section),
   } satisfies Record<string, Define>),
 );
 
@@ -131,7 +135,7 @@ export function substituteBuiltIn(
   if (typeof className !== 'string') return definition;
   const standIn = className.startsWith('java.')
     ? javaValueDefinition(className, definition)
-    : springStandIn(className, definition, name, section);
+    : (enumValueDefinition(className, definition, section) ?? springStandIn(className, definition, name, section));
   return standIn === undefined ? definition : { ...definition, beanClass: undefined, ...standIn };
 }
 
