@@ -4,6 +4,7 @@ import { basename, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { parseSync, Visitor } from 'oxc-parser';
 import { globSync } from 'tinyglobby';
+import { buildForRequire } from './build-for-require.js';
 
 const common = { format: 'esm', platform: 'node', target: 'node20.19', outdir: 'dist', logLevel: 'warning' };
 
@@ -70,6 +71,12 @@ const bundled = {
 await build({ ...bundled, entryPoints: CORE_ENTRIES, plugins: [coreInOneChunk] });
 await build({ ...bundled, entryPoints: SEPARATE_ENTRIES });
 
+// esbuild drops such a comment with the white space.
+for (const chunk of globSync('dist/chunks/*.js')) {
+  const text = readFileSync(chunk, 'utf8');
+  writeFileSync(chunk, text.replace(/(?<=\bimport\(\s*)(?=unbundled\b)/, '/* webpackIgnore: true */'));
+}
+
 // It is asked for where nothing can wait, also while ES modules are being linked, so it is CommonJS and shares no chunk.
 // It lies among the chunks, whose names tell a cache that roastery has changed.
 const { metafile } = await build({
@@ -84,6 +91,9 @@ const { metafile } = await build({
 });
 const [frontEnd] = Object.keys(metafile.outputs);
 writeFileSync('dist/front-end.cjs', `module.exports = require('./chunks/${basename(frontEnd)}');\n`);
+writeFileSync('dist/front-end.d.cts', '// Nothing of it is public.\nexport {};\n');
+
+const integrations = globSync('src/{testing,web,transactions,caching,data}/**/*.ts');
 
 // `roastery build` copies these two into its output: one expression that is the core, and the start of main.js.
 const forBuilds = { ...bundled, splitting: false, format: 'iife', charset: 'ascii' };
@@ -106,7 +116,9 @@ await build({
 });
 
 // Integrations are not: like any other library, each module lies beside its declarations, where the scanner finds it.
-await build({ ...common, entryPoints: globSync('src/{testing,web,transactions,caching,data}/**/*.ts'), outbase: '.' });
+await build({ ...common, entryPoints: integrations, outbase: '.' });
+
+await buildForRequire(common, integrations);
 
 // The graph page runs in a browser; `roastery graph` puts these two files inside the HTML that it writes.
 await build({

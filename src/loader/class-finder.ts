@@ -7,13 +7,13 @@ import { isDeclarationFile } from '../scan/facts/format.js';
 import { isInstalled, isTypeScript } from '../scan/file-kinds.js';
 import type { Linker } from '../scan/link/linker.js';
 import type { SourceStore } from '../scan/store.js';
-import { lineageOfClass, looksDecorated } from './class-marks.js';
-import { type ClassScript, scriptOf } from './class-scripts.js';
+import { hasMethodsOf, lineageOfClass, looksDecorated } from './class-marks.js';
 import type { ClassLoader } from './classes.js';
 import type { Modules } from './modules.js';
 import type { Provider } from './provider/provider.js';
 import { isLoadedByNode } from './runtime/registry.js';
 import { originOfClass, runtime } from './runtime/state.js';
+import { type ClassScript, scriptOf } from './tools/class-scripts.js';
 
 interface Parts {
   readonly store: SourceStore;
@@ -129,7 +129,7 @@ export class ClassFinder {
     const file = classes.addressOf(candidate)?.file;
     if (file === undefined) return false;
     if (modules.isLoaded(file) || isInstalled(file)) return true;
-    if (modules.isForeign) return false;
+    if (modules.isForeign) return !modules.isAsynchronous(file);
     const running = provider.runningFileOf(file);
     if (provider.compiles(running)) return isLoadedByNode(running);
     const text = Function.prototype.toString.call(type);
@@ -141,7 +141,10 @@ export class ClassFinder {
     const { classes, modules } = this.#parts;
     const address = classes.addressOf(candidate);
     if (address === undefined || isInstalled(address.file)) return false;
-    if (modules.isForeign) return address.exportPath === undefined || !modules.isLoaded(address.file);
+    if (modules.isForeign)
+      return (
+        address.exportPath === undefined || (!modules.isLoaded(address.file) && modules.isAsynchronous(address.file))
+      );
     return address.exportPath === undefined && modules.isLoaded(address.file) && !runtime.sources.has(address.file);
   }
 }
@@ -166,13 +169,4 @@ function showsDecorators(type: Declaration): boolean {
   return ancestorsOf(type).some(({ declaration }) =>
     [declaration, ...declaration.members].some(({ annotations }) => annotations.length > 0),
   );
-}
-
-function hasMethodsOf(type: Class, declaration: Declaration): boolean {
-  const declared = declaration.members.filter(
-    (member) => member.kind !== 'field' && !member.static && !member.abstract,
-  );
-  const names = new Set(declared.map(({ name }) => name).filter((name) => !name.startsWith('#')));
-  const present = Object.getOwnPropertyNames(type.prototype).filter((name) => name !== 'constructor');
-  return present.length === names.size && present.every((name) => names.has(name));
 }

@@ -59,6 +59,12 @@ export function addExtensions(extensions: readonly string[]): void {
   for (const extension of extensions) Module._extensions[extension] ??= handler;
 }
 
+/** Another tool has taught `require` to compile TypeScript. Some versions of Node have such a handler of their own. */
+export function hasTypeScriptHandler(): boolean {
+  const handler = Module._extensions['.ts'];
+  return handler !== undefined && !isOwn(handler, 'getMaybeCachedSource');
+}
+
 /** `require` takes these JSON files from their texts, and not from the disk. */
 export function serveJson(texts: Pick<ReadonlyMap<string, string>, 'get'>): void {
   const readByNode = Module._extensions['.json']!;
@@ -79,6 +85,16 @@ export function isCompilePatched({ _compile: compile }: CommonJsModule): boolean
 
 export function compileByNode(module: CommonJsModule, code: string, file: string): unknown {
   return module._compile(code, file, 'commonjs');
+}
+
+/** Node may forget the source map of a module that nothing refers to. */
+const modulesAside: CommonJsModule[] = [];
+
+/** Runs text as CommonJS under this file's name, but outside `require.cache`, and gives what it returns. */
+export function compileAside(code: string, file: string): unknown {
+  const module = new Module(file);
+  modulesAside.push(module);
+  return compileByNode(module, code, file);
 }
 
 /** Calls `run` in place of compiling the module, if that returns true for the text that Node and its hooks arrive at. */
@@ -148,6 +164,11 @@ export function importFunctionOf(file: string): (specifier: string, options?: Im
 /** Somebody has called `module.register`, or given `--loader`. */
 export function hasHooksThread(): boolean {
   return hasLoaded('internal/modules/esm/hooks');
+}
+
+/** Somebody has asked for node:inspector, which takes milliseconds to load. */
+export function hasLoadedInspector(): boolean {
+  return hasLoaded('inspector');
 }
 
 /** Node has stripped the types of some module by itself. */
