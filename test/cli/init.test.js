@@ -73,7 +73,8 @@ for (const [kind, files, entry] of [
     { ...COMMONJS, ...options({ module: 'nodenext', verbatimModuleSyntax: true }) },
     'src/main.mts',
   ],
-  ['CommonJS under node16', { ...COMMONJS, ...options({ module: 'node16' }) }, 'src/main.mts'],
+  ['CommonJS under node16', { ...COMMONJS, ...options({ module: 'node16' }) }, 'src/main.ts'],
+  ['module: commonjs', { 'package.json': {}, ...options({ module: 'commonjs' }) }, 'src/main.ts'],
   [
     'legacy decorators',
     options({ module: 'nodenext', experimentalDecorators: true, emitDecoratorMetadata: true }),

@@ -4,15 +4,13 @@ import { requireLibrary } from '../../model/libraries.js';
 import { isFile, readJson, statOf } from '../../scan/disk.js';
 import { isAtOrInside, withForwardSlashes } from '../../scan/file-kinds.js';
 import { isGlob } from '../../scan/globs.js';
-import { compilerOptionsOf, isAtLeast } from '../../scan/resolution/compiler-options.js';
+import { compilerOptionsOf } from '../../scan/resolution/compiler-options.js';
 import { type Tsconfig, Tsconfigs, unlessBroken, withoutWildcards } from '../../scan/resolution/tsconfigs.js';
 import { CONFIG_FILE, type ConfigFile } from '../config-file.js';
 import type { SampleStyle } from './sample.js';
 import { dependencyOf, installedFolder, pathFrom, type Surroundings } from './surroundings.js';
 
 const USUAL_FOLDER = 'src';
-/** The first version of TypeScript under whose `nodenext` CommonJS may import an ES package, as roastery is. */
-const REQUIRES_ES_MODULES = [5, 8] as const;
 
 export interface TypeScriptSetup {
   /** The tsconfig.json for a package that has none. */
@@ -50,7 +48,7 @@ export function typeScriptSetupFor(surroundings: Surroundings): TypeScriptSetup 
       : { include: [name], compilerOptions },
     style: {
       folder: name,
-      extension: canImportRoastery(tsconfig, manifest === undefined || manifest.type === 'module') ? '.ts' : '.mts',
+      extension: allowsImports(tsconfig, manifest === undefined || manifest.type === 'module') ? '.ts' : '.mts',
       isErasable: Reflect.get(tsconfig.config.compilerOptions ?? {}, 'erasableSyntaxOnly') === true,
     },
   };
@@ -85,11 +83,10 @@ function entryIn(sources: string): string {
   return join(sources, 'main.ts');
 }
 
-/** Whether tsc lets a `.ts` file do so with an `import` statement. */
-function canImportRoastery(tsconfig: Tsconfig, isEsPackage: boolean): boolean {
+/** Under `verbatimModuleSyntax`, tsc refuses `import` statements in a file that is CommonJS. */
+function allowsImports(tsconfig: Tsconfig, isEsPackage: boolean): boolean {
   const { module } = compilerOptionsOf(tsconfig, isEsPackage);
-  if (module === 'es' || (module === 'node' && isEsPackage)) return true;
-  const { verbatimModuleSyntax, module: stated = '' } = tsconfig.config.compilerOptions ?? {};
-  if (verbatimModuleSyntax) return false;
-  return module === 'commonjs' || (!/^node1[68]$/i.test(stated) && isAtLeast(tsconfig.version, REQUIRES_ES_MODULES));
+  return (
+    module === 'es' || (module === 'node' && isEsPackage) || !tsconfig.config.compilerOptions?.verbatimModuleSyntax
+  );
 }

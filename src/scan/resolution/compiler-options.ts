@@ -93,6 +93,6 @@ export function compilerOptionsOf(tsconfig: Tsconfig | undefined, isEsPackage: b
 }
 
 /** A project with no TypeScript installed has the defaults of the newest. */
-export function isAtLeast(installed: Version | undefined, [major, minor]: Version): boolean {
+function isAtLeast(installed: Version | undefined, [major, minor]: Version): boolean {
   return installed === undefined || installed[0] > major || (installed[0] === major && installed[1] >= minor);
 }
