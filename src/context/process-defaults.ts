@@ -11,10 +11,10 @@ export interface ProcessDefaults {
   forced?: PlainOptions & { trace?: string };
   /** Answers in place of the disk. */
   openSources?: (options: SourceOptions) => Sources;
+  /** Holds each context from its start until its beans are destroyed, so that `--watch` can close it. */
+  openContexts?: Set<{ close(): Promise<void> }>;
   /** In a build: how a host's thread or process is started. */
   launchHostThread?: (kind: ThreadKind) => Redirection;
-  /** Told of each context as it starts, so that `--watch` can close it. */
-  onContext?: (context: { close(): Promise<void> }) => void;
   openTrace?: (file: string) => Promise<TraceObserver>;
 }
 
