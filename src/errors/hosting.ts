@@ -160,11 +160,3 @@ export function hostClosed(): ContainerError {
     fix: 'Finish with its tenants before calling `host.close()`.',
   });
 }
-
-export function hostInBuild(): ContainerError {
-  return new ContainerError({
-    code: 'ILLEGAL_STATE',
-    summary: 'A host cannot run in the output of `roastery build`, which has no modules for its threads to load.',
-    fix: 'Run it from the sources, or keep the contexts in one thread with `loadBlueprint`.',
-  });
-}

@@ -1,7 +1,6 @@
 import { serialize } from 'node:v8';
 import { type Blueprint, loadBlueprint, readerPartsOf } from '../context/blueprint.js';
 import { processDefaults } from '../context/process-defaults.js';
-import { hostInBuild } from '../errors/hosting.js';
 import { runtime } from '../loader/runtime/state.js';
 import { entryFile } from '../loader/runtime/toolchain.js';
 import { type SourcesSnapshot, takeSnapshot } from '../loader/snapshot.js';

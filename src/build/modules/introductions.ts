@@ -14,12 +14,12 @@ export interface Insertion {
 const HANDS_OVER_CLASSES = /\.(?:register(?:Bean\w*)?|(?:create|autowire|initialize)Bean\w*)\(|\bclasses\s*[:,}]/;
 /** In a source: a class inside a block, or one that is a value. */
 const INNER_CLASS = /(?:^[ \t]+(?:export |abstract )*|(?:\breturn|[=>(,]) *|(?:[ \t{]@[\w$.]+(?:\(.*\))? )+)class\b/m;
-const ANNOUNCEMENT = /\.announce\(\{ ([^{}]*) \}\);/;
 
 /** The names of the classes that a compiled source announces. */
 export function announcedIn(code: string): string[] {
-  const at = code.lastIndexOf('.announce({');
-  return at === -1 ? [] : (ANNOUNCEMENT.exec(code.slice(at))?.[1]!.split(', ') ?? []);
+  const at = code.lastIndexOf(`${LOADER}.announce([`);
+  const announcement = at === -1 ? '' : code.slice(at, code.indexOf(']', at));
+  return announcement.split('"').filter((_, index) => index % 2 === 1);
 }
 
 /** Makes each class say which it is as soon as it exists: by its name, and its place among its namesakes. In the order of the code. */

@@ -50,7 +50,8 @@ export class NumberedModules {
       const requests = module.description?.requests ?? NONE;
       const imports = this.#listOf(targets.import, kind === 'module' ? requests : NONE);
       const requires = this.#listOf(targets.require, kind === 'module' ? NONE : requests);
-      const row: ModuleRow = [placeOf(file), this.#flagsOf(module), requests.length, imports];
+      const row: ModuleRow = [placeOf(file), this.#flagsOf(module), requests.length];
+      if (imports.length + requires.length > 0) row.push(imports);
       if (requires.length > 0) row.push(requires);
       return row;
     });

@@ -90,8 +90,7 @@ export class BuiltProvider implements ModuleProvider {
   describe(file: string): Description {
     const [, flags, count, imports, requires] = this.#rowOf(file)!;
     const targets = flags & Flag.esModule ? imports : requires;
-    const requests: string[] = [];
-    for (let at = 0; at < count; at++) requests.push(targets![2 * at] as string);
+    const requests = count === 0 ? NONE : Array.from({ length: count }, (_, at) => targets![2 * at] as string);
     return {
       format: flags & Flag.esModule ? 'module' : 'commonjs',
       requests,

@@ -54,7 +54,7 @@ export const Flag = {
 export type Targets = (string | number | null)[];
 
 /** The first `requestCount` of its imports or, for CommonJS, of its requires are static. */
-export type ModuleRow = [place: string, flags: number, requestCount: number, imports: Targets, requires?: Targets];
+export type ModuleRow = [place: string, flags: number, requestCount: number, imports?: Targets, requires?: Targets];
 
 /** A part of the script: how many elements it has, the lines before it, and its bytes there and in the code cache. */
 export type PartRow = [count: number, line: number, sourceBytes: number, cacheBytes: number];

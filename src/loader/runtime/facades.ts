@@ -1,6 +1,5 @@
 // Node's own loader reaches one of our modules through a facade: a small ES module that passes its exports on.
 
-import type { Read } from '../compiler/forms/function-form.js';
 import { evaluate, evaluateAsync, link } from './evaluation.js';
 import { urlOf } from './file-urls.js';
 import { type GraphModule, peek } from './graph-module.js';

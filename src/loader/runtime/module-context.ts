@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { readOnlyImport } from '../../errors/loading.js';
 import { urlOf } from './file-urls.js';
 import { HELPERS } from './helpers.js';
-import { expressionFor, runtime } from './state.js';
+import { expressionFor, type NamedClasses, runtime } from './state.js';
 
 /** Strings and comments are matched only to be passed over. */
 const IMPORT_CALL = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`[^`$]*`|\/\/.*|(?<![\w$.])import(?=\s*\()/g;
@@ -99,7 +99,7 @@ export class ModuleContext {
     return { require: createRequire(file), __filename: file, __dirname: dirname(file), module: { exports }, exports };
   }
 
-  announce(classes: Record<string, unknown>): void {
+  announce(classes: NamedClasses): void {
     runtime.announced.push(this.#file, classes);
     runtime.classesByFile.set(this.#file, classes);
   }

@@ -44,8 +44,9 @@ export class PackedModule extends GraphModule {
   readonly #importer: StaticImporter;
   readonly #requests: readonly string[];
   readonly #context: EsModuleContext;
-  readonly #body: ReturnType<Body>;
-  readonly #defined: unknown;
+  /** Until it runs. */
+  #body: ReturnType<Body> | undefined;
+  readonly #defined: Promise<unknown> | undefined;
   #dependencies: readonly GraphModule[] | undefined;
   #isLinked = false;
   #incomplete: Namespace | undefined;
@@ -70,13 +71,15 @@ export class PackedModule extends GraphModule {
     // V8 would make a prototype for each, and look `next` up through it.
     if (!awaits) (body as Body).prototype = GENERATOR;
     this.#body = (body as Body)(this.#context);
-    this.#defined = this.#resume();
+    const defined = this.#resume(this.#body);
+    this.#defined = awaits ? (defined as Promise<unknown>) : undefined;
     // Each export is a function, which coverage would report as never called.
     for (const read of isMapped ? (this.#context.shape.exports ?? NONE) : NONE)
       if (typeof read === 'function') peek(read);
   }
 
   override get dependencies(): readonly GraphModule[] {
+    if (this.#requests.length === 0) return NONE;
     return (this.#dependencies ??= this.#requests.map((specifier) =>
       this.#importer.dependencyOf(this.file, specifier),
     ));
@@ -95,7 +98,7 @@ export class PackedModule extends GraphModule {
 
   /** An async generator can be resumed at once only some ticks after it has yielded. */
   override reserve(): Promise<unknown> | undefined {
-    return this.awaits ? (this.#defined as Promise<unknown>) : undefined;
+    return this.#defined;
   }
 
   run(): unknown {
@@ -105,7 +108,9 @@ export class PackedModule extends GraphModule {
         throw missingExport(this.file, this.#requests[request]!, name);
     }
     if (this.#incomplete !== undefined) this.makeNamespace(this.#incomplete);
-    return this.#resume();
+    const body = this.#body!;
+    this.#body = undefined;
+    return this.#resume(body);
   }
 
   resolveExport(name: string, seen?: Seen): Read | typeof AMBIGUOUS | undefined {
@@ -166,8 +171,8 @@ export class PackedModule extends GraphModule {
     );
   }
 
-  #resume(): unknown {
-    return this.awaits ? this.#body.next() : GENERATOR.next.call(this.#body);
+  #resume(body: ReturnType<Body>): unknown {
+    return this.awaits ? body.next() : GENERATOR.next.call(body);
   }
 
   #take(index: number, name: string | null): Read {

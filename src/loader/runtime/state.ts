@@ -6,6 +6,9 @@ const RUNTIME_KEY = 'roastery.loader';
 /** How text that is compiled elsewhere reaches the state. */
 const RUNTIME = `globalThis[Symbol.for("${RUNTIME_KEY}")]`;
 
+/** Runs of two: a name, and its class. An object would cost V8 a new shape for each module. */
+export type NamedClasses = readonly unknown[];
+
 /** What this thread has loaded. It hangs on the global object, so all copies of roastery in a thread share it. */
 export interface Runtime {
   /** By the real path and any query, or by the URL of what is no file. */
@@ -17,10 +20,10 @@ export interface Runtime {
   /** The files that Node's own loader was seen to import. */
   readonly loadedByNode: Set<string>;
   /** Runs of two: a source, and its classes by name. They go into `classes` at the first look-up, which most starts lack. */
-  readonly announced: (string | Record<string, unknown>)[];
+  readonly announced: (string | NamedClasses)[];
   readonly classes: WeakMap<object, { file: string; name: string }>;
   /** The way back: by source, its classes by name. */
-  readonly classesByFile: Map<string, Record<string, unknown>>;
+  readonly classesByFile: Map<string, NamedClasses>;
   /** What code that is compiled elsewhere calls, by a number. */
   readonly callbacks: unknown[];
   /** Which of the loader's hooks are in place. */
@@ -61,16 +64,20 @@ export const runtime: Runtime = ((globalThis as { [key: symbol]: Runtime | undef
 export function originOfClass(type: object): { file: string; name: string } | undefined {
   const announced = runtime.announced.splice(0);
   for (let at = 0; at < announced.length; at += 2) {
-    const [file, classes] = [announced[at] as string, announced[at + 1] as Record<string, unknown>];
-    for (const [name, declared] of Object.entries(classes))
-      if (typeof declared === 'function') runtime.classes.set(declared, { file, name });
+    const [file, classes] = [announced[at] as string, announced[at + 1] as NamedClasses];
+    for (let place = 0; place < classes.length; place += 2) {
+      const declared = classes[place + 1];
+      if (typeof declared === 'function') runtime.classes.set(declared, { file, name: classes[place] as string });
+    }
   }
   return runtime.classes.get(type);
 }
 
 /** A top-level class of a source that the loader has compiled and run, exported or not. */
 export function announcedClass(file: string, name: string): unknown {
-  return runtime.classesByFile.get(file)?.[name];
+  const classes = runtime.classesByFile.get(file);
+  const at = classes?.indexOf(name) ?? -1;
+  return at === -1 ? undefined : classes![at + 1];
 }
 
 /** True only the first time in a thread. */

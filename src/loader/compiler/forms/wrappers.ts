@@ -37,5 +37,7 @@ export function topLevelClasses({ nodes }: Pick<Scope, 'nodes'>): string[] {
 /** Tells the loader which declaration each class belongs to, whatever a decorator has made of it. */
 export function announceClasses(scope: Scope, loader: string): string {
   const classes = topLevelClasses(scope);
-  return classes.length === 0 ? '' : `\n;${loader}.announce({ ${classes.join(', ')} });`;
+  return classes.length === 0
+    ? ''
+    : `\n;${loader}.announce([${classes.map((name) => `"${name}", ${name}`).join(', ')}]);`;
 }
