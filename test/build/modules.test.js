@@ -98,7 +98,7 @@ test('a package that reads its own files, or those of another, finds them', asyn
 test('a path that is completed at run time finds any module that it could name', async (t) => {
   const { run } = await buildAndMove(t, {
     ...installed('dates', {
-      'index.js': "exports.greet = (language) => require('./locales/' + language);",
+      'index.js': "const load = require; exports.greet = (language) => load('./locales/' + language);",
       'locales/de.js': "module.exports = 'Hallo';",
       'locales/broken.js': 'let = ;',
     }),
@@ -155,8 +155,12 @@ test("pino's transports work with nothing installed", async (t) => {
   const { run } = await buildAndMove(
     t,
     {
+      'package.json': { type: 'module', dependencies: { pino: '*', plain: '1' } },
+      ...installed('plain', {
+        'index.js': "module.exports = () => require('node:fs').createWriteStream('', { fd: 1, autoClose: false });",
+      }),
       'main.ts': `import { pino } from 'pino';
-        pino({ base: null, timestamp: false, transport: { target: 'pino/file', options: { destination: 1 } } }).info('brewed');`,
+        pino({ base: null, timestamp: false, transport: { target: 'plain' } }).info('brewed');`,
     },
     { packages: ['pino'] },
   );
@@ -197,4 +201,16 @@ test('a build holds no path of its machine, and no scanned file that is not need
   const everything = files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'latin1')).join();
   t.true(everything.includes('Till') && everything.includes('Shop'));
   for (const secret of [root, process.cwd(), 'hunter2', 'SeedPasswords']) t.false(everything.includes(secret), secret);
+});
+
+test('a type whose members branch without end does not keep a build from ending', async (t) => {
+  const members = Array.from({ length: 30 }, (_, n) => `where${n}(): Query<[T, ${n}]>;`).join(' ');
+  const { run } = await buildAndMove(t, {
+    'src/orders.ts': `import { Service } from 'roastery';
+      type Query<T> = { ${members} };
+      @Service() export class Orders { query?: Query<string>; }`,
+    'main.ts': `import { createContext } from 'roastery';
+      console.log((await createContext({ scan: ['src'] })).containsBean('orders'));`,
+  });
+  t.like(await run(), { stderr: '', stdout: 'true\n' });
 });

@@ -44,6 +44,8 @@ export class Inventory {
   readonly #takers = new Map<string, boolean>();
   readonly #scanMentions: Mention[] = [];
   #scansByItself = false;
+  /** Without one, nothing asks for a type. */
+  #hasContainer = false;
 
   constructor(
     private readonly workspace: Workspace,
@@ -65,13 +67,14 @@ export class Inventory {
   }
 
   async collect(entry: string | undefined, mentioned: readonly Mention[]): Promise<void> {
-    if (entry !== undefined) this.#addModule(entry);
+    if (entry === undefined) this.#hasContainer = true;
+    else this.#addModule(entry);
     this.#mention(mentioned);
     while (this.#pendingMentions.length + this.#pendingModules.length > 0) {
       for (const mention of this.#pendingMentions.splice(0)) await this.#follow(mention);
       for (let file = this.#pendingModules.pop(); file !== undefined; file = this.#pendingModules.pop())
         this.#readModule(file);
-      this.#readTypes();
+      if (this.#hasContainer) this.#readTypes();
       if (this.#scansByItself) this.#mention(this.#scanMentions.map((mention) => ({ ...mention, isFull: true })));
       for (const template of this.#templates) this.#expand(template);
       for (const file of this.#siblings.length > 0 ? this.resources.contents.keys() : [])
@@ -192,6 +195,7 @@ export class Inventory {
         this.#readPackage(file, specifier, target);
     }
     const text = readText(file) ?? '';
+    this.#hasContainer ||= /["']roastery["'/]/.test(text);
     this.#mention(mentionsInCode(text, file));
     if (!isApplicationFile(file)) return;
     this.#mention(mentionsInCalls(text, join(this.options.root, 'package.json')));

@@ -7,6 +7,8 @@ import { isApplicationFile } from './ownership.js';
 const STEPS_INTO_PACKAGES = 2;
 /** A generic object type can unfold without end. */
 const DEEPEST_OBJECT = 6;
+/** Each use of a generic type makes its members anew, and those of a query builder branch into millions. */
+const MOST_VISITS = 8;
 
 /** Reads all of a declaration that a container may read, so that the facts behind it are recorded. */
 export class ReachableTypes {
@@ -14,6 +16,8 @@ export class ReachableTypes {
   readonly reached = new Map<Declaration, number>();
   readonly #pending: Declaration[] = [];
   readonly #seen = new WeakSet<Member>();
+  /** By the place at which a member is written. */
+  readonly #visits = new Map<string, number>();
   #depth = 0;
 
   add(declaration: Declaration, steps = STEPS_INTO_PACKAGES): void {
@@ -59,6 +63,11 @@ export class ReachableTypes {
     for (const part of [...brands, ...(origin?.operands ?? [])]) this.#visit(part, steps);
     for (const member of [...(type.kind === 'object' ? type.members : []), ...unnamed]) {
       if (this.#seen.has(member) || this.#depth > DEEPEST_OBJECT) continue;
+      const { file, line, column } = member.location ?? {};
+      const place = `${file}:${line}:${column} ${member.name}`;
+      const visits = this.#visits.get(place) ?? 0;
+      if (visits === MOST_VISITS) continue;
+      this.#visits.set(place, visits + 1);
       this.#seen.add(member);
       this.#depth++;
       this.#visitPart(member, steps);

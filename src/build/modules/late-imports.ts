@@ -31,7 +31,7 @@ const IMPORTS = String.raw`(?:import|requireLater|requireNamespace) : ${NATIVE_I
 const LOADS = String.raw`\$roastery\.(?:${IMPORTS}|meta\.resolve)|module\.require`;
 const ARGUMENT = String.raw`\s*\(\s*(?:/\*.*?\*/\s*)?(?:(["'\x60])([^"'\x60\n$]*(?:\$(?!\{)[^"'\x60\n$]*)*)(\2\s*[,)])?|(?=[^\s)]))`;
 const CALL = callsOf([]);
-const OWN_REQUIRE = /([\w$]+)\s*=\s*[^=;\n]{0,40}\bcreateRequire\b/g;
+const OWN_REQUIRE = /([\w$]+)\s*=\s*(?:[^=;\n]{0,40}\bcreateRequire\b|require\s*[;,\n])/g;
 const PLACE = /\b__(?:dirname|filename)\b|\$roastery\.meta\b(?!\.(?:resolve|main|env))/g;
 /** These lead to modules, and not to files. */
 const HARMLESS_PLACE = /createRequire\)?(?:\(\))?\)?\(\s*$|\bexports, require, module, (?:__filename, )?$|typeof $/;
@@ -40,7 +40,9 @@ const LITERALS = /(["'`])[^"'`\n]{1,200}\1(?:\s*,\s*(["'`])[^"'`\n]{1,200}\2)*/g
 const PACKAGE_LIKE = /["'](@?[a-z\d][\w.-]*(?:\/[\w.-]+)*)["']/g;
 
 export function lateImportsIn(code: string): LateImports {
-  const aliases = code.includes('createRequire') ? Array.from(code.matchAll(OWN_REQUIRE), (match) => match[1]!) : [];
+  const aliases = /createRequire|=\s*require\s*[;,\n]/.test(code)
+    ? Array.from(code.matchAll(OWN_REQUIRE), (match) => match[1]!)
+    : [];
   const named: LateImport[] = [];
   const prefixes: string[] = [];
   const computed: number[] = [];

@@ -23,7 +23,10 @@ export function launch(id: string, file: string, module?: NodeJS.Module): MaybeA
   const launched = takeLaunch();
   const descriptors = launched?.descriptors ?? openFiles(file, launched?.id ?? id);
   const own = { id: launched?.id ?? id, descriptors };
-  const read = (name: string): string => textOf(readInto(undefined, descriptors[name]!));
+  const read = (name: string): string => {
+    if (descriptors[name] === undefined) throw new Error('It is not there.');
+    return textOf(readInto(undefined, descriptors[name]));
+  };
   const list = JSON.parse(read(FILES.modules)) as ModuleList;
   const parts = new ScriptParts(
     join(folder, FILES.script),
@@ -72,7 +75,7 @@ function openFiles(launcher: string, id: string): Descriptors {
     if (name === FILES.launcher || name === FILES.manifest || name === FILES.sourceMap) continue;
     const descriptor = openIfThere(join(folder, stagedName(id, name))) ?? openIfThere(join(folder, name));
     if (descriptor !== undefined) descriptors[name] = descriptor;
-    else if (name !== FILES.codeCache)
+    else if (name === FILES.script || name === FILES.modules)
       throw new Error(`This build cannot read its file '${name}'. Deploy its whole folder, or build again.`);
   }
   // A builder replaces main.js before any of those, so if it is still ours, they are too.

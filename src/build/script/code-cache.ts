@@ -4,8 +4,11 @@
 import type { Session } from 'node:inspector';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
-import { CACHE_HEADER_BYTES, FILES, type PartRow } from '../runtime/layout.js';
+import { CACHE_HEADER_BYTES, FILES, type PartRow, TOP_NAME } from '../runtime/layout.js';
 import type { ScriptPart } from './script.js';
+
+/** Some versions of V8 take a script's name from its cache, and packages call `createRequire` with the file of their caller. */
+const FILENAME = `${TOP_NAME}/${FILES.script}`;
 
 export interface CodeCache {
   /** For each part: two checksums, of its source and of the rest, and V8's data. */
@@ -16,7 +19,7 @@ export interface CodeCache {
 export function codeCacheOf(parts: readonly ScriptPart[]): CodeCache {
   const compiler = process.features.inspector ? new ConstructorCompiler() : undefined;
   const caches = parts.map((part) => {
-    const script = new Script(part.code, { filename: FILES.script, lineOffset: part.line });
+    const script = new Script(part.code, { filename: FILENAME, lineOffset: part.line });
     compiler?.compile(script, part);
     const data = script.createCachedData();
     const header = Buffer.alloc(CACHE_HEADER_BYTES);
