@@ -75,7 +75,7 @@ export function monorepo(count) {
     const app = application('roastery', `roastery-${count}-${isCold ? 'building-cold' : 'building'}`);
     const emptyCache = () => rmSync(join(app.cwd, 'node_modules/.cache'), { recursive: true, force: true });
     const args = [command, 'build', 'main.mjs', '--out', `${app.cwd}-built`, '--minify'];
-    const before = isCold ? emptyCache : () => editOneService(app.cwd);
+    const before = isCold ? emptyCache : () => editMethodBody(app.cwd);
     return { name, ...app, args, before, expect: new RegExp(`: ${count + 1} modules`), warmUp: true };
   }
 
@@ -83,7 +83,19 @@ export function monorepo(count) {
     return { ...warm(name), args: [command, 'check', '--json'], expect: /"ok":\s*true/ };
   }
 
-  return { application, expected, peer, warm, cold, edited, built, compiling, building, check, needed: expected.needed };
+  return {
+    application,
+    expected,
+    peer,
+    warm,
+    cold,
+    edited,
+    built,
+    compiling,
+    building,
+    check,
+    needed: expected.needed,
+  };
 }
 
 async function compileAhead(folder) {

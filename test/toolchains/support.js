@@ -7,7 +7,8 @@ export const tool = (path) => join(checkout, 'node_modules', path);
 /** Copies what is published into this folder. */
 export function copyPackage(folder) {
   const { files } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
-  for (const part of ['package.json', ...files.filter((name) => !name.startsWith('!'))]) cpSync(join(checkout, part), join(folder, part), { recursive: true });
+  for (const part of ['package.json', ...files.filter((name) => !name.startsWith('!'))])
+    cpSync(join(checkout, part), join(folder, part), { recursive: true });
 }
 
 /** Puts a copy in the place of the link, since tools and the scanner treat a linked package as source. */
