@@ -1,7 +1,6 @@
 import { readText } from '../../scan/disk.js';
 import { isScript } from '../../scan/file-kinds.js';
 import { ownEntryFile } from '../../scan/installation.js';
-import type { Way } from '../../scan/resolution/resolver.js';
 import { isRoastery, needsNoResolving } from '../../scan/resolution/specifiers.js';
 import type { SourceStore } from '../../scan/store.js';
 
@@ -9,12 +8,10 @@ import type { SourceStore } from '../../scan/store.js';
 const OTHER_IMPORTS = /\b(?:import|require)\s*\(\s*["']([^"'\n]+)["']|["'](roastery\/\w+)["']/g;
 
 /** The file that an import loads. Whichever copy of roastery a package has installed, it gets the one that builds. */
-export function fileOfImport(store: SourceStore, from: string, specifier: string, way?: Way): string | undefined {
+function fileOfImport(store: SourceStore, from: string, specifier: string): string | undefined {
   if (needsNoResolving(specifier)) return undefined;
   if (isRoastery(specifier)) return ownEntryFile(specifier);
-  return way === undefined
-    ? store.resolver.resolveStatic(from, specifier)
-    : store.resolver.resolve(way, from, specifier);
+  return store.resolver.resolveStatic(from, specifier);
 }
 
 /** The modules that `file` may load, by specifier. */

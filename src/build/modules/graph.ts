@@ -14,7 +14,7 @@ import { filesGuessedFor, packagesGuessedFor } from './guesses.js';
 import { type HeldModule, readModule, type Target } from './held-module.js';
 import { packageFolderOf } from './package-files.js';
 
-/** How likely a module is to run. Only a sure one is in the code cache, and a guessed one may be broken. */
+/** How likely a module is to run. The sure ones lie together in the script. A guessed one may be broken. */
 export const Need = { guessed: 1, possible: 2, sure: 3 } as const;
 export type Need = (typeof Need)[keyof typeof Need];
 

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import { crc32 } from 'node:zlib';
 import { CACHE_FILE_MODE, type CacheFolder } from '../../scan/cache/private-folder.js';
 import { statOf, writeAtomically } from '../../scan/disk.js';
 import { installationStamp } from '../../scan/installation.js';
-import { fs, hashOf } from '../../scan/node.js';
+import { checksumOf, fs, hashOf } from '../../scan/node.js';
 import type { HeldModule } from '../modules/held-module.js';
 import { print, type Printed, type PrintOptions } from './print.js';
 
@@ -37,7 +36,7 @@ export class PrintCache {
     if (isSame || !this.#folder?.make()) return;
     const content = serialize(this.#used);
     const checksum = Buffer.alloc(CHECKSUM_BYTES);
-    checksum.writeUInt32LE(crc32(content));
+    checksum.writeUInt32LE(checksumOf(content));
     try {
       writeAtomically(join(this.#folder.path, FILE_NAME), [checksum, content], CACHE_FILE_MODE);
     } catch {
@@ -54,7 +53,7 @@ function read(folder: CacheFolder): Map<string, Printed> | undefined {
   try {
     const bytes = fs.readFileSync(file);
     const content = bytes.subarray(CHECKSUM_BYTES);
-    return bytes.readUInt32LE() === crc32(content) ? (deserialize(content) as Map<string, Printed>) : undefined;
+    return bytes.readUInt32LE() === checksumOf(content) ? (deserialize(content) as Map<string, Printed>) : undefined;
   } catch {
     return undefined;
   }

@@ -6,6 +6,7 @@ import { readText } from '../../scan/disk.js';
 import { isInstalled, isScript } from '../../scan/file-kinds.js';
 import { isOwnFile } from '../../scan/installation.js';
 import { entryFile } from '../runtime/toolchain.js';
+import { peek } from '../runtime/graph-module.js';
 
 const CLASS_NAME = /\bclass\s+([\p{ID_Continue}$]+)/gu;
 
@@ -15,14 +16,15 @@ const indexed = new Set<string>();
 /** The module that exports the class or, failing that, the only one that may have kept it to itself. */
 export function fileUnderBun(type: Class): string | undefined {
   const { cache } = requireFrom(process.execPath);
-  const exportsOf = (file: string): Record<string, unknown> => Object(cache[file]?.exports);
+  // A module that is still running has not set all its exports.
+  const exportOf = (file: string, name: string): unknown => peek(() => Object(cache[file]?.exports)[name]);
   const exporter = (): string | undefined =>
-    filesDeclaring(type).find((file) => [type.name, 'default'].some((name) => peek(exportsOf(file), name) === type));
+    filesDeclaring(type).find((file) => [type.name, 'default'].some((name) => exportOf(file, name) === type));
   const known = exporter();
   if (known !== undefined) return known;
   // The entry is not listed while it runs.
   for (const file of [...Object.keys(cache), entryFile() ?? '']) index(file);
-  const others = filesDeclaring(type).filter((file) => peek(exportsOf(file), type.name) === undefined);
+  const others = filesDeclaring(type).filter((file) => exportOf(file, type.name) === undefined);
   return exporter() ?? (others.length === 1 ? others[0] : undefined);
 }
 
@@ -35,13 +37,4 @@ function index(file: string): void {
   indexed.add(file);
   for (const [, name] of readText(file)?.matchAll(CLASS_NAME) ?? [])
     filesByClassName.set(name!, (filesByClassName.get(name!) ?? new Set<string>()).add(file));
-}
-
-function peek(exports: Record<string, unknown>, name: string): unknown {
-  try {
-    return exports[name];
-  } catch {
-    // A module that is still running has not set all its exports.
-    return undefined;
-  }
 }

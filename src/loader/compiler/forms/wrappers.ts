@@ -27,7 +27,7 @@ export function takesLoader(code: string): boolean {
   return prologueLengthOf(code) > COMMONJS_START.length;
 }
 
-export function topLevelClasses({ nodes }: Pick<Scope, 'nodes'>): string[] {
+function topLevelClasses({ nodes }: Scope): string[] {
   return nodes.flatMap((statement) => {
     const node = declarationIn(statement!);
     return node.type === 'ClassDeclaration' && node.id !== null && !isOnlyType(node) ? node.id.name : [];
